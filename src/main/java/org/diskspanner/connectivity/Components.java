@@ -1,0 +1,19 @@
+package org.diskspanner.connectivity;
+
+/**
+ * The connected components of a set of slots. These calls change nothing, so any number of threads may make them
+ * between two updates.
+ */
+public interface Components {
+    /** A number of 0 or more that two slots share exactly if they are connected. It holds until the next update. */
+    int componentOf(int slot);
+
+    /** How many slots are connected to this one, itself included. */
+    int sizeOf(int slot);
+
+    /** How many components there are. Takes constant time. */
+    int count();
+
+    /** An estimate of the heap in use, without the disks themselves. Takes constant time. */
+    long heapBytes();
+}

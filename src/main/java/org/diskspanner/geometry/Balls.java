@@ -1,0 +1,39 @@
+package org.diskspanner.geometry;
+
+import org.diskspanner.work.BadInputException;
+
+/** Disks in the plane, or balls in three dimensions. */
+public record Balls(int dimensions) implements Space {
+    public Balls {
+        if (dimensions < 2 || dimensions > 3) {
+            throw new BadInputException("a disk's centre has 2 or 3 coordinates, not " + dimensions
+                    + " (shape: 'cube' takes 1 to " + Cubes.MAX_DIMENSIONS + ")");
+        }
+    }
+
+    @Override
+    public Disk disk(long id, int slot, double[] center, double radius) {
+        return Disk.flat(id, slot, center, dimensions, radius);
+    }
+
+    @Override
+    public double distance(Disk a, Disk b) {
+        return a.chord(b);
+    }
+
+    @Override
+    public boolean meets(Disk a, Disk b, double chord) {
+        return chord <= a.radius() + b.radius();
+    }
+
+    /** Needs no slack: the gap is computed as a chord is, and rounding keeps order. */
+    @Override
+    public boolean mayMeet(Disk disk, Box box) {
+        return box.gap(disk) <= disk.radius() + box.maxRadius();
+    }
+
+    @Override
+    public String toString() {
+        return "cartesian, " + dimensions + " dimensions";
+    }
+}

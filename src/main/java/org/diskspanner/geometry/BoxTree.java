@@ -1,0 +1,167 @@
+package org.diskspanner.geometry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A dynamic k-d tree over the positions of disks, whose nodes bound the positions, radii and ranks below them.
+ *
+ * <p>A subtree that gets lopsided is rebuilt, as in a scapegoat tree, so the depth is O(log n) and an update takes
+ * O(log² n) amortised time in any order. Searches have no worst-case bound: they are slow when many disks nearly meet
+ * the query but do not. Searches change nothing.
+ */
+public final class BoxTree {
+    /** Measured, for two or three dimensions. */
+    public static final int BYTES_PER_DISK = 36;
+
+    private final Space space;
+    private final List<ToDoubleFunction<Disk>> measures;
+    private @Nullable BoxNode root;
+
+    public BoxTree(Space space, List<Disk> disks) {
+        this(space, disks, List.of());
+    }
+
+    /** A tree whose nodes also know the maximum of each measure; see {@link BoxNode#max}. */
+    public BoxTree(Space space, List<Disk> disks, List<ToDoubleFunction<Disk>> measures) {
+        this.space = space;
+        this.measures = measures;
+        this.root = disks.isEmpty() ? null : MedianSplits.treeOf(disks, measures);
+    }
+
+    /** For searches of the caller's own. Null in an empty tree. */
+    public @Nullable BoxNode root() {
+        return root;
+    }
+
+    public int size() {
+        return root == null ? 0 : root.size();
+    }
+
+    /** All disks, in an order that keeps near ones together. */
+    public List<Disk> disks() {
+        return root == null ? new ArrayList<>() : disksOf(root);
+    }
+
+    public void insert(Disk disk) {
+        root = root == null ? MedianSplits.treeOf(List.of(disk), measures) : insert(root, disk);
+    }
+
+    public void remove(Disk disk) {
+        root = remove(Objects.requireNonNull(root), disk);
+    }
+
+    /** Tells the tree that a disk's measures have changed. */
+    public void remeasure(Disk disk) {
+        remeasure(Objects.requireNonNull(root), disk);
+    }
+
+    /** Tells the tree that any disk's measures may have changed. */
+    public void remeasureAll() {
+        if (root != null) {
+            remeasureAll(root);
+        }
+    }
+
+    /** Visits every disk that meets the query, which need not be in the tree, except those with the query's id. */
+    public void forEachMeeting(Disk query, Consumer<Disk> visitor) {
+        anyMeeting(query, disk -> {
+            visitor.accept(disk);
+            return false;
+        });
+    }
+
+    /** Like {@link #forEachMeeting}, but stops at the first disk that passes the test, and says if there was one. */
+    public boolean anyMeeting(Disk query, Predicate<Disk> test) {
+        return root != null && anyMeeting(root, query, test);
+    }
+
+    private boolean anyMeeting(BoxNode node, Disk query, Predicate<Disk> test) {
+        if (!space.mayMeet(query, node)) {
+            return false;
+        }
+        if (!node.isLeaf()) {
+            return anyMeeting(node.left(), query, test) || anyMeeting(node.right(), query, test);
+        }
+        for (int i = 0; i < node.size(); i++) {
+            Disk disk = node.disk(i);
+            if (disk.id() != query.id() && space.meets(query, disk) && test.test(disk)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private BoxNode insert(BoxNode node, Disk disk) {
+        if (!node.isLeaf()) {
+            BoxNode child = node.childFor(disk);
+            node.replaceChild(child, insert(child, disk));
+        } else if (node.size() < BoxNode.LEAF_CAPACITY) {
+            node.addToLeaf(disk);
+        } else {
+            List<Disk> disks = disksOf(node);
+            disks.add(disk);
+            return MedianSplits.treeOf(disks, measures);
+        }
+        return settled(node);
+    }
+
+    private @Nullable BoxNode remove(BoxNode node, Disk disk) {
+        if (node.isLeaf()) {
+            node.removeFromLeaf(disk);
+            return node.size() == 0 ? null : settled(node);
+        }
+        BoxNode child = node.childFor(disk);
+        BoxNode rest = remove(child, disk);
+        if (rest == null) {
+            return child == node.left() ? node.right() : node.left();
+        }
+        node.replaceChild(child, rest);
+        return settled(node);
+    }
+
+    /** The node with fresh bounds, or a rebuilt one if a child holds over three quarters or a leaf would do. */
+    private BoxNode settled(BoxNode node) {
+        node.refresh(measures);
+        if (node.isLeaf()) {
+            return node;
+        }
+        long larger = Math.max(node.left().size(), node.right().size());
+        boolean rebuild = 4 * larger > 3L * node.size() || node.size() <= BoxNode.LEAF_CAPACITY * 3 / 4;
+        return rebuild ? MedianSplits.treeOf(disksOf(node), measures) : node;
+    }
+
+    private boolean remeasure(BoxNode node, Disk disk) {
+        return (node.isLeaf() || remeasure(node.childFor(disk), disk)) && node.remeasure(measures);
+    }
+
+    private void remeasureAll(BoxNode node) {
+        if (!node.isLeaf()) {
+            remeasureAll(node.left());
+            remeasureAll(node.right());
+        }
+        node.remeasure(measures);
+    }
+
+    private static List<Disk> disksOf(BoxNode node) {
+        List<Disk> disks = new ArrayList<>(node.size() + 1);
+        collect(node, disks);
+        return disks;
+    }
+
+    private static void collect(BoxNode node, List<Disk> disks) {
+        if (node.isLeaf()) {
+            for (int i = 0; i < node.size(); i++) {
+                disks.add(node.disk(i));
+            }
+        } else {
+            collect(node.left(), disks);
+            collect(node.right(), disks);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package org.diskspanner.geometry;
+
+import org.diskspanner.work.BadInputException;
+
+/** WGS-84 centres (longitude, latitude) with radii in metres, on the sphere that Neo4j measures on. */
+public record Earth() implements Space {
+    /** Neo4j's radius of the Earth, in metres. */
+    public static final double RADIUS = 6_378_140.0;
+
+    /** Metres; hundreds of times what rounding can put between a chord and the haversine formula. */
+    public static final double SLACK = 1e-5;
+
+    @Override
+    public int dimensions() {
+        return 3;
+    }
+
+    @Override
+    public Disk disk(long id, int slot, double[] center, double radius) {
+        double[] degrees = Disk.checkedCenter(center, 2);
+        if (Math.abs(degrees[1]) > 90) {
+            throw new BadInputException("a latitude is from -90 to 90, not " + degrees[1]
+                    + (Math.abs(degrees[1]) <= 180 && Math.abs(degrees[0]) <= 90
+                            ? "; longitude and latitude may be swapped"
+                            : ""));
+        }
+        if (Math.abs(degrees[0]) > 180) {
+            throw new BadInputException("a longitude is from -180 to 180, not " + degrees[0]);
+        }
+        double longitude = Math.toRadians(degrees[0]);
+        double latitude = Math.toRadians(degrees[1]);
+        double ring = RADIUS * StrictMath.cos(latitude);
+        // StrictMath: every machine of a cluster must choose the same edges.
+        double[] position = {
+            ring * StrictMath.cos(longitude), ring * StrictMath.sin(longitude), RADIUS * StrictMath.sin(latitude)
+        };
+        return new Disk(id, slot, degrees, position, Disk.checkedRadius(radius));
+    }
+
+    /** The haversine formula, rounded step by step as Neo4j rounds it. NaN for a few antipodes, as there. */
+    @Override
+    public double distance(Disk a, Disk b) {
+        double latitudeA = Math.toRadians(a.center(1));
+        double latitudeB = Math.toRadians(b.center(1));
+        double north = Math.sin((latitudeB - latitudeA) / 2);
+        double east = Math.sin((Math.toRadians(b.center(0)) - Math.toRadians(a.center(0))) / 2);
+        double haversine = north * north + Math.cos(latitudeA) * Math.cos(latitudeB) * (east * east);
+        return RADIUS * (2.0 * Math.atan2(Math.sqrt(haversine), Math.sqrt(1 - haversine)));
+    }
+
+    /** The chord decides the clear cases: an arc is longer than its chord c, and below c(1 + c²/20R²) for c < R. */
+    @Override
+    public boolean meets(Disk a, Disk b, double chord) {
+        double range = a.radius() + b.radius();
+        if (chord > range + SLACK) {
+            return false;
+        }
+        if (chord < RADIUS && chord * (1 + chord * chord / (20 * RADIUS * RADIUS)) + SLACK < range) {
+            return true;
+        }
+        return distance(a, b) <= range;
+    }
+
+    @Override
+    public boolean mayMeet(Disk disk, Box box) {
+        return box.gap(disk) <= disk.radius() + box.maxRadius() + SLACK;
+    }
+
+    @Override
+    public String toString() {
+        return "wgs-84";
+    }
+}

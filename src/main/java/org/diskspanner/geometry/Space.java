@@ -1,0 +1,39 @@
+package org.diskspanner.geometry;
+
+import org.diskspanner.work.BadInputException;
+
+/**
+ * Where disks live, when two of them meet, and how far apart they are.
+ *
+ * <p>Every space places centres in Euclidean space, as <em>positions</em>. The straight line between two positions is
+ * their <em>chord</em>. In the flat spaces a position is the centre and the chord is the distance. On the Earth a
+ * position has three coordinates and the chord runs below the surface.
+ */
+public sealed interface Space permits Balls, Cubes, Earth {
+    /** The largest coordinate or radius. Squared distances stay finite below it. */
+    double LIMIT = 1e150;
+
+    /** How many coordinates a position has. */
+    int dimensions();
+
+    /**
+     * Makes a disk, with a copy of the centre.
+     *
+     * @throws BadInputException if the centre or the radius does not belong in this space
+     */
+    Disk disk(long id, int slot, double[] center, double radius);
+
+    /** The weight of an edge: the very result of Cypher's {@code point.distance}. */
+    double distance(Disk a, Disk b);
+
+    /** Whether two disks overlap or touch. Symmetric, and exactly what Cypher would say. */
+    default boolean meets(Disk a, Disk b) {
+        return meets(a, b, a.chord(b));
+    }
+
+    /** {@link #meets(Disk, Disk)} for a caller who already has {@code a.chord(b)}. */
+    boolean meets(Disk a, Disk b, double chord);
+
+    /** False only if {@code disk} meets no disk in the box. */
+    boolean mayMeet(Disk disk, Box box);
+}

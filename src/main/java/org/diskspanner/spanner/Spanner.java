@@ -1,0 +1,32 @@
+package org.diskspanner.spanner;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.Progress;
+
+/**
+ * A subgraph of the disk graph that joins every two disks that meet by a path at most 1+ε times their distance.
+ *
+ * <p>One thread at a time. After a call has thrown, as on cancellation, the spanner is of no further use.
+ */
+public interface Spanner {
+    /** Fills an empty spanner. The same disks in the same order give the same edges. */
+    void build(List<Disk> disks, Progress progress);
+
+    /**
+     * Takes disks out, then puts disks in. A moved disk is in both lists, with one slot.
+     *
+     * @param removed disks that are in the spanner
+     * @param added disks whose slots are free once {@code removed} are gone
+     */
+    void update(List<Disk> removed, List<Disk> added, EdgeSink sink);
+
+    /** Visits, once each, the disks of higher rank to which {@code owner} has an edge. */
+    void forEachTarget(Disk owner, Consumer<Disk> visitor);
+
+    long edgeCount();
+
+    /** An estimate of the heap in use, without the disks themselves. Takes constant time. */
+    long heapBytes();
+}

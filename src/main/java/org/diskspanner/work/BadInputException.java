@@ -1,0 +1,10 @@
+package org.diskspanner.work;
+
+/** The caller's mistake. The message is for the user: it names the cause and what is allowed. */
+public final class BadInputException extends IllegalArgumentException {
+    private static final long serialVersionUID = 1L;
+
+    public BadInputException(String message) {
+        super(message);
+    }
+}

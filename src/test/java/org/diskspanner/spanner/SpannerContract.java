@@ -1,0 +1,88 @@
+package org.diskspanner.spanner;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.testing.RandomDisks.Step;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.TestInstance;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/**
+ * What every construction must do under seeded random updates. A subgraph that keeps every meeting pair within 1+ε also
+ * has the components of the disk graph.
+ */
+@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+public abstract class SpannerContract {
+    /** One run of the contract. */
+    public record Case(Field field, double epsilon, int disks) {}
+
+    protected abstract Stream<Case> cases();
+
+    protected abstract Spanner spanner(Case run);
+
+    /** Further checks of one construction, made whenever the contract is checked. */
+    protected abstract void checkMore(Case run, Spanner spanner, List<Disk> disks);
+
+    @ParameterizedTest
+    @MethodSource("cases")
+    void staysASpannerUnderRandomUpdates(Case run) {
+        RandomDisks random = new RandomDisks(run.field(), run.toString().hashCode(), run.disks());
+        Spanner spanner = spanner(run);
+        spanner.build(random.disks(), Progress.NONE);
+        Set<Edge> reported = edgesOf(spanner, random.disks());
+        EdgeSink sink = mirror(reported);
+        for (int round = 0; round <= 120; round++) {
+            if (round % 40 == 0) {
+                assertThat(edgesOf(spanner, random.disks()).equals(reported))
+                        .as("the sink heard every change")
+                        .isTrue();
+                assertThat(spanner.edgeCount()).isEqualTo(reported.size());
+                new BruteForce(run.field().space(), random.disks()).assertSpanner(reported, run.epsilon());
+                checkMore(run, spanner, random.disks());
+            }
+            Step step = random.step(round % 10 == 0 ? 20 : 1);
+            spanner.update(step.removed(), step.added(), sink);
+        }
+        spanner.update(random.disks(), List.of(), sink);
+        assertThat(reported).isEmpty();
+        assertThat(spanner.edgeCount()).isZero();
+    }
+
+    public static Set<Edge> edgesOf(Spanner spanner, List<Disk> disks) {
+        Set<Edge> edges = new HashSet<>();
+        EdgeSink sink = mirror(edges);
+        for (Disk owner : disks) {
+            spanner.forEachTarget(owner, target -> sink.added(owner, target));
+        }
+        return edges;
+    }
+
+    /** Keeps a set up to date, and fails on a report that does not fit it. */
+    public static EdgeSink mirror(Set<Edge> edges) {
+        return new EdgeSink() {
+            @Override
+            public void added(Disk owner, Disk target) {
+                if (!target.outranks(owner) || !edges.add(new Edge(owner, target))) {
+                    throw new AssertionError("cannot add " + new Edge(owner, target));
+                }
+            }
+
+            @Override
+            public void removed(Disk owner, Disk target) {
+                if (!edges.remove(new Edge(owner, target))) {
+                    throw new AssertionError("cannot remove " + new Edge(owner, target));
+                }
+            }
+        };
+    }
+}

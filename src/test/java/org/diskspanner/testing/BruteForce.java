@@ -1,0 +1,101 @@
+package org.diskspanner.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.fail;
+
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.jgrapht.Graph;
+import org.jgrapht.alg.connectivity.ConnectivityInspector;
+import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
+import org.jgrapht.graph.DefaultWeightedEdge;
+import org.jgrapht.graph.SimpleWeightedGraph;
+
+/** The truth about a set of disks, from all pairs and JGraphT. */
+public final class BruteForce {
+    /** An edge of a spanner. */
+    public record Edge(Disk owner, Disk target) {}
+
+    private final Space space;
+    private final List<Disk> disks;
+    private final Graph<Disk, DefaultWeightedEdge> diskGraph;
+
+    public BruteForce(Space space, List<Disk> disks) {
+        this.space = space;
+        this.disks = disks;
+        this.diskGraph = emptyGraph();
+        for (int i = 0; i < disks.size(); i++) {
+            for (int j = 0; j < i; j++) {
+                if (space.meets(disks.get(i), disks.get(j))) {
+                    diskGraph.addEdge(disks.get(i), disks.get(j));
+                }
+            }
+        }
+    }
+
+    public int meetingPairs() {
+        return diskGraph.edgeSet().size();
+    }
+
+    public List<Set<Disk>> components() {
+        return new ConnectivityInspector<>(diskGraph).connectedSets();
+    }
+
+    /** The edges are a subgraph with no pair twice, and every meeting pair is within 1+ε. */
+    public void assertSpanner(Collection<Edge> edges, double epsilon) {
+        Graph<Disk, DefaultWeightedEdge> spanner = emptyGraph();
+        for (Edge edge : edges) {
+            if (!diskGraph.containsEdge(edge.owner(), edge.target())) {
+                fail("%s joins disks that do not meet", edge);
+            }
+            DefaultWeightedEdge added = spanner.addEdge(edge.owner(), edge.target());
+            if (added == null) {
+                fail("%s is there twice", edge);
+            }
+            spanner.setEdgeWeight(added, space.distance(edge.owner(), edge.target()));
+        }
+        // The haversine formula itself is only good to a few nanometres.
+        double rounding = space instanceof Earth ? 1e-7 : 0;
+        for (Disk from : disks) {
+            var paths = new DijkstraShortestPath<>(spanner).getPaths(from);
+            for (Disk to : disks) {
+                if (to.outranks(from) && diskGraph.containsEdge(from, to)) {
+                    double allowed = (1 + epsilon) * space.distance(from, to) * (1 + 1e-12) + rounding;
+                    if (!(paths.getWeight(to) <= allowed)) {
+                        fail("from %s to %s takes %s, more than %s", from, to, paths.getWeight(to), allowed);
+                    }
+                }
+            }
+        }
+    }
+
+    /** Ids and sizes are those of the disk graph's components. */
+    public void assertComponents(ToLongFunction<Disk> idOf, ToIntFunction<Disk> sizeOf, int count) {
+        Set<Long> ids = new HashSet<>();
+        for (Set<Disk> component : components()) {
+            long id = idOf.applyAsLong(component.iterator().next());
+            assertThat(ids.add(id)).as("id %d names one component", id).isTrue();
+            for (Disk disk : component) {
+                if (idOf.applyAsLong(disk) != id || sizeOf.applyAsInt(disk) != component.size()) {
+                    fail(
+                            "%s is in component %d of size %d, but should be in %d of size %d",
+                            disk, idOf.applyAsLong(disk), sizeOf.applyAsInt(disk), id, component.size());
+                }
+            }
+        }
+        assertThat(count).as("components").isEqualTo(ids.size());
+    }
+
+    private Graph<Disk, DefaultWeightedEdge> emptyGraph() {
+        Graph<Disk, DefaultWeightedEdge> graph = new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
+        disks.forEach(graph::addVertex);
+        return graph;
+    }
+}
