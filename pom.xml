@@ -177,7 +177,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g ${neo4j.opens}</argLine>
+          <argLine>-Xmx2g -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true ${neo4j.opens}</argLine>
         </configuration>
       </plugin>
       <plugin>

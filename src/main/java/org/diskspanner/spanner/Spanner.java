@@ -17,8 +17,8 @@ public interface Spanner {
     /**
      * Takes disks out, then puts disks in. A moved disk is in both lists, with one slot.
      *
-     * @param removed disks that are in the spanner
-     * @param added disks whose slots are free once {@code removed} are gone
+     * @param removed disks that are in the spanner: the very objects that went in
+     * @param added disks whose slots are free once {@code removed} are gone, none of them in {@code removed}
      */
     void update(List<Disk> removed, List<Disk> added, EdgeSink sink);
 

@@ -17,10 +17,9 @@ public final class Chunks {
      * returns or throws, no step is running any more.
      */
     public static void inParallel(int count, Progress progress, Supplier<IntConsumer> workers) {
-        int threads = Math.min(Runtime.getRuntime().availableProcessors(), 1 + count / CHUNK);
         AtomicInteger next = new AtomicInteger();
         AtomicReference<Throwable> failure = new AtomicReference<>();
-        IntStream.range(0, threads).parallel().forEach(thread -> {
+        Runnable work = () -> {
             try {
                 IntConsumer worker = workers.get();
                 for (int from = next.getAndAdd(CHUNK); from < count; from = next.getAndAdd(CHUNK)) {
@@ -34,7 +33,13 @@ public final class Chunks {
                 failure.compareAndSet(null, e);
                 next.set(count);
             }
-        });
+        };
+        if (count <= CHUNK) {
+            work.run();
+        } else {
+            int threads = Math.min(Runtime.getRuntime().availableProcessors(), 1 + count / CHUNK);
+            IntStream.range(0, threads).parallel().forEach(thread -> work.run());
+        }
         if (failure.get() instanceof RuntimeException e) {
             throw e;
         } else if (failure.get() instanceof Error e) {
