@@ -1,0 +1,89 @@
+package org.diskspanner.cells;
+
+import java.util.function.BiConsumer;
+import org.diskspanner.geometry.Disk;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A subset of an {@link IntersectionIndex} that stores only its difference from the root: the paper's difference tree.
+ * Each hidden disk carries the partner that it is matched to.
+ *
+ * <p>A branch-update takes O(log n) time in the worst case. The difference is kept in the root's own order, so a query
+ * counts the hidden disks of a subtree in O(log n) time and skips a subtree that is all hidden. Nothing stale is left
+ * behind, so no rebuild is ever due.
+ */
+public final class Branch {
+    static final int BYTES = 24;
+    static final int BYTES_PER_HIDDEN_DISK = 32;
+
+    private final IntersectionIndex root;
+    private @Nullable Hidden difference;
+
+    Branch(IntersectionIndex root) {
+        this.root = root;
+    }
+
+    /** A disk of this branch that meets the query, or null. */
+    public @Nullable Disk meeting(Disk query) {
+        return root.meeting(query, this);
+    }
+
+    /** Takes a disk of the root out of this branch alone. */
+    public void hide(Disk disk, Disk partner) {
+        difference = OrderedNode.insert(difference, new Hidden(disk, partner));
+    }
+
+    /** Stops hiding a disk, and returns its partner. Returns null, and does nothing, if it was not hidden. */
+    public @Nullable Disk restore(Disk disk) {
+        Hidden hidden = OrderedNode.find(difference, disk);
+        if (hidden == null) {
+            return null;
+        }
+        difference = OrderedNode.remove(difference, disk);
+        return hidden.partner;
+    }
+
+    public int hiddenCount() {
+        return OrderedNode.size(difference);
+    }
+
+    /** Visits each hidden disk with its partner. */
+    public void forEachHidden(BiConsumer<Disk, Disk> visitor) {
+        OrderedNode.forEach(difference, hidden -> visitor.accept(hidden.disk, hidden.partner));
+    }
+
+    /** Visits the hidden disk that is first in Z-order, if there is one, with its partner. */
+    void forFirstHidden(BiConsumer<Disk, Disk> visitor) {
+        for (Hidden node = difference; node != null; node = node.left) {
+            if (node.left == null) {
+                visitor.accept(node.disk, node.partner);
+            }
+        }
+    }
+
+    /** How many hidden disks come before this one; the complement of that if it is not hidden itself. */
+    int rankOf(Disk disk) {
+        int before = 0;
+        Hidden node = difference;
+        while (node != null) {
+            if (node.disk.id() == disk.id()) {
+                return before + OrderedNode.size(node.left);
+            } else if (Dyadic.compare(disk, node.disk) < 0) {
+                node = node.left;
+            } else {
+                before += OrderedNode.size(node.left) + 1;
+                node = node.right;
+            }
+        }
+        return ~before;
+    }
+
+    private static final class Hidden extends OrderedNode<Hidden> {
+        final Disk partner;
+
+        Hidden(Disk disk, Disk partner) {
+            super(disk);
+            this.partner = partner;
+        }
+    }
+}
