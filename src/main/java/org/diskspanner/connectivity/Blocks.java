@@ -1,0 +1,241 @@
+package org.diskspanner.connectivity;
+
+import static org.diskspanner.connectivity.Records.NONE;
+
+import java.util.Arrays;
+
+/**
+ * The nodes of B-trees over {@link Elements}. A leaf lists elements, each with a mark, and any other block lists blocks.
+ * Each block has sums over the elements below it. Balance is the business of {@link Sequences}.
+ */
+final class Blocks {
+    static final int CAPACITY = 32;
+
+    /** The sums of a block. */
+    static final int LENGTH = 0;
+
+    static final int WEIGHT = 1;
+    static final int MARKED_VERTICES = 2;
+    static final int MARKED_ARCS = 3;
+
+    private static final int SUMS = 4;
+    private static final int PARENT = 4;
+    private static final int COUNT = 5;
+    private static final int HEIGHT = 6;
+
+    private final Elements elements;
+    /** Apart from the entries, so that a walk to the root touches little memory. */
+    private final Records headers = new Records(7);
+    /** A child block, or in a leaf twice the element plus its mark. */
+    private final Records entries = new Records(CAPACITY);
+
+    Blocks(Elements elements) {
+        this.elements = elements;
+    }
+
+    /** A new, empty root. Leaves have height 0. */
+    int allocate(int height) {
+        int block = headers.allocate();
+        entries.reserve(block);
+        int offset = headers.offset(block);
+        Arrays.fill(headers.page(block), offset, offset + HEIGHT, 0);
+        headers.set(block, PARENT, NONE);
+        headers.set(block, HEIGHT, height);
+        return block;
+    }
+
+    void free(int block) {
+        headers.free(block);
+    }
+
+    int parent(int block) {
+        return headers.get(block, PARENT);
+    }
+
+    int root(int block) {
+        int root = block;
+        for (int above = parent(root); above != NONE; above = parent(root)) {
+            root = above;
+        }
+        return root;
+    }
+
+    int count(int block) {
+        return headers.get(block, COUNT);
+    }
+
+    int height(int block) {
+        return headers.get(block, HEIGHT);
+    }
+
+    int sum(int block, int which) {
+        return headers.get(block, which);
+    }
+
+    int child(int block, int index) {
+        return entries.get(block, index);
+    }
+
+    int element(int leaf, int index) {
+        return entries.get(leaf, index) >>> 1;
+    }
+
+    /** Whether an entry is, or has below it, a marked element of the kind that the sum counts. */
+    boolean leadsToMark(int block, int index, int which) {
+        int entry = entries.get(block, index);
+        return height(block) > 0 ? sum(entry, which) > 0 : (entry & 1) != 0 && marksOf(entry >>> 1) == which;
+    }
+
+    /** Where a block lists a child, or a leaf an element. */
+    int indexOf(int block, int member) {
+        int[] page = entries.page(block);
+        int offset = entries.offset(block);
+        int shift = height(block) == 0 ? 1 : 0;
+        int index = 0;
+        while (page[offset + index] >>> shift != member) {
+            index++;
+        }
+        return index;
+    }
+
+    /** Sets or clears a mark, and corrects the sums up to the root. */
+    void mark(int element, boolean marked) {
+        int leaf = elements.leaf(element);
+        int index = indexOf(leaf, element);
+        int change = (marked ? 1 : 0) - (entries.get(leaf, index) & 1);
+        if (change != 0) {
+            entries.add(leaf, index, change);
+            addUpwards(leaf, marksOf(element), change);
+        }
+    }
+
+    /** Adds to one sum of a block and of its ancestors. */
+    void addUpwards(int block, int which, int amount) {
+        for (int at = block; at != NONE; at = parent(at)) {
+            headers.add(at, which, amount);
+        }
+    }
+
+    /** Adds {@code sign} times the sums of {@code source} to a block and its ancestors. */
+    void addSumsUpwards(int block, int source, int sign) {
+        for (int at = block; at != NONE; at = parent(at)) {
+            addSums(at, source, sign);
+        }
+    }
+
+    /** Adds {@code sign} times the sums of {@code source} to one block. */
+    void addSums(int block, int source, int sign) {
+        int[] to = headers.page(block);
+        int[] from = headers.page(source);
+        int toOffset = headers.offset(block);
+        int fromOffset = headers.offset(source);
+        for (int which = 0; which < SUMS; which++) {
+            to[toOffset + which] += sign * from[fromOffset + which];
+        }
+    }
+
+    /** Puts an element in a leaf that has room, and corrects the sums up to the root. */
+    void insertElement(int leaf, int index, int element, boolean marked) {
+        open(leaf, index, 1);
+        entries.set(leaf, index, element << 1 | (marked ? 1 : 0));
+        elements.setLeaf(element, leaf);
+        account(leaf, entries.get(leaf, index), 1);
+    }
+
+    /** Takes an element out of a leaf, and corrects the sums up to the root. */
+    void removeElement(int leaf, int index) {
+        account(leaf, entries.get(leaf, index), -1);
+        elements.setLeaf(element(leaf, index), NONE);
+        close(leaf, index, 1);
+    }
+
+    /** Puts a child in a block that has room. Changes no sums. */
+    void insertChild(int block, int index, int child) {
+        open(block, index, 1);
+        entries.set(block, index, child);
+        headers.set(child, PARENT, block);
+    }
+
+    /** Makes a child a root. Changes no sums. */
+    void removeChild(int block, int index) {
+        headers.set(child(block, index), PARENT, NONE);
+        close(block, index, 1);
+    }
+
+    /** Moves entries between two blocks of one height. Corrects the sums of those two, but not of their ancestors. */
+    void move(int from, int fromIndex, int amount, int to, int toIndex) {
+        open(to, toIndex, amount);
+        int[] page = entries.page(to);
+        int start = entries.offset(to) + toIndex;
+        System.arraycopy(entries.page(from), entries.offset(from) + fromIndex, page, start, amount);
+        close(from, fromIndex, amount);
+        int weight = 0;
+        int markedVertices = 0;
+        int markedArcs = 0;
+        int length = 0;
+        if (height(to) == 0) {
+            length = amount;
+            for (int i = start; i < start + amount; i++) {
+                int element = page[i] >>> 1;
+                int arc = Elements.isArc(element) ? 1 : 0;
+                elements.setLeaf(element, to);
+                weight += elements.weight(element);
+                markedVertices += page[i] & (arc ^ 1);
+                markedArcs += page[i] & arc;
+            }
+        } else {
+            for (int i = start; i < start + amount; i++) {
+                int[] header = headers.page(page[i]);
+                int offset = headers.offset(page[i]);
+                header[offset + PARENT] = to;
+                length += header[offset + LENGTH];
+                weight += header[offset + WEIGHT];
+                markedVertices += header[offset + MARKED_VERTICES];
+                markedArcs += header[offset + MARKED_ARCS];
+            }
+        }
+        add(to, length, weight, markedVertices, markedArcs);
+        add(from, -length, -weight, -markedVertices, -markedArcs);
+    }
+
+    long heapBytes() {
+        return headers.heapBytes() + entries.heapBytes();
+    }
+
+    private void account(int leaf, int entry, int sign) {
+        int weight = sign * elements.weight(entry >>> 1);
+        int marks = sign * (entry & 1);
+        boolean arc = Elements.isArc(entry >>> 1);
+        for (int at = leaf; at != NONE; at = parent(at)) {
+            add(at, sign, weight, arc ? 0 : marks, arc ? marks : 0);
+        }
+    }
+
+    private void add(int block, int length, int weight, int markedVertices, int markedArcs) {
+        int[] header = headers.page(block);
+        int offset = headers.offset(block);
+        header[offset + LENGTH] += length;
+        header[offset + WEIGHT] += weight;
+        header[offset + MARKED_VERTICES] += markedVertices;
+        header[offset + MARKED_ARCS] += markedArcs;
+    }
+
+    private void open(int block, int index, int amount) {
+        shift(block, index, amount);
+    }
+
+    private void close(int block, int index, int amount) {
+        shift(block, index + amount, -amount);
+    }
+
+    private void shift(int block, int index, int by) {
+        int[] page = entries.page(block);
+        int start = entries.offset(block) + index;
+        System.arraycopy(page, start, page, start + by, count(block) - index);
+        headers.add(block, COUNT, by);
+    }
+
+    private static int marksOf(int element) {
+        return Elements.isArc(element) ? MARKED_ARCS : MARKED_VERTICES;
+    }
+}

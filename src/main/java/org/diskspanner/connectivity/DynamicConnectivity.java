@@ -1,0 +1,171 @@
+package org.diskspanner.connectivity;
+
+import static org.diskspanner.connectivity.Records.NONE;
+
+import java.util.function.IntConsumer;
+import org.diskspanner.connectivity.ReplacementSearch.Allowance;
+
+/**
+ * The components of a simple graph under insertions and deletions, after Holm, de Lichtenberg and Thorup,
+ * "Poly-logarithmic deterministic fully-dynamic algorithms for connectivity, minimum spanning tree, 2-edge, and
+ * biconnectivity" (J. ACM, 2001).
+ *
+ * <p>An update takes O(log² n) amortised time; a single one can take near-linear time. A query walks up one B-tree and
+ * changes nothing. One thread may update, or any number may query. A refused call changes nothing.
+ */
+public final class DynamicConnectivity implements Components {
+    private final Adjacency adjacency = new Adjacency();
+    private final Forests forests = new Forests(adjacency);
+    private final ReplacementSearch search;
+    private int components;
+    private long edges;
+
+    public DynamicConnectivity() {
+        this(Allowance.DEFAULT);
+    }
+
+    DynamicConnectivity(Allowance allowance) {
+        this.search = new ReplacementSearch(adjacency, forests, allowance);
+    }
+
+    /**
+     * Builds a graph on the slots {@code 0..vertices-1} in linear time.
+     *
+     * @param edges each as {@code (long) a << 32 | b}, and no pair twice
+     */
+    public static DynamicConnectivity of(int vertices, long[] edges) {
+        return of(vertices, edges, Allowance.DEFAULT);
+    }
+
+    static DynamicConnectivity of(int vertices, long[] edges, Allowance allowance) {
+        DynamicConnectivity graph = new DynamicConnectivity(allowance);
+        graph.components = BulkLoad.load(graph.adjacency, graph.forests, vertices, edges);
+        graph.edges = edges.length;
+        graph.search.earn(edges.length, edges.length);
+        return graph;
+    }
+
+    /** About what {@link #heapBytes} comes to for a graph of this size, with room for the slack that updates leave. */
+    public static long heapBytesFor(long vertices, long edges) {
+        return 2048 + 20 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
+    }
+
+    /** Adds a vertex without edges, of weight 1. Memory grows with the highest slot. */
+    public void addVertex(int slot) {
+        if (slot < 0 || adjacency.hasVertex(slot)) {
+            throw new IllegalArgumentException("slot " + slot + " is not free");
+        }
+        forests.addVertex(slot);
+        adjacency.addVertex(slot, 0);
+        components++;
+    }
+
+    /** Removes a vertex that has no edges left. */
+    public void removeVertex(int slot) {
+        requireVertex(slot);
+        if (adjacency.degree(slot) > 0) {
+            throw new IllegalArgumentException("slot " + slot + " still has edges");
+        }
+        adjacency.removeVertex(slot);
+        components--;
+    }
+
+    /** Sets how much a vertex adds to {@link #sizeOf}, for a vertex that stands for several things or for none. */
+    public void setWeight(int slot, int weight) {
+        requireVertex(slot);
+        forests.setWeight(slot, weight);
+    }
+
+    public void addEdge(int a, int b) {
+        requireVertex(a);
+        requireVertex(b);
+        if (a == b) {
+            throw new IllegalArgumentException("slot " + a + " cannot have an edge to itself");
+        }
+        adjacency.requireNoEdge(a, b);
+        search.earn(1, ++edges);
+        if (componentOf(a) == componentOf(b)) {
+            addNonTreeEnd(a, b);
+            addNonTreeEnd(b, a);
+        } else {
+            int arc = forests.newArc(a, b);
+            adjacency.add(a, b, ~arc);
+            adjacency.add(b, a, ~arc);
+            forests.link(arc, 0);
+            components--;
+        }
+    }
+
+    /** Removes an edge, whose ends may come in either order. */
+    public void removeEdge(int a, int b) {
+        requireVertex(a);
+        int index = adjacency.indexOf(a, b);
+        if (index == NONE) {
+            throw new IllegalArgumentException("slots " + a + " and " + b + " have no edge");
+        }
+        search.earn(1, --edges);
+        int tag = adjacency.tag(a, index);
+        adjacency.remove(a, index);
+        adjacency.remove(b, adjacency.indexOf(b, a));
+        if (tag >= 0) {
+            unmarkIfLast(a, tag);
+            unmarkIfLast(b, tag);
+            return;
+        }
+        if (!search.reconnect(a, b, forests.cut(~tag))) {
+            components++;
+        }
+        forests.tidy(a);
+        forests.tidy(b);
+    }
+
+    /** Visits the other end of each edge at a vertex. The visitor must not update the graph. */
+    public void forEachNeighbor(int slot, IntConsumer visitor) {
+        adjacency.forEachNeighbor(slot, visitor);
+    }
+
+    @Override
+    public int componentOf(int slot) {
+        int tree = forests.tree(slot, 0);
+        return tree == NONE ? 2 * slot + 1 : 2 * tree;
+    }
+
+    @Override
+    public int sizeOf(int slot) {
+        return forests.weightOfComponent(slot);
+    }
+
+    @Override
+    public int count() {
+        return components;
+    }
+
+    @Override
+    public long heapBytes() {
+        return 1024 + adjacency.heapBytes() + forests.heapBytes();
+    }
+
+    /** How many edges have been tried as replacements so far: the part of the work that is only bounded on average. */
+    public long edgesTried() {
+        return search.edgesTried();
+    }
+
+    private void addNonTreeEnd(int slot, int neighbor) {
+        if (!adjacency.hasLevel(slot, 0)) {
+            forests.mark(slot, 0, true);
+        }
+        adjacency.add(slot, neighbor, 0);
+    }
+
+    private void unmarkIfLast(int slot, int level) {
+        if (!adjacency.hasLevel(slot, level)) {
+            forests.mark(slot, level, false);
+        }
+    }
+
+    private void requireVertex(int slot) {
+        if (!adjacency.hasVertex(slot)) {
+            throw new IllegalArgumentException("slot " + slot + " holds no vertex");
+        }
+    }
+}

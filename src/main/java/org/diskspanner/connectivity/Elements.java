@@ -1,0 +1,144 @@
+package org.diskspanner.connectivity;
+
+import static org.diskspanner.connectivity.Records.NONE;
+
+/**
+ * What Euler tours are made of. On each level, a tour has one element for each vertex and two, its <em>arcs</em>, for
+ * each edge. An element is an int whose two low bits give its kind. It knows its leaf, and its copy on the next level.
+ *
+ * <p>The element of a vertex on level 0 follows from its slot. All others exist only while a tour holds them.
+ */
+final class Elements {
+    private static final int BASE = 0;
+    private static final int UPPER = 1;
+    private static final int ARC = 2;
+
+    private static final int ABOVE = 0;
+    /** The second arc of an edge has its leaf in the next field. */
+    private static final int LEAF = 1;
+
+    private static final int WEIGHT = 2;
+    private static final int SLOT = 2;
+    private static final int ENDS = 3;
+
+    private final Records baseVertices = new Records(3);
+    private final Records upperVertices = new Records(3);
+    private final Records edges = new Records(5);
+
+    static int base(int slot) {
+        return slot << 2;
+    }
+
+    static boolean isArc(int element) {
+        return (element & ARC) != 0;
+    }
+
+    /** The other arc of the same edge. */
+    static int twin(int arc) {
+        return arc ^ 1;
+    }
+
+    void addBase(int slot) {
+        baseVertices.reserve(slot);
+        baseVertices.set(slot, ABOVE, NONE);
+        baseVertices.set(slot, LEAF, NONE);
+        baseVertices.set(slot, WEIGHT, 1);
+    }
+
+    /** Makes the two arcs of an edge, and returns the first. */
+    int newArc(int a, int b) {
+        int record = edges.allocate();
+        edges.set(record, ABOVE, NONE);
+        edges.set(record, ENDS, a);
+        edges.set(record, ENDS + 1, b);
+        return record << 2 | ARC;
+    }
+
+    /** The copy of an element on the next level, or {@code NONE}. */
+    int above(int element) {
+        int above = recordsOf(element).get(element >>> 2, ABOVE);
+        return isArc(element) ? above | (element & 1) : above;
+    }
+
+    /** The copy of an element on the next level, which is made if need be. */
+    int raise(int element) {
+        if (above(element) == NONE) {
+            int copy = isArc(element) ? newArc(end(element, 0), end(element, 1)) : newUpper(slot(element));
+            recordsOf(element).set(element >>> 2, ABOVE, copy);
+        }
+        return above(element);
+    }
+
+    /** Frees the copies of an element on all higher levels. */
+    void freeAbove(int element) {
+        int copy = above(element);
+        recordsOf(element).set(element >>> 2, ABOVE, NONE);
+        while (copy != NONE) {
+            int next = above(copy);
+            recordsOf(copy).free(copy >>> 2);
+            copy = next;
+        }
+    }
+
+    /** Frees both arcs of an edge, on all levels. */
+    void freeEdge(int arc) {
+        freeAbove(arc);
+        edges.free(arc >>> 2);
+    }
+
+    /** The element of a vertex on a level, or {@code NONE}. */
+    int vertex(int slot, int level) {
+        int element = base(slot);
+        for (int i = 0; i < level && element != NONE; i++) {
+            element = above(element);
+        }
+        return element;
+    }
+
+    int slot(int vertex) {
+        return (vertex & 3) == BASE ? vertex >>> 2 : upperVertices.get(vertex >>> 2, SLOT);
+    }
+
+    /** The slot at end 0 or 1 of an arc's edge. */
+    int end(int arc, int which) {
+        return edges.get(arc >>> 2, ENDS + which);
+    }
+
+    /** The leaf that holds an element, or {@code NONE} for a vertex that is a tree by itself. */
+    int leaf(int element) {
+        return recordsOf(element).get(element >>> 2, leafField(element));
+    }
+
+    void setLeaf(int element, int leaf) {
+        recordsOf(element).set(element >>> 2, leafField(element), leaf);
+    }
+
+    /** Only vertices on level 0 weigh anything. */
+    int weight(int element) {
+        return (element & 3) == BASE ? baseVertices.get(element >>> 2, WEIGHT) : 0;
+    }
+
+    void setWeight(int slot, int weight) {
+        baseVertices.set(slot, WEIGHT, weight);
+    }
+
+    long heapBytes() {
+        return baseVertices.heapBytes() + upperVertices.heapBytes() + edges.heapBytes();
+    }
+
+    private int newUpper(int slot) {
+        int record = upperVertices.allocate();
+        upperVertices.set(record, ABOVE, NONE);
+        upperVertices.set(record, LEAF, NONE);
+        upperVertices.set(record, SLOT, slot);
+        return record << 2 | UPPER;
+    }
+
+    private Records recordsOf(int element) {
+        return isArc(element) ? edges : (element & 3) == BASE ? baseVertices : upperVertices;
+    }
+
+    private static int leafField(int element) {
+        return LEAF + (element & (element >>> 1) & 1);
+    }
+}

@@ -1,0 +1,87 @@
+package org.diskspanner.connectivity;
+
+import java.util.Arrays;
+
+/** Numbered records of a few ints each, in pages, so that growth copies little and wastes at most a page. */
+final class Records {
+    /** Stands for no record, element or block. */
+    static final int NONE = -1;
+
+    /** Leaves three bits of a non-negative int for the kind and the mark of an element. */
+    static final int LIMIT = 1 << 28;
+
+    private static final int SHIFT = 11;
+    private static final int PAGE = 1 << SHIFT;
+
+    private final int width;
+    private int[][] pages = {new int[0]};
+    private int capacity;
+    private int allocated;
+    /** The free records form a list through their first field. */
+    private int firstFree = NONE;
+
+    Records(int width) {
+        this.width = width;
+    }
+
+    int get(int record, int field) {
+        return page(record)[offset(record) + field];
+    }
+
+    void set(int record, int field, int value) {
+        page(record)[offset(record) + field] = value;
+    }
+
+    void add(int record, int field, int amount) {
+        page(record)[offset(record) + field] += amount;
+    }
+
+    /** The array that holds a record, from {@link #offset} on. Good until the next record is made. */
+    int[] page(int record) {
+        return pages[record >>> SHIFT];
+    }
+
+    int offset(int record) {
+        return (record & (PAGE - 1)) * width;
+    }
+
+    /** An unused record, whose fields may hold anything. */
+    int allocate() {
+        if (firstFree == NONE) {
+            reserve(allocated);
+            return allocated++;
+        }
+        int record = firstFree;
+        firstFree = get(record, 0);
+        return record;
+    }
+
+    void free(int record) {
+        set(record, 0, firstFree);
+        firstFree = record;
+    }
+
+    /** Makes room for records up to this one, for callers who number their own. */
+    void reserve(int record) {
+        if (record >= LIMIT) {
+            throw new IllegalStateException("a connectivity structure holds at most " + LIMIT + " records of a kind");
+        }
+        while (capacity <= record) {
+            if (capacity < PAGE) {
+                capacity = Math.max(4, 2 * capacity);
+                pages[0] = Arrays.copyOf(pages[0], capacity * width);
+            } else {
+                int page = capacity >>> SHIFT;
+                if (page == pages.length) {
+                    pages = Arrays.copyOf(pages, 2 * page);
+                }
+                pages[page] = new int[PAGE * width];
+                capacity += PAGE;
+            }
+        }
+    }
+
+    long heapBytes() {
+        return 64 + 20L * pages.length + 4L * width * capacity;
+    }
+}

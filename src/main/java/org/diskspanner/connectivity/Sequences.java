@@ -1,0 +1,305 @@
+package org.diskspanner.connectivity;
+
+import static org.diskspanner.connectivity.Blocks.CAPACITY;
+import static org.diskspanner.connectivity.Records.NONE;
+
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.function.IntPredicate;
+
+/**
+ * Sequences of elements that can be split and joined in O(log n) time, as B-trees. A sequence is named by its root, and
+ * the empty one by {@code NONE}. Every block but a root has at least {@link #MINIMUM} entries, and an inner root has two.
+ */
+final class Sequences {
+    /** The two sequences that a split leaves. */
+    private record Parts(int left, int right) {}
+
+    private static final int MINIMUM = CAPACITY / 4;
+    private static final int BUILD_FILL = CAPACITY * 3 / 4;
+
+    private final Elements elements;
+    private final Blocks blocks;
+
+    Sequences(Elements elements, Blocks blocks) {
+        this.elements = elements;
+        this.blocks = blocks;
+    }
+
+    /** Makes a sequence of one or more elements in linear time. */
+    int build(IntArrayList members, IntPredicate marked) {
+        int[] row = members.buffer;
+        int length = members.size();
+        for (int height = 0; ; height++) {
+            int[] above = new int[length <= CAPACITY ? 1 : (length + BUILD_FILL - 1) / BUILD_FILL];
+            int next = 0;
+            for (int i = 0; i < above.length; i++) {
+                int block = blocks.allocate(height);
+                above[i] = block;
+                for (long end = (i + 1L) * length / above.length; next < end; next++) {
+                    if (height == 0) {
+                        blocks.insertElement(block, blocks.count(block), row[next], marked.test(row[next]));
+                    } else {
+                        append(block, row[next]);
+                    }
+                }
+            }
+            if (above.length == 1) {
+                return above[0];
+            }
+            row = above;
+            length = above.length;
+        }
+    }
+
+    /** Appends the elements of a sequence to a list. */
+    void collect(int block, IntArrayList into) {
+        for (int i = 0; i < blocks.count(block); i++) {
+            if (blocks.height(block) == 0) {
+                into.add(blocks.element(block, i));
+            } else {
+                collect(blocks.child(block, i), into);
+            }
+        }
+    }
+
+    /** Frees the blocks of a sequence, which leaves its elements in none. */
+    void dissolve(int block) {
+        for (int i = 0; i < blocks.count(block); i++) {
+            if (blocks.height(block) == 0) {
+                elements.setLeaf(blocks.element(block, i), NONE);
+            } else {
+                dissolve(blocks.child(block, i));
+            }
+        }
+        blocks.free(block);
+    }
+
+    /** The first marked element of the kind that {@code which} counts, or {@code NONE}. */
+    int firstMarked(int root, int which) {
+        return blocks.sum(root, which) == 0 ? NONE : markedFrom(root, 0, which);
+    }
+
+    /** The next marked element after this one, or {@code NONE}. */
+    int nextMarked(int element, int which) {
+        int member = element;
+        for (int block = elements.leaf(element); block != NONE; block = blocks.parent(block)) {
+            int found = markedFrom(block, blocks.indexOf(block, member) + 1, which);
+            if (found != NONE) {
+                return found;
+            }
+            member = block;
+        }
+        return NONE;
+    }
+
+    /** Puts a new element right after another. */
+    void insert(int anchor, int element, boolean marked) {
+        if (blocks.count(elements.leaf(anchor)) == CAPACITY) {
+            halve(elements.leaf(anchor));
+        }
+        int leaf = elements.leaf(anchor);
+        blocks.insertElement(leaf, blocks.indexOf(leaf, anchor) + 1, element, marked);
+    }
+
+    /** Puts a whole other sequence right after an element. */
+    void splice(int anchor, int root) {
+        int length = blocks.sum(root, Blocks.LENGTH);
+        if (length > CAPACITY / 2 || blocks.height(root) > 0) {
+            int leaf = elements.leaf(anchor);
+            Parts parts = split(leaf, blocks.indexOf(leaf, anchor) + 1);
+            join(join(parts.left(), root), parts.right());
+            return;
+        }
+        if (blocks.count(elements.leaf(anchor)) + length > CAPACITY) {
+            halve(elements.leaf(anchor));
+        }
+        int leaf = elements.leaf(anchor);
+        blocks.addSumsUpwards(leaf, root, 1);
+        blocks.addSums(leaf, root, -1);
+        blocks.move(root, 0, length, leaf, blocks.indexOf(leaf, anchor) + 1);
+        blocks.free(root);
+    }
+
+    /** Turns an element's sequence around, as a cycle, until the element comes first. Returns the sequence. */
+    int rotateTo(int element) {
+        int leaf = elements.leaf(element);
+        int index = blocks.indexOf(leaf, element);
+        if (index == 0 && blocks.parent(leaf) == NONE) {
+            return leaf;
+        }
+        Parts parts = split(leaf, index);
+        return join(parts.right(), parts.left());
+    }
+
+    /** Removes two elements of a sequence, and makes what was between them, which is not empty, a sequence of its own. */
+    void excise(int one, int other) {
+        int leaf = elements.leaf(one);
+        if (leaf == elements.leaf(other)) {
+            int first = Math.min(blocks.indexOf(leaf, one), blocks.indexOf(leaf, other));
+            int last = Math.max(blocks.indexOf(leaf, one), blocks.indexOf(leaf, other));
+            blocks.removeElement(leaf, last);
+            blocks.removeElement(leaf, first);
+            int between = blocks.allocate(0);
+            blocks.move(leaf, first, last - first - 1, between, 0);
+            blocks.addSumsUpwards(blocks.parent(leaf), between, -1);
+            refill(leaf);
+            return;
+        }
+        Parts outer = splitAround(one);
+        if (blocks.root(elements.leaf(other)) == outer.left()) {
+            join(splitAround(other).left(), outer.right());
+        } else {
+            join(outer.left(), splitAround(other).right());
+        }
+    }
+
+    private int markedFrom(int block, int start, int which) {
+        for (int i = start; i < blocks.count(block); i++) {
+            if (blocks.leadsToMark(block, i, which)) {
+                return blocks.height(block) == 0
+                        ? blocks.element(block, i)
+                        : markedFrom(blocks.child(block, i), 0, which);
+            }
+        }
+        return NONE;
+    }
+
+    private Parts splitAround(int element) {
+        int leaf = elements.leaf(element);
+        int index = blocks.indexOf(leaf, element);
+        blocks.removeElement(leaf, index);
+        return split(leaf, index);
+    }
+
+    /** Cuts every block from the leaf to the root in two, then mends the two raw edges. */
+    private Parts split(int leaf, int index) {
+        int left = leaf;
+        int right = blocks.allocate(0);
+        blocks.move(leaf, index, blocks.count(leaf) - index, right, 0);
+        for (int parent = blocks.parent(left); parent != NONE; parent = blocks.parent(left)) {
+            int after = blocks.indexOf(parent, left) + 1;
+            int sibling = blocks.allocate(blocks.height(parent));
+            blocks.addSums(parent, right, -1);
+            append(sibling, right);
+            blocks.move(parent, after, blocks.count(parent) - after, sibling, 1);
+            left = parent;
+            right = sibling;
+        }
+        return new Parts(mendEdge(left, true), mendEdge(right, false));
+    }
+
+    /** Fills the blocks down one edge of a tree to above the minimum, so that each can lose a child to the next step. */
+    private int mendEdge(int tree, boolean rightEdge) {
+        int root = trimRoot(tree);
+        int block = root;
+        while (block != NONE && blocks.height(block) > 0) {
+            int index = rightEdge ? blocks.count(block) - 1 : 0;
+            int child = blocks.child(block, index);
+            if (blocks.count(child) <= MINIMUM) {
+                child = fill(child, blocks.child(block, rightEdge ? index - 1 : 1), rightEdge);
+                root = trimRoot(root);
+            }
+            block = child;
+        }
+        return root;
+    }
+
+    /** Restores the minimum from a block upwards. */
+    private void refill(int start) {
+        int block = start;
+        while (blocks.count(block) < MINIMUM && blocks.parent(block) != NONE) {
+            int parent = blocks.parent(block);
+            int index = blocks.indexOf(parent, block);
+            fill(block, blocks.child(parent, index > 0 ? index - 1 : 1), index > 0);
+            block = parent;
+        }
+        if (blocks.parent(block) == NONE) {
+            trimRoot(block);
+        }
+    }
+
+    /** Merges a thin block into its sibling, or borrows from it. Returns the block that has the thin one's entries. */
+    private int fill(int thin, int sibling, boolean siblingIsLeft) {
+        int has = blocks.count(thin);
+        int offered = blocks.count(sibling);
+        if (has + offered <= CAPACITY) {
+            blocks.move(thin, 0, has, sibling, siblingIsLeft ? offered : 0);
+            discard(thin);
+            return sibling;
+        }
+        int amount = MINIMUM + 2 - has;
+        blocks.move(sibling, siblingIsLeft ? offered - amount : 0, amount, thin, siblingIsLeft ? 0 : has);
+        return thin;
+    }
+
+    private void discard(int empty) {
+        int parent = blocks.parent(empty);
+        blocks.removeChild(parent, blocks.indexOf(parent, empty));
+        blocks.free(empty);
+    }
+
+    /** Drops roots that have one child, and an empty leaf. */
+    private int trimRoot(int tree) {
+        int root = tree;
+        while (blocks.height(root) > 0 && blocks.count(root) == 1) {
+            int child = blocks.child(root, 0);
+            blocks.removeChild(root, 0);
+            blocks.free(root);
+            root = child;
+        }
+        if (blocks.count(root) == 0) {
+            blocks.free(root);
+            return NONE;
+        }
+        return root;
+    }
+
+    private int join(int left, int right) {
+        if (left == NONE || right == NONE) {
+            return left == NONE ? right : left;
+        }
+        boolean ontoLeft = blocks.sum(left, Blocks.LENGTH) >= blocks.sum(right, Blocks.LENGTH);
+        if (blocks.height(left) != blocks.height(right)) {
+            ontoLeft = blocks.height(left) > blocks.height(right);
+        }
+        int guest = ontoLeft ? right : left;
+        int neighbor = ontoLeft ? left : right;
+        while (blocks.height(neighbor) > blocks.height(guest)) {
+            neighbor = blocks.child(neighbor, ontoLeft ? blocks.count(neighbor) - 1 : 0);
+        }
+        int parent = parentWithRoom(neighbor);
+        blocks.insertChild(parent, ontoLeft ? blocks.count(parent) : 0, guest);
+        blocks.addSumsUpwards(parent, guest, 1);
+        if (blocks.count(guest) < MINIMUM || blocks.count(guest) + blocks.count(neighbor) <= BUILD_FILL) {
+            fill(guest, neighbor, ontoLeft);
+        } else if (blocks.count(neighbor) < MINIMUM) {
+            fill(neighbor, guest, !ontoLeft);
+        }
+        return trimRoot(blocks.root(parent));
+    }
+
+    /** Moves the second half of a block to a new sibling. */
+    private void halve(int block) {
+        int parent = parentWithRoom(block);
+        int sibling = blocks.allocate(blocks.height(block));
+        int half = blocks.count(block) / 2;
+        blocks.move(block, half, blocks.count(block) - half, sibling, 0);
+        blocks.insertChild(parent, blocks.indexOf(parent, block) + 1, sibling);
+    }
+
+    /** The parent of a block, made or halved first if it has no room for another child. */
+    private int parentWithRoom(int block) {
+        int parent = blocks.parent(block);
+        if (parent == NONE) {
+            append(blocks.allocate(blocks.height(block) + 1), block);
+        } else if (blocks.count(parent) == CAPACITY) {
+            halve(parent);
+        }
+        return blocks.parent(block);
+    }
+
+    private void append(int root, int child) {
+        blocks.insertChild(root, blocks.count(root), child);
+        blocks.addSums(root, child, 1);
+    }
+}
