@@ -2,6 +2,7 @@ package org.diskspanner.cells;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
@@ -11,13 +12,13 @@ import org.diskspanner.geometry.Disk;
  * faces and not its high ones. An immutable value, fit to be a hash key.
  *
  * <p>The corner is kept as doubles, which is exact for every cell that holds a centre, however far out. The one cell of
- * {@link #TOP_LEVEL} is centred on the origin and holds every centre.
+ * {@link #TOP_LEVEL} is centred on the origin and holds every centre. Levels go down to -1000.
  */
 public final class Cell implements Comparable<Cell> {
     public static final int TOP_LEVEL = 501;
 
-    /** No cell is smaller than this. */
-    public static final int BOTTOM_LEVEL = -1000;
+    /** By the Z-order of the centres, then by id. The disks of any one cell are consecutive. */
+    public static final Comparator<Disk> Z_ORDER = Dyadic::compare;
 
     private final int level;
     private final double[] corner;
@@ -117,7 +118,17 @@ public final class Cell implements Comparable<Cell> {
         return commonLevel(other) == level;
     }
 
-    /** Whether the two cells, with all their faces, share a point. Exact if their levels are within 52. */
+    /** Whether the disk's centre lies in this cell. */
+    public boolean holds(Disk disk) {
+        for (int axis = 0; axis < corner.length; axis++) {
+            if (floor(disk.position(axis), level) != corner[axis]) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether the two cells, with all their faces, share a point. */
     public boolean touches(Cell other) {
         for (int axis = 0; axis < corner.length; axis++) {
             if (gap(other, axis) > 0) {
@@ -127,10 +138,14 @@ public final class Cell implements Comparable<Cell> {
         return true;
     }
 
-    /** The room between two cells along one axis, or 0. */
+    /** The room between two cells along one axis, or 0. Good to the last bits, whatever their levels. */
     public double gap(Cell other, int axis) {
-        double offset = other.corner[axis] - corner[axis];
-        double gap = offset > 0 ? offset - side() : -offset - other.side();
+        boolean below = corner[axis] <= other.corner[axis];
+        double start = below ? other.corner[axis] : corner[axis];
+        double low = below ? corner[axis] : other.corner[axis];
+        double side = below ? side() : other.side();
+        double high = low + side;
+        double gap = high - low == side ? start - high : start - low - side;
         return gap > 0 ? gap : 0;
     }
 

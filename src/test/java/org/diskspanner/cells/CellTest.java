@@ -31,7 +31,20 @@ class CellTest {
             BigDecimal index = new BigDecimal(disk.position(0)).divide(side, 0, RoundingMode.FLOOR);
             Cell cell = Cell.containing(disk, level);
             assertThat(new BigDecimal(cell.low(0))).isEqualByComparingTo(index.multiply(side));
+            assertThat(cell.holds(disk)).isTrue();
             assertThat(cell.high(0)).isGreaterThanOrEqualTo(disk.position(0));
+        }
+    }
+
+    @Test
+    void gapsAreAccurateAcrossAnyLevels() {
+        for (int run = 0; run < 2000; run++) {
+            Cell a = Cell.containing(awkward(new Cubes(1)), random.nextInt(140) - 70);
+            Cell b = Cell.containing(awkward(new Cubes(1)), random.nextInt(140) - 70);
+            BigDecimal offset = new BigDecimal(b.low(0)).subtract(new BigDecimal(a.low(0)));
+            BigDecimal room = offset.abs().subtract(new BigDecimal(offset.signum() > 0 ? a.side() : b.side()));
+            double gap = Math.max(0, room.doubleValue());
+            assertThat(a.gap(b, 0)).isEqualTo(b.gap(a, 0)).isBetween(gap * (1 - 1e-15), gap * (1 + 1e-15));
         }
     }
 

@@ -1,0 +1,158 @@
+package org.diskspanner.spanner.quadtree;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.diskspanner.cells.Cell;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.quadtree.CellTree.Node;
+import org.diskspanner.spanner.quadtree.Nets.Member;
+import org.diskspanner.work.Progress;
+
+/**
+ * The type-i edges of one tier: a dynamic (1+ε)-spanner of the centres, for pairs up to a given distance. It takes the
+ * place of the paper's black box (Chan, Har-Peled and Jones; Gottlieb and Roditty).
+ *
+ * <p>At each level, the members of the {@link Nets net} are joined if their cells may serve a pair at that level's
+ * {@link Separation distance}. The edges depend on the disks alone, not on the order of updates. A disk has, and an
+ * update changes, O(ε^-d log(1/ε)) of them, whatever the number of disks and their spread. The time of an update does
+ * grow with the number of levels between the longest edge and the disk's nearest neighbour.
+ */
+final class EuclideanSpanner {
+    private static final int SITES_PER_REPORT = 32;
+
+    private final CellTree<Site> sites = new CellTree<>();
+    private final Nets nets;
+    private final EdgeTable edges;
+    private final int topLevel;
+    private int size;
+
+    /** Serves the pairs that are too close for cells above {@code topLevel}. */
+    EuclideanSpanner(int dimensions, Separation separation, int topLevel, EdgeTable edges) {
+        this.nets = new Nets(sites, separation, dimensions);
+        this.topLevel = topLevel;
+        this.edges = edges;
+    }
+
+    static long bytes(int dimensions, long disks, long sites) {
+        return sites * (CellTree.bytesPerLeaf(dimensions) + Site.BYTES) + (disks - sites) * Site.BYTES_PER_FOLLOWER;
+    }
+
+    long heapBytes(int dimensions) {
+        return bytes(dimensions, size, sites.size());
+    }
+
+    /** Fills an empty spanner, and advances by two units for each disk. */
+    void build(List<Disk> disks, Progress progress) {
+        for (Disk disk : disks) {
+            enter(disk);
+            if (size % SITES_PER_REPORT == 0) {
+                progress.advance(SITES_PER_REPORT);
+            }
+        }
+        Node<Site> root = sites.root();
+        int linked = root == null ? 0 : link(root, topLevel, 0, progress);
+        progress.advance(size % SITES_PER_REPORT + size - linked + linked % SITES_PER_REPORT);
+    }
+
+    void insert(Disk disk) {
+        change(disk, () -> enter(disk));
+    }
+
+    void remove(Disk disk) {
+        change(disk, () -> leave(disk));
+    }
+
+    private void enter(Disk disk) {
+        Cell cell = Cell.containing(disk, Site.LEVEL);
+        Site site = sites.get(cell);
+        if (site == null) {
+            sites.put(cell, new Site(disk));
+        } else {
+            site.add(disk, edges);
+        }
+        size++;
+    }
+
+    private void leave(Disk disk) {
+        Cell cell = Cell.containing(disk, Site.LEVEL);
+        Site site = Objects.requireNonNull(sites.get(cell));
+        if (site.isShared()) {
+            site.remove(disk, edges);
+        } else {
+            sites.remove(cell);
+        }
+        size--;
+    }
+
+    /** Makes the edges of a subtree, from a level down. Returns {@code linked} plus the subtree's sites. */
+    private int link(Node<Site> node, int fromLevel, int linked, Progress progress) {
+        int level = fromLevel;
+        while (level >= node.cell().level() && !(node.isLeaf() && nets.isAlone(node.cell(), level))) {
+            nets.ifMember(node.cell().ancestor(level--), node, this::linkToLaterPartners);
+        }
+        int count = node.isLeaf() ? linked + 1 : linked;
+        if (node.isLeaf() && count % SITES_PER_REPORT == 0) {
+            progress.advance(SITES_PER_REPORT);
+        }
+        for (Node<Site> child : node.children()) {
+            count = link(child, level, count, progress);
+        }
+        return count;
+    }
+
+    private void linkToLaterPartners(Member member) {
+        nets.forEachPartner(member.cell(), partner -> {
+            if (partner.cell().compareTo(member.cell()) > 0) {
+                edges.retain(member.disk(), partner.disk());
+            }
+        });
+    }
+
+    /** Compares the nets around a disk before and after a change. Edges are added first, so none goes and comes back. */
+    private void change(Disk disk, Runnable change) {
+        Cell site = Cell.containing(disk, Site.LEVEL);
+        List<Cell> cells = new ArrayList<>();
+        for (int level = topLevel; level >= Site.LEVEL && !nets.isAlone(site, level); level--) {
+            cells.add(site.ancestor(level));
+        }
+        List<List<Member>> before = cells.stream().map(nets::around).toList();
+        change.run();
+        List<Runnable> removals = new ArrayList<>();
+        for (int i = 0; i < cells.size(); i++) {
+            List<Member> after = nets.around(cells.get(i));
+            if (!after.equals(before.get(i))) {
+                List<Member> gained = minus(after, before.get(i));
+                List<Member> lost = minus(before.get(i), after);
+                forEachEdge(gained, gained, edges::retain);
+                removals.add(() -> forEachEdge(lost, gained, edges::release));
+            }
+        }
+        removals.forEach(Runnable::run);
+    }
+
+    /** Visits the edges among the changed members of one net, and from them to the members that have stayed. */
+    private void forEachEdge(List<Member> changed, List<Member> gained, BiConsumer<Disk, Disk> visitor) {
+        for (int i = 0; i < changed.size(); i++) {
+            Member member = changed.get(i);
+            nets.forEachPartner(member.cell(), partner -> {
+                if (!gained.contains(partner)) {
+                    visitor.accept(member.disk(), partner.disk());
+                }
+            });
+            for (Member other : changed.subList(0, i)) {
+                if (nets.joined(member.cell(), other.cell())) {
+                    visitor.accept(member.disk(), other.disk());
+                }
+            }
+        }
+    }
+
+    private static List<Member> minus(List<Member> members, List<Member> others) {
+        Set<Member> excluded = new HashSet<>(others);
+        return members.stream().filter(member -> !excluded.contains(member)).toList();
+    }
+}

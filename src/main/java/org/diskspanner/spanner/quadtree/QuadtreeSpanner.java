@@ -1,0 +1,121 @@
+package org.diskspanner.spanner.quadtree;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diskspanner.cells.Matching;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+
+/**
+ * The spanner of de Berg, van der Hoog, Rotenberg, Müller Vistisen and Wong, "A dynamic (1+ε)-spanner for disk
+ * intersection graphs", for disks, balls and cubes whose radii lie within a known ratio Ψ.
+ *
+ * <p>It has O(n ε^-d log Ψ log(1/ε)) edges and takes as much space. Inserting or deleting a disk changes O((Ψ/ε)^d +
+ * ε^-d log Ψ log(1/ε)) edges in the worst case, whatever n is. The paper's time bound does not carry over, because the
+ * intersection queries prune by boxes. See docs/algorithms.md for that and for the other departures.
+ *
+ * <p>Type-i edges depend on the disks alone. Which matchings are non-empty does too, but their witnesses depend on the
+ * order of updates. A build gives the same edges as inserting the disks in their order.
+ */
+public final class QuadtreeSpanner implements Spanner {
+    private static final int DISKS_PER_REPORT = 16;
+
+    private final int dimensions;
+    private final Scales scales;
+    private final EdgeTable edges = new EdgeTable();
+    private final List<EuclideanSpanner> tiers = new ArrayList<>();
+    private final Matchings matchings;
+    private int size;
+
+    /**
+     * An empty spanner in a flat space. The caller keeps radii in the range, whose ends are at most 2^30 times apart.
+     *
+     * @throws BadInputException if {@code minRadius} is below 1e-150
+     */
+    public QuadtreeSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
+        this.dimensions = space.dimensions();
+        this.scales = new Scales(space, epsilon, minRadius, maxRadius);
+        this.matchings = new Matchings(space, scales, edges);
+        for (int tier = 0; tier < scales.tiers(); tier++) {
+            tiers.add(new EuclideanSpanner(dimensions, scales.separation(), scales.cellLevel(tier) - 1, edges));
+        }
+    }
+
+    /** What a build of these disks would hold, within about a factor of two. From a seeded sample of pairs. */
+    public static Footprint estimate(
+            Space space, double epsilon, double minRadius, double maxRadius, List<Disk> disks) {
+        return new Estimator(space, new Scales(space, epsilon, minRadius, maxRadius), disks).footprint();
+    }
+
+    @Override
+    public void build(List<Disk> disks, Progress progress) {
+        disks.forEach(edges::enter);
+        size = disks.size();
+        long memberships =
+                disks.stream().mapToLong(disk -> scales.tierOf(disk) + 1L).sum();
+        progress.begin("joining near disks", 2 * memberships);
+        for (int tier = 0; tier < tiers.size(); tier++) {
+            int lowest = tier;
+            List<Disk> population =
+                    disks.stream().filter(disk -> scales.tierOf(disk) >= lowest).toList();
+            tiers.get(tier).build(population, progress);
+        }
+        progress.begin("matching far disks", size);
+        for (int from = 0; from < size; from += DISKS_PER_REPORT) {
+            List<Disk> chunk = disks.subList(from, Math.min(size, from + DISKS_PER_REPORT));
+            chunk.forEach(matchings::insert);
+            progress.advance(chunk.size());
+        }
+    }
+
+    @Override
+    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+        edges.reportTo(sink);
+        for (Disk disk : removed) {
+            tiersOf(disk).forEach(tier -> tier.remove(disk));
+            matchings.remove(disk);
+            edges.leave(disk);
+        }
+        for (Disk disk : added) {
+            edges.enter(disk);
+            tiersOf(disk).forEach(tier -> tier.insert(disk));
+            matchings.insert(disk);
+        }
+        size += added.size() - removed.size();
+        edges.reportTo(null);
+    }
+
+    @Override
+    public void forEachTarget(Disk owner, Consumer<Disk> visitor) {
+        edges.forEachTarget(owner, visitor);
+    }
+
+    @Override
+    public long edgeCount() {
+        return edges.size();
+    }
+
+    @Override
+    public long heapBytes() {
+        long bytes = EdgeTable.bytes(size, edges.size()) + matchings.heapBytes();
+        for (EuclideanSpanner tier : tiers) {
+            bytes += tier.heapBytes(dimensions);
+        }
+        return bytes;
+    }
+
+    /** Visits the non-empty matchings. */
+    void forEachMatching(Consumer<Matching> visitor) {
+        matchings.forEach(visitor);
+    }
+
+    private List<EuclideanSpanner> tiersOf(Disk disk) {
+        return tiers.subList(0, scales.tierOf(disk) + 1);
+    }
+}
