@@ -22,10 +22,14 @@ final class Blocks {
     private static final int PARENT = 4;
     private static final int COUNT = 5;
     private static final int HEIGHT = 6;
+    /** The slot of highest standing below a block, or {@code NONE}. Forgotten when the elements there change. */
+    private static final int LEADER = 7;
+
+    private static final int UNKNOWN = -2;
 
     private final Elements elements;
     /** Apart from the entries, so that a walk to the root touches little memory. */
-    private final Records headers = new Records(7);
+    private final Records headers = new Records(8);
     /** A child block, or in a leaf twice the element plus its mark. */
     private final Records entries = new Records(CAPACITY);
 
@@ -41,6 +45,7 @@ final class Blocks {
         Arrays.fill(headers.page(block), offset, offset + HEIGHT, 0);
         headers.set(block, PARENT, NONE);
         headers.set(block, HEIGHT, height);
+        headers.set(block, LEADER, UNKNOWN);
         return block;
     }
 
@@ -132,6 +137,7 @@ final class Blocks {
         for (int which = 0; which < SUMS; which++) {
             to[toOffset + which] += sign * from[fromOffset + which];
         }
+        to[toOffset + LEADER] = UNKNOWN;
     }
 
     /** Puts an element in a leaf that has room, and corrects the sums up to the root. */
@@ -198,8 +204,36 @@ final class Blocks {
         add(from, -length, -weight, -markedVertices, -markedArcs);
     }
 
+    /** The slot of highest standing below a block of level 0. Looks only into blocks that changed since last asked. */
+    int leader(int block) {
+        if (headers.get(block, LEADER) == UNKNOWN) {
+            int leader = NONE;
+            long best = Long.MIN_VALUE;
+            for (int i = 0; i < count(block); i++) {
+                int slot = height(block) > 0 ? leader(child(block, i)) : slotAt(block, i);
+                if (slot != NONE && elements.standing(slot) >= best) {
+                    best = elements.standing(slot);
+                    leader = slot;
+                }
+            }
+            headers.set(block, LEADER, leader);
+        }
+        return headers.get(block, LEADER);
+    }
+
+    void forgetLeadersUpwards(int block) {
+        for (int at = block; at != NONE; at = parent(at)) {
+            headers.set(at, LEADER, UNKNOWN);
+        }
+    }
+
     long heapBytes() {
         return headers.heapBytes() + entries.heapBytes();
+    }
+
+    private int slotAt(int leaf, int index) {
+        int element = element(leaf, index);
+        return Elements.isArc(element) ? NONE : elements.slot(element);
     }
 
     private void account(int leaf, int entry, int sign) {
@@ -218,6 +252,7 @@ final class Blocks {
         header[offset + WEIGHT] += weight;
         header[offset + MARKED_VERTICES] += markedVertices;
         header[offset + MARKED_ARCS] += markedArcs;
+        header[offset + LEADER] = UNKNOWN;
     }
 
     private void open(int block, int index, int amount) {

@@ -47,7 +47,7 @@ public final class DynamicConnectivity implements Components {
 
     /** About what {@link #heapBytes} comes to for a graph of this size, with room for the slack that updates leave. */
     public static long heapBytesFor(long vertices, long edges) {
-        return 2048 + 20 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
+        return 2048 + 24 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
     }
 
     /** Adds a vertex without edges, of weight 1. Memory grows with the highest slot. */
@@ -74,6 +74,21 @@ public final class DynamicConnectivity implements Components {
     public void setWeight(int slot, int weight) {
         requireVertex(slot);
         forests.setWeight(slot, weight);
+    }
+
+    /** Sets a vertex's rank for {@link #leaderOf}. It starts at 0. */
+    public void setRank(int slot, int rank) {
+        requireVertex(slot);
+        forests.setRank(slot, rank);
+    }
+
+    /**
+     * The vertex of highest rank in a component, and of those the highest slot. This counts as an update, since it
+     * remembers what it finds. It adds a constant factor to the updates before it.
+     */
+    public int leaderOf(int slot) {
+        requireVertex(slot);
+        return forests.leaderOf(slot);
     }
 
     public void addEdge(int a, int b) {

@@ -18,10 +18,11 @@ final class Elements {
     private static final int LEAF = 1;
 
     private static final int WEIGHT = 2;
+    private static final int RANK = 3;
     private static final int SLOT = 2;
     private static final int ENDS = 3;
 
-    private final Records baseVertices = new Records(3);
+    private final Records baseVertices = new Records(4);
     private final Records upperVertices = new Records(3);
     private final Records edges = new Records(5);
 
@@ -43,6 +44,7 @@ final class Elements {
         baseVertices.set(slot, ABOVE, NONE);
         baseVertices.set(slot, LEAF, NONE);
         baseVertices.set(slot, WEIGHT, 1);
+        baseVertices.set(slot, RANK, 0);
     }
 
     /** Makes the two arcs of an edge, and returns the first. */
@@ -120,6 +122,15 @@ final class Elements {
 
     void setWeight(int slot, int weight) {
         baseVertices.set(slot, WEIGHT, weight);
+    }
+
+    void setRank(int slot, int rank) {
+        baseVertices.set(slot, RANK, rank);
+    }
+
+    /** Orders slots by rank, then by number. The slot is the low half. */
+    long standing(int slot) {
+        return (long) baseVertices.get(slot, RANK) << 32 | slot;
     }
 
     long heapBytes() {

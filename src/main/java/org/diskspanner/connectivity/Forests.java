@@ -49,6 +49,16 @@ final class Forests {
         elements.setWeight(slot, weight);
     }
 
+    void setRank(int slot, int rank) {
+        elements.setRank(slot, rank);
+        blocks.forgetLeadersUpwards(elements.leaf(Elements.base(slot)));
+    }
+
+    int leaderOf(int slot) {
+        int tree = tree(slot, 0);
+        return tree == NONE ? slot : blocks.leader(tree);
+    }
+
     /** Makes an edge that is in no tour yet, and returns its arc on level 0. */
     int newArc(int a, int b) {
         return elements.newArc(a, b);

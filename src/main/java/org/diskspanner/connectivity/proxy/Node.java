@@ -1,0 +1,72 @@
+package org.diskspanner.connectivity.proxy;
+
+import org.diskspanner.cells.Cell;
+import org.diskspanner.geometry.Box;
+import org.jspecify.annotations.Nullable;
+
+/** A node of the {@link CellTree}: a storing cell, or a cell where paths to storing cells part. */
+final class Node implements Box {
+    static final Node[] NONE = {};
+
+    final Cell cell;
+
+    @Nullable
+    Node parent;
+
+    Node[] children = NONE;
+
+    @Nullable
+    Garrison garrison;
+
+    /** Of the disks stored here or below, or 0 if there are none. */
+    double maxRadius;
+
+    /** The garrisons that cover this node and not its parent, highest level first. Kept by {@link Marks}. */
+    Garrison[] covers = Garrison.NONE;
+
+    /** The proxy components led from here or below with no mark in between. Kept by {@link Census}. */
+    int components;
+
+    /** The disks that those components stand for. */
+    int disks;
+
+    /** Changes to the two sums that have come this far. Zero between updates. */
+    int componentsDue;
+
+    int disksDue;
+
+    Node(Cell cell) {
+        this.cell = cell;
+    }
+
+    static int bytes(int dimensions) {
+        return 56 + Cell.bytes(dimensions);
+    }
+
+    int level() {
+        return cell.level();
+    }
+
+    boolean isMarked() {
+        return covers.length > 0;
+    }
+
+    boolean isMarkedBy(Garrison cover) {
+        return Tally.indexOf(covers, cover) >= 0;
+    }
+
+    @Override
+    public double low(int axis) {
+        return cell.low(axis);
+    }
+
+    @Override
+    public double high(int axis) {
+        return cell.high(axis);
+    }
+
+    @Override
+    public double maxRadius() {
+        return maxRadius;
+    }
+}

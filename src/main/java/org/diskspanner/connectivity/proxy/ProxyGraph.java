@@ -1,0 +1,209 @@
+package org.diskspanner.connectivity.proxy;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import org.diskspanner.cells.Grid;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.connectivity.proxy.CellTree.Surroundings;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The exact components of a dynamic set of disks, balls or cubes, with no spanner: the connectivity structure of de
+ * Berg, van der Hoog, Rotenberg, Müller Vistisen and Wong, "A dynamic (1+ε)-spanner for disk intersection graphs".
+ *
+ * <p>With radii within a factor Ψ in d dimensions, an update makes O(Ψ^(d-1) + log Ψ) amortised searches of garrisons and
+ * changes to a dynamic graph, however many disks it meets. Space is O(n log Ψ). A query takes O(log Ψ + log n) time and
+ * changes nothing. One thread may update, or any number may query. After a call has thrown, the structure is of no
+ * further use.
+ */
+public final class ProxyGraph implements Components {
+    private static final int PROGRESS_STEP = 256;
+
+    private final Space space;
+    private final Grid grid;
+    private final Tally tally = new Tally();
+    private final Census census;
+    private final Marks marks;
+    private final Matchings matchings;
+    private final CellTree tree;
+    private @Nullable Garrison[] bySlot = new Garrison[0];
+
+    /**
+     * An empty structure for radii in this range, whose ratio is at most 2^30.
+     *
+     * @throws BadInputException on the Earth, or if {@code minRadius} is below {@link Grid#SMALLEST_RADIUS}
+     */
+    public ProxyGraph(Space space, double minRadius, double maxRadius) {
+        this.space = space;
+        this.grid = gridOf(space, minRadius, maxRadius);
+        Coverage coverage = new Coverage(space, grid, maxRadius);
+        this.census = new Census(space, coverage, tally);
+        this.marks = new Marks(coverage, census, tally);
+        this.matchings = new Matchings(coverage, census, tally);
+        this.tree = new CellTree(space, coverage, marks, tally);
+    }
+
+    /** What {@link #build} would take for these disks, from a sample of them. It stores no edges. */
+    public static Footprint estimate(Space space, double minRadius, double maxRadius, List<Disk> disks) {
+        Grid grid = gridOf(space, minRadius, maxRadius);
+        return new Footprint(0, new HeapEstimate(space, grid, new Coverage(space, grid, maxRadius), disks).bytes());
+    }
+
+    /** Fills an empty structure. */
+    public void build(List<Disk> disks, Progress progress) {
+        if (count() > 0) {
+            throw new IllegalStateException("the structure holds disks already");
+        }
+        progress.begin("matching cells", disks.size());
+        // Near disks together for the caches, and small ones first, so that none has to wait under a cover.
+        List<Disk> ordered = new BoxTree(space, disks).disks();
+        ordered.sort(Comparator.comparingInt(disk -> grid.storingLevel(disk.radius())));
+        census.startBuild();
+        for (int i = 0; i < ordered.size(); i++) {
+            insert(ordered.get(i));
+            advance(progress, i + 1, ordered.size());
+        }
+        census.finishBuild(progress);
+    }
+
+    /**
+     * Takes disks out, then puts disks in. A moved disk is in both lists, with one slot.
+     *
+     * @param removed disks that are in the structure
+     * @param added disks whose slots are free once {@code removed} are gone
+     */
+    public void update(List<Disk> removed, List<Disk> added) {
+        List<Garrison> left = new ArrayList<>(removed.size());
+        for (Disk disk : removed) {
+            left.add(remove(disk));
+        }
+        added.forEach(this::insert);
+        census.settle();
+        for (Garrison garrison : left) {
+            if (garrison.index.isEmpty() && garrison.node.garrison == garrison) {
+                census.disband(garrison);
+                tree.prune(garrison.node);
+            }
+        }
+    }
+
+    @Override
+    public int componentOf(int slot) {
+        return census.componentOf(marks.outermost(garrisonOf(slot)));
+    }
+
+    @Override
+    public int sizeOf(int slot) {
+        return census.sizeOf(marks.outermost(garrisonOf(slot)));
+    }
+
+    @Override
+    public int count() {
+        return census.count();
+    }
+
+    @Override
+    public long heapBytes() {
+        return 1024 + tally.bytes + 4L * bySlot.length + census.heapBytes() + matchings.heapBytes();
+    }
+
+    /**
+     * The work so far, free of any clock: nodes visited, garrisons searched, marks, matchings and edges changed, sums
+     * corrected, and edges tried as replacements.
+     */
+    public long steps() {
+        return tally.steps + census.edgesTried();
+    }
+
+    /** Reports now and then, when called after each of {@code total} units. */
+    static void advance(Progress progress, int done, int total) {
+        if (done % PROGRESS_STEP == 0 || done == total) {
+            progress.advance((done - 1) % PROGRESS_STEP + 1);
+        }
+    }
+
+    private void insert(Disk disk) {
+        Node node = tree.nodeOf(grid.storingCell(disk));
+        boolean founded = node.garrison == null;
+        Garrison home = node.garrison == null ? census.found(node) : node.garrison;
+        occupy(disk.slot(), home);
+        Surroundings around = tree.around(disk, home);
+        for (Node constituent : around.constituents()) {
+            marks.covered(constituent, home);
+        }
+        tally.bytes -= home.diskBytes(space.dimensions());
+        home.add(disk, space, home.level() - grid.minLevel() >= Coverage.GAP);
+        tally.bytes += home.diskBytes(space.dimensions());
+        tree.remeasure(node);
+        for (Garrison other : around.perimeter()) {
+            if (meets(disk, other)) {
+                if (founded && Matchings.towersOver(other, home)) {
+                    marks.adopt(node, other);
+                }
+                matchings.added(disk, home, other);
+            }
+        }
+        census.addWeight(home, 1);
+    }
+
+    /** Returns the disk's garrison, which stays for now even if it is empty. */
+    private Garrison remove(Disk disk) {
+        Garrison home = garrisonOf(disk.slot());
+        bySlot[disk.slot()] = null;
+        tally.bytes -= home.diskBytes(space.dimensions());
+        home.remove(disk);
+        tally.bytes += home.diskBytes(space.dimensions());
+        tree.remeasure(home.node);
+        matchings.removedBelow(disk, home);
+        Surroundings around = tree.around(disk, home);
+        for (Garrison other : around.perimeter()) {
+            if (!Matchings.towersOver(other, home) && meets(disk, other)) {
+                matchings.removed(disk, home, other);
+            }
+        }
+        for (Node constituent : around.constituents()) {
+            marks.uncovered(constituent, home, lower -> matchings.revealed(home, lower));
+        }
+        census.addWeight(home, -1);
+        return home;
+    }
+
+    private boolean meets(Disk disk, Garrison garrison) {
+        tally.steps++;
+        return garrison.index.meeting(disk) != null;
+    }
+
+    private void occupy(int slot, Garrison garrison) {
+        if (slot >= bySlot.length) {
+            bySlot = Arrays.copyOf(bySlot, slot + slot / 4 + 4);
+        }
+        if (bySlot[slot] != null) {
+            throw new IllegalArgumentException("slot " + slot + " is not free");
+        }
+        bySlot[slot] = garrison;
+    }
+
+    private Garrison garrisonOf(int slot) {
+        Garrison garrison = slot < bySlot.length ? bySlot[slot] : null;
+        if (garrison == null) {
+            throw new IllegalArgumentException("slot " + slot + " holds no disk");
+        }
+        return garrison;
+    }
+
+    private static Grid gridOf(Space space, double minRadius, double maxRadius) {
+        if (space instanceof Earth) {
+            throw new BadInputException("construction 'connectivity' needs Cartesian centres, not wgs-84");
+        }
+        return new Grid(space, minRadius, maxRadius);
+    }
+}

@@ -1,0 +1,107 @@
+package org.diskspanner.connectivity.proxy;
+
+import org.diskspanner.cells.Branch;
+import org.diskspanner.cells.Cell;
+import org.diskspanner.cells.Matching;
+import org.diskspanner.geometry.Disk;
+
+/**
+ * A bichromatic matching between a garrison and one high enough to cover it. It is maximal whenever the upper garrison
+ * does not cover the lower one.
+ *
+ * <p>A plain {@link Matching} will not do here. A large disk visits only its perimeter when it goes, so it must never
+ * be matched in a cell that it covers. A lower disk that is offered such a partner <em>waits</em> instead, and asks
+ * again when the cell is revealed. Each wait is paid by the update that began it.
+ */
+final class RimMatching {
+    static final RimMatching[] NONE = {};
+
+    private static final int BYTES = 40 + 3 * 24;
+    private static final int BYTES_PER_ENTRY = 32;
+
+    final Garrison upper;
+    private final Garrison lower;
+    private final Coverage coverage;
+    private final Branch freeAbove;
+    private final Branch freeBelow;
+
+    /** Used as a set: it hides the lower disks that wait. Only they can be free and meet a free disk of the rim. */
+    private Branch waiting;
+
+    RimMatching(Garrison upper, Garrison lower, Coverage coverage) {
+        this.upper = upper;
+        this.lower = lower;
+        this.coverage = coverage;
+        this.freeAbove = upper.index.branch();
+        this.freeBelow = lower.index.branch();
+        this.waiting = lower.index.branch();
+    }
+
+    /** The heap of a matching that is kept. */
+    static long bytes(int pairs, int waiting) {
+        return BYTES + (2L * pairs + waiting) * BYTES_PER_ENTRY;
+    }
+
+    long bytes() {
+        return bytes(freeBelow.hiddenCount(), waiting.hiddenCount());
+    }
+
+    boolean hasPair() {
+        return freeBelow.hiddenCount() > 0;
+    }
+
+    /** Whether a new matching would do as well as this one. */
+    boolean isIdle() {
+        return !hasPair() && (waiting.hiddenCount() == 0 || upper.index.isEmpty());
+    }
+
+    /** Finds a partner for a free upper disk that does not cover the lower cell. */
+    void offerAbove(Disk large) {
+        Disk small = freeBelow.meeting(large);
+        if (small != null) {
+            waiting.restore(small);
+            pair(large, small);
+        }
+    }
+
+    /** Finds a partner for a free lower disk, or lets it wait. */
+    void offerBelow(Disk small) {
+        Disk large = freeAbove.meeting(small);
+        Cell cell = lower.node.cell;
+        if (large != null && coverage.covers(Coverage.boxOf(large), upper.level(), cell)) {
+            waiting.hide(small, small);
+        } else if (large != null) {
+            pair(large, small);
+        }
+    }
+
+    void removedAbove(Disk large) {
+        Disk small = freeAbove.restore(large);
+        if (small != null) {
+            freeBelow.restore(small);
+            offerBelow(small);
+        }
+    }
+
+    void removedBelow(Disk small) {
+        waiting.restore(small);
+        Disk large = freeBelow.restore(small);
+        if (large != null) {
+            freeAbove.restore(large);
+            offerAbove(large);
+        }
+    }
+
+    /** Hears that the upper garrison no longer covers the lower one. Returns how many disks had waited. */
+    int resume() {
+        Branch waited = waiting;
+        waiting = lower.index.branch();
+        waited.forEachHidden((small, unused) -> offerBelow(small));
+        return waited.hiddenCount();
+    }
+
+    private void pair(Disk large, Disk small) {
+        freeAbove.hide(large, small);
+        freeBelow.hide(small, large);
+    }
+}
