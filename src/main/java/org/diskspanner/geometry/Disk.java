@@ -34,13 +34,17 @@ public final class Disk implements Comparable<Disk> {
         }
         double[] copy = new double[dimensions];
         for (int axis = 0; axis < dimensions; axis++) {
-            if (!(Math.abs(center[axis]) <= Space.LIMIT)) {
-                throw new BadInputException(
-                        "a coordinate is a finite number from -1e150 to 1e150, not " + center[axis]);
-            }
-            copy[axis] = center[axis] + 0.0; // turns -0.0 into 0.0
+            copy[axis] = checkedCoordinate(center[axis]);
         }
         return copy;
+    }
+
+    /** Returns the coordinate, or throws {@link BadInputException} if no disk can have it. */
+    public static double checkedCoordinate(double coordinate) {
+        if (!(Math.abs(coordinate) <= Space.LIMIT)) {
+            throw new BadInputException("a coordinate is a finite number from -1e150 to 1e150, not " + coordinate);
+        }
+        return coordinate + 0.0; // turns -0.0 into 0.0
     }
 
     /** Returns the radius, or throws {@link BadInputException} if no disk can have it. */

@@ -26,6 +26,12 @@ public sealed interface Space permits Balls, Cubes, Earth {
     /** The weight of an edge: the very result of Cypher's {@code point.distance}. */
     double distance(Disk a, Disk b);
 
+    /** Whether a stored weight is the distance. Sines may differ in the last bit from one JVM to the next. */
+    default boolean isDistance(double weight, Disk a, Disk b) {
+        double distance = distance(a, b);
+        return Math.abs(weight - distance) <= 1e-14 * distance;
+    }
+
     /** Whether two disks overlap or touch. Symmetric, and exactly what Cypher would say. */
     default boolean meets(Disk a, Disk b) {
         return meets(a, b, a.chord(b));

@@ -1,0 +1,161 @@
+package org.diskspanner.config;
+
+import static org.diskspanner.config.Text.show;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** Checks a config map. A null value counts as absent. */
+final class ConfigParser {
+    private static final List<String> KEYS = List.of(
+            "name",
+            "label",
+            "center",
+            "radius",
+            "relationshipType",
+            "weightProperty",
+            "epsilon",
+            "shape",
+            "construction",
+            "minRadius",
+            "maxRadius");
+    private static final List<List<String>> AXES =
+            List.of(List.of("x", "y"), List.of("x", "y", "z"), List.of("x"), CenterSource.GEOGRAPHIC);
+    private static final double LARGEST_RATIO = 0x1p30;
+
+    private final Map<String, ?> map;
+
+    ConfigParser(Map<String, ?> map) {
+        this.map = map;
+    }
+
+    LayerConfig parse() {
+        for (String key : map.keySet()) {
+            if (!KEYS.contains(key)) {
+                throw new BadInputException("There is no config key " + show(key) + "." + Text.didYouMean(key, KEYS)
+                        + " The keys are " + String.join(", ", KEYS) + ".");
+            }
+        }
+        Construction construction = choice("construction", List.of(Construction.values()));
+        boolean fixed = map.get("radius") instanceof Number;
+        double radius = fixed ? number("radius", 0, 0, Space.LIMIT) : 0;
+        // One radius for all is its own range.
+        boolean implied = fixed && construction.usesCells();
+        LayerConfig config = new LayerConfig(
+                name("name", LayerConfig.DEFAULT_NAME),
+                name("label", "Disk"),
+                center(),
+                fixed ? null : name("radius", "radius"),
+                radius,
+                name("relationshipType", "SPANNER"),
+                name("weightProperty", "distance"),
+                number("epsilon", 0.5, 0.01, 1),
+                choice("shape", List.of("disk", "cube")).equals("cube"),
+                construction,
+                number("minRadius", implied ? radius : 0, 0, Space.LIMIT),
+                number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT));
+        checkRange(config);
+        checkCenter(config);
+        return config;
+    }
+
+    private static void checkRange(LayerConfig config) {
+        double min = config.minRadius();
+        double max = config.maxRadius();
+        if (min > max) {
+            throw new BadInputException("minRadius " + min + " is larger than maxRadius " + max + ".");
+        }
+        if (config.radiusProperty() == null && (config.fixedRadius() < min || config.fixedRadius() > max)) {
+            throw new BadInputException("radius " + config.fixedRadius() + " is outside minRadius and maxRadius.");
+        }
+        if (!config.construction().usesCells()) {
+            return;
+        }
+        if (min == 0 || Double.isInfinite(max)) {
+            throw new BadInputException("construction '" + config.construction() + "' needs the range of the radii:"
+                    + " set minRadius (above 0) and maxRadius, or use construction 'cone', which takes any radius.");
+        }
+        if (max / min > LARGEST_RATIO) {
+            throw new BadInputException("construction '" + config.construction() + "' takes a maxRadius of at most"
+                    + " 2^30 times minRadius. Narrow the range, or use construction 'cone'.");
+        }
+    }
+
+    private static void checkCenter(LayerConfig config) {
+        if (config.center().isGeographic()
+                && (config.cubes() || config.construction().usesCells())) {
+            throw new BadInputException("center: " + DiskParser.cartesianOnly(config) + ".");
+        }
+        if (config.center().axes().size() == 1 && !config.cubes()) {
+            throw new BadInputException("center has only x. Add y, or set shape: 'cube' for intervals on a line.");
+        }
+        List<String> properties = config.properties();
+        if (Set.copyOf(properties).size() < properties.size()) {
+            throw new BadInputException("center and radius name a property twice: " + show(properties) + ".");
+        }
+    }
+
+    private CenterSource center() {
+        if (!(map.get("center") instanceof Map<?, ?> given)) {
+            return new CenterSource(List.of(), List.of(name("center", "center")));
+        }
+        for (List<String> axes : AXES) {
+            if (given.keySet().equals(Set.copyOf(axes))) {
+                return new CenterSource(
+                        axes,
+                        axes.stream()
+                                .map(axis -> checkedName("center." + axis, given.get(axis)))
+                                .toList());
+            }
+        }
+        List<String> known = AXES.stream().flatMap(List::stream).toList();
+        String hint = given.keySet().stream()
+                .map(String::valueOf)
+                .filter(key -> !known.contains(key))
+                .sorted()
+                .findFirst()
+                .map(key -> Text.didYouMean(key, key.length() < 3 ? known : CenterSource.GEOGRAPHIC))
+                .orElse("");
+        throw new BadInputException("center has the keys " + show(List.copyOf(given.keySet()))
+                + ", but takes x and y (and z), or longitude and latitude." + hint);
+    }
+
+    private String name(String key, String fallback) {
+        return map.get(key) == null ? fallback : checkedName(key, map.get(key));
+    }
+
+    private static String checkedName(String key, @Nullable Object value) {
+        if (value instanceof String name && !name.isBlank() && name.indexOf('\0') < 0) {
+            return name;
+        }
+        throw new BadInputException(key + " must be a name, not " + show(value) + ".");
+    }
+
+    private double number(String key, double fallback, double low, double high) {
+        Object value = map.get(key);
+        if (value == null) {
+            return fallback;
+        }
+        double number = Numbers.read(value).orElse(Double.NaN);
+        if (!(number >= low && number <= high)) {
+            throw new BadInputException(
+                    key + " must be a number from " + low + " to " + high + ", not " + show(value) + ".");
+        }
+        return number;
+    }
+
+    /** The option whose text is given. The first is the default. */
+    private <T> T choice(String key, List<T> options) {
+        List<String> words = options.stream().map(String::valueOf).toList();
+        String word = name(key, words.get(0));
+        if (!words.contains(word)) {
+            throw new BadInputException(key + " must be one of " + show(words) + ", not " + show(word) + "."
+                    + Text.didYouMean(word, words));
+        }
+        return options.get(words.indexOf(word));
+    }
+}

@@ -1,0 +1,199 @@
+package org.diskspanner.config;
+
+import static org.diskspanner.config.Text.show;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns property values into disks of one layer. The first disk fixes the space, unless one is given. A value that is
+ * there must be well formed even while another is missing.
+ */
+public final class DiskParser {
+    /** The id of a disk that has no node yet. */
+    private static final long NEW = -1;
+
+    private final LayerConfig config;
+    private @Nullable Space space;
+
+    public DiskParser(LayerConfig config, @Nullable Space space) {
+        this.config = config;
+        this.space = space;
+    }
+
+    public @Nullable Space space() {
+        return space;
+    }
+
+    /**
+     * The disk of a node, in slot 0, or null if a property is missing.
+     *
+     * @param values the node's properties, with a {@link Point} for a point
+     * @throws BadInputException naming the node, the property, the value and what is allowed
+     */
+    public @Nullable Disk parse(long id, Function<String, @Nullable Object> values) {
+        String radiusProperty = config.radiusProperty();
+        Object radiusValue = radiusProperty == null ? (Object) config.fixedRadius() : values.apply(radiusProperty);
+        double radius;
+        try {
+            radius = radiusValue == null ? 0 : radius(radiusValue);
+        } catch (BadInputException e) {
+            throw refusal(id, List.of(Objects.requireNonNullElse(radiusProperty, "radius")), values, e);
+        }
+        try {
+            Point center = center(values);
+            if (center == null) {
+                return null;
+            }
+            Space own = spaceOf(center);
+            Disk disk = own.disk(id, 0, center.coordinates(), radius);
+            if (radiusValue == null) {
+                return null;
+            }
+            space = own;
+            return disk;
+        } catch (BadInputException e) {
+            throw refusal(id, config.center().properties(), values, e);
+        }
+    }
+
+    /**
+     * The checked properties of a new disk. The centre stays a {@link Point} if it is one and one property holds it.
+     *
+     * @param radius may be null if the layer has one radius for all
+     */
+    public Map<String, Object> propertiesOf(@Nullable Object center, @Nullable Object radius) {
+        String radiusProperty = config.radiusProperty();
+        if (center == null || (radius == null && radiusProperty != null)) {
+            throw new BadInputException(
+                    "A new disk of " + config + " needs a " + (center == null ? "center" : "radius") + ", not null.");
+        }
+        Map<String, Object> properties = centerProperties(center);
+        if (radius != null && radiusProperty != null) {
+            properties.put(radiusProperty, radius);
+        } else if (radius != null && Numbers.read(radius).orElse(Double.NaN) != config.fixedRadius()) {
+            throw new BadInputException("All disks of " + config + " have radius " + config.fixedRadius()
+                    + ". Pass that or null, not " + show(radius) + ".");
+        }
+        parse(NEW, properties::get);
+        properties.replaceAll((key, value) -> storable(value));
+        return properties;
+    }
+
+    private Map<String, Object> centerProperties(Object center) {
+        List<String> names = config.center().properties();
+        Map<String, Object> properties = new LinkedHashMap<>();
+        if (config.center().isWhole()) {
+            properties.put(names.get(0), center);
+            return properties;
+        }
+        List<?> list = Text.asList(center);
+        if (center instanceof Point point
+                && point.isGeographic() == config.center().isGeographic()) {
+            list = Text.asList(point.coordinates());
+        }
+        if (list == null || list.size() != names.size() || list.stream().anyMatch(Objects::isNull)) {
+            throw new BadInputException("A centre in " + config + " is a point or a list with "
+                    + String.join(", ", config.center().axes()) + ", not " + show(center) + ".");
+        }
+        for (int i = 0; i < names.size(); i++) {
+            properties.put(names.get(i), list.get(i));
+        }
+        return properties;
+    }
+
+    private static Object storable(Object value) {
+        List<?> list = Text.asList(value);
+        if (list != null) {
+            return list.stream().mapToDouble(DiskParser::number).toArray();
+        }
+        return value instanceof String ? (Object) number(value) : value;
+    }
+
+    private double radius(Object value) {
+        double radius = Disk.checkedRadius(number(value));
+        if (radius < config.minRadius() || radius > config.maxRadius()) {
+            throw new BadInputException("a radius here is from minRadius " + config.minRadius() + " to maxRadius "
+                    + config.maxRadius() + "; change it, or create the layer with a wider range");
+        }
+        return radius;
+    }
+
+    private @Nullable Point center(Function<String, @Nullable Object> values) {
+        List<String> names = config.center().properties();
+        if (config.center().isWhole()) {
+            Object value = values.apply(names.get(0));
+            return value == null ? null : wholeCenter(value);
+        }
+        double[] coordinates = new double[names.size()];
+        boolean complete = true;
+        for (int axis = 0; axis < coordinates.length; axis++) {
+            Object value = values.apply(names.get(axis));
+            complete &= value != null;
+            coordinates[axis] = value == null ? 0 : Disk.checkedCoordinate(number(value));
+        }
+        return complete ? new Point(config.center().isGeographic(), coordinates) : null;
+    }
+
+    private static Point wholeCenter(Object value) {
+        if (value instanceof Point point) {
+            return point;
+        }
+        if (value instanceof double[] coordinates) {
+            return new Point(false, coordinates);
+        }
+        List<?> list = Text.asList(value);
+        if (list == null) {
+            throw new BadInputException("a centre is a point or a list of numbers");
+        }
+        return new Point(false, list.stream().mapToDouble(DiskParser::number).toArray());
+    }
+
+    private Space spaceOf(Point center) {
+        int dimensions = center.coordinates().length;
+        if (center.isGeographic() && (config.cubes() || config.construction().usesCells())) {
+            throw new BadInputException(cartesianOnly(config));
+        }
+        if (center.isGeographic() && dimensions == 3) {
+            throw new BadInputException("wgs-84-3d is not supported; drop the height");
+        }
+        Space own =
+                center.isGeographic() ? new Earth() : config.cubes() ? new Cubes(dimensions) : new Balls(dimensions);
+        if (space != null && !space.equals(own)) {
+            throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own);
+        }
+        return own;
+    }
+
+    static String cartesianOnly(LayerConfig config) {
+        return config.cubes()
+                ? "cubes are Cartesian; project the coordinates, or use shape 'disk'"
+                : "construction '" + config.construction()
+                        + "' is Cartesian; project the coordinates, or use construction 'cone'";
+    }
+
+    private static double number(@Nullable Object value) {
+        return Numbers.read(value)
+                .orElseThrow(() -> new BadInputException(
+                        show(value) + " is not a number; as text, one looks like '48.10' or '1e3'"));
+    }
+
+    private BadInputException refusal(
+            long id, List<String> properties, Function<String, @Nullable Object> values, BadInputException reason) {
+        List<String> shown = properties.stream()
+                .map(property -> show(property) + " = " + show(values.apply(property)))
+                .toList();
+        return new BadInputException((id == NEW ? "A new disk" : "Node " + id) + " of " + config + " has "
+                + String.join(" and ", shown) + ": " + reason.getMessage() + ".");
+    }
+}

@@ -1,0 +1,71 @@
+package org.diskspanner.config;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A layer's checked settings.
+ *
+ * @param radiusProperty null if all disks have {@code fixedRadius}
+ * @param minRadius 0 if there is no lower bound
+ * @param maxRadius infinite if there is no upper bound
+ */
+public record LayerConfig(
+        String name,
+        String label,
+        CenterSource center,
+        @Nullable String radiusProperty,
+        double fixedRadius,
+        String relationshipType,
+        String weightProperty,
+        double epsilon,
+        boolean cubes,
+        Construction construction,
+        double minRadius,
+        double maxRadius) {
+    public static final String DEFAULT_NAME = "default";
+
+    /** Reads a config map, filling in defaults. Throws {@code BadInputException} for a wrong one. */
+    public static LayerConfig of(Map<String, ?> config) {
+        return new ConfigParser(config).parse();
+    }
+
+    /** The properties that a node needs in order to be a disk. */
+    public List<String> properties() {
+        List<String> properties = new ArrayList<>(center.properties());
+        if (radiusProperty != null) {
+            properties.add(radiusProperty);
+        }
+        return properties;
+    }
+
+    /** A map that {@link #of} reads back. */
+    public Map<String, Object> toMap() {
+        Map<String, Object> map = new LinkedHashMap<>();
+        map.put("name", name);
+        map.put("label", label);
+        map.put("center", center.toConfig());
+        map.put("radius", radiusProperty != null ? radiusProperty : fixedRadius);
+        map.put("relationshipType", relationshipType);
+        map.put("weightProperty", weightProperty);
+        map.put("epsilon", epsilon);
+        map.put("shape", cubes ? "cube" : "disk");
+        map.put("construction", construction.toString());
+        if (minRadius > 0) {
+            map.put("minRadius", minRadius);
+        }
+        if (Double.isFinite(maxRadius)) {
+            map.put("maxRadius", maxRadius);
+        }
+        return map;
+    }
+
+    /** For messages: {@code layer 'name'}. */
+    @Override
+    public String toString() {
+        return "layer " + Text.show(name);
+    }
+}

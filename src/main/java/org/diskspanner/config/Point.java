@@ -1,0 +1,27 @@
+package org.diskspanner.config;
+
+import java.util.Arrays;
+
+/** A Cypher point, free of Neo4j's types. */
+public final class Point {
+    private final boolean geographic;
+    private final double[] coordinates;
+
+    public Point(boolean geographic, double[] coordinates) {
+        this.geographic = geographic;
+        this.coordinates = coordinates;
+    }
+
+    boolean isGeographic() {
+        return geographic;
+    }
+
+    double[] coordinates() {
+        return coordinates;
+    }
+
+    @Override
+    public String toString() {
+        return (geographic ? "the wgs-84 point " : "the cartesian point ") + Arrays.toString(coordinates);
+    }
+}
