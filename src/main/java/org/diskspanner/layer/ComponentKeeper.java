@@ -1,0 +1,54 @@
+package org.diskspanner.layer;
+
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.connectivity.proxy.ProxyGraph;
+import org.diskspanner.layer.Update.Step;
+
+/** Feeds a commit to the structure that knows the components. */
+sealed interface ComponentKeeper {
+    Components components();
+
+    void apply(List<Step> steps, EdgeChanges edges);
+
+    /** Visits the slots that share a spanner edge with this one. */
+    void forEachAdjacent(int slot, IntConsumer visitor);
+
+    /** For a layer with a spanner. */
+    record OverEdges(@Override DynamicConnectivity components) implements ComponentKeeper {
+        /** Additions go first, so that a removal seldom cuts the forest for good. */
+        @Override
+        public void apply(List<Step> steps, EdgeChanges edges) {
+            for (Step step : steps) {
+                if (step.before() == null && step.after() != null) {
+                    components.addVertex(step.after().slot());
+                }
+            }
+            edges.forEach(1, components::addEdge);
+            edges.forEach(-1, components::removeEdge);
+            for (Step step : steps) {
+                if (step.after() == null && step.before() != null) {
+                    components.removeVertex(step.before().slot());
+                }
+            }
+        }
+
+        @Override
+        public void forEachAdjacent(int slot, IntConsumer visitor) {
+            components.forEachNeighbor(slot, visitor);
+        }
+    }
+
+    /** For a connectivity layer, which has no edges. */
+    record OverCells(@Override ProxyGraph components) implements ComponentKeeper {
+        @Override
+        public void apply(List<Step> steps, EdgeChanges edges) {
+            components.update(Update.removed(steps), Update.added(steps));
+        }
+
+        @Override
+        public void forEachAdjacent(int slot, IntConsumer visitor) {}
+    }
+}

@@ -1,0 +1,38 @@
+package org.diskspanner.layer;
+
+import com.carrotsearch.hppc.LongIntHashMap;
+import com.carrotsearch.hppc.cursors.LongIntCursor;
+import org.diskspanner.geometry.Disk;
+
+/** The net change of a spanner's edges, by slots. An edge that outlasts a move of its end does not count. */
+final class EdgeChanges {
+    interface PairVisitor {
+        void visit(int a, int b);
+    }
+
+    /** 1 for an added pair, -1 for a removed one. */
+    private final LongIntHashMap signs = new LongIntHashMap(32);
+
+    static long pair(Disk a, Disk b) {
+        return (long) Math.min(a.slot(), b.slot()) << 32 | Math.max(a.slot(), b.slot());
+    }
+
+    void count(Disk a, Disk b, int sign) {
+        long pair = pair(a, b);
+        if (signs.addTo(pair, sign) == 0) {
+            signs.remove(pair);
+        }
+    }
+
+    int size() {
+        return signs.size();
+    }
+
+    void forEach(int sign, PairVisitor visitor) {
+        for (LongIntCursor entry : signs) {
+            if (entry.value == sign) {
+                visitor.visit((int) (entry.key >> 32), (int) entry.key);
+            }
+        }
+    }
+}

@@ -1,0 +1,28 @@
+package org.diskspanner.layer;
+
+import java.util.function.Consumer;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
+/** A layer's disks as one transaction sees them. Valid only inside {@link LayerState#read}. */
+public interface LayerView {
+    /** Without disks, any space. */
+    Space space();
+
+    /** The disk of a node, or null if it is none. */
+    @Nullable
+    Disk disk(long id);
+
+    void forEachDisk(Consumer<Disk> visitor);
+
+    /** Visits every other disk that this one meets. */
+    void forEachNeighbor(Disk disk, Consumer<Disk> visitor);
+
+    /** Two disks share an id exactly if they are connected. It holds until the layer changes. */
+    long componentId(Disk disk);
+
+    int componentSize(Disk disk);
+
+    int componentCount();
+}

@@ -1,0 +1,48 @@
+package org.diskspanner.layer;
+
+import com.carrotsearch.hppc.LongArrayDeque;
+import com.carrotsearch.hppc.LongHashSet;
+
+/** Node ids, each at most once, first in and first out. It gives its memory back when it runs empty. */
+public final class NodeQueue {
+    private LongArrayDeque order = new LongArrayDeque();
+    private LongHashSet members = new LongHashSet();
+
+    public void add(long id) {
+        if (members.add(id)) {
+            order.addLast(id);
+        }
+    }
+
+    public void addAll(long[] ids) {
+        for (long id : ids) {
+            add(id);
+        }
+    }
+
+    public long remove() {
+        long id = order.removeFirst();
+        members.remove(id);
+        if (order.isEmpty()) {
+            order = new LongArrayDeque();
+            members = new LongHashSet();
+        }
+        return id;
+    }
+
+    public long[] removeAll() {
+        long[] ids = new long[size()];
+        for (int i = 0; i < ids.length; i++) {
+            ids[i] = remove();
+        }
+        return ids;
+    }
+
+    public int size() {
+        return order.size();
+    }
+
+    public boolean isEmpty() {
+        return order.isEmpty();
+    }
+}
