@@ -1,0 +1,117 @@
+package org.diskspanner.neo4j.calls;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.diskspanner.config.DiskParser;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Point;
+import org.diskspanner.config.Text;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.neo4j.Admin;
+import org.diskspanner.neo4j.LiveLayer;
+import org.diskspanner.neo4j.OwnWrites;
+import org.diskspanner.neo4j.TxNotes;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+
+/** Inserting and deleting a disk. These only write the node, as Cypher would; the listener does the rest at commit. */
+public final class Edits {
+    private final Caller caller;
+    private final Tx tx;
+
+    public Edits(Caller caller) {
+        this.caller = caller;
+        this.tx = caller.tx();
+    }
+
+    public Node insert(
+            @Nullable Object center, @Nullable Object radius, Map<String, ?> properties, @Nullable String layer) {
+        TxNotes notes = TxNotes.of(tx.writes());
+        boolean first = isFirst(Objects.requireNonNullElse(layer, LayerConfig.DEFAULT_NAME), notes);
+        Sight sight = first ? null : new Sight(caller, layer);
+        LayerConfig config = sight == null ? Admin.DEFAULT_LAYER : sight.config();
+        Space fixed = sight == null ? null : sight.fixedSpace();
+        OwnWrites own = notes.ownWrites(config);
+        DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
+        Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius);
+        for (String key : config.properties()) {
+            if (properties.containsKey(key)) {
+                throw new BadInputException("The properties cannot set " + Text.show(key) + ": in " + config
+                        + " it holds the centre or the radius, which are arguments of their own.");
+            }
+        }
+        Node node = tx.api().createNode(Label.label(config.label()));
+        geometry.forEach((key, value) -> node.setProperty(key, value instanceof Point ? center : value));
+        properties.forEach((key, value) -> set(node, key, value));
+        own.wrote(Tx.idOf(node), parser.space());
+        if (first) {
+            notes.makeDefaultLayer(new LayerState(config, new Balls(2), List.of(), new LongHashSet(), Progress.NONE));
+        }
+        return node;
+    }
+
+    /** Whether this insert is to make the default layer. It does not adopt nodes that may mean something else. */
+    private boolean isFirst(String name, TxNotes notes) {
+        if (!name.equals(LayerConfig.DEFAULT_NAME) || notes.defaultLayer() != null || exists(name)) {
+            return false;
+        }
+        try {
+            if (tx.withAllRights(() -> tx.countNodes(Admin.DEFAULT_LAYER.label())) > 0) {
+                throw new BadInputException("There is no layer 'default', and there are :Disk nodes already. If they"
+                        + " are its disks, adopt them with CALL spanner.create().");
+            }
+            new Admin(caller.layers(), tx).checkFree(Admin.DEFAULT_LAYER);
+            return true;
+        } catch (BadInputException e) {
+            if (exists(name)) {
+                return false; // another first insert has committed just now
+            }
+            throw e;
+        }
+    }
+
+    private boolean exists(String name) {
+        return caller.layers().catalog().find(name) != null;
+    }
+
+    private void set(Node node, String key, @Nullable Object value) {
+        if (value == null) {
+            return;
+        }
+        try {
+            node.setProperty(key, Tx.storable(value));
+        } catch (IllegalArgumentException e) {
+            throw new BadInputException("The property " + Text.show(key) + " cannot hold " + Text.show(value)
+                    + ". It takes a plain value, or a list of plain values of one type.");
+        }
+    }
+
+    /** Refuses a node that belongs to no layer, so that a wrong match deletes nothing. */
+    public void delete(Node node) {
+        long id = tx.idOfOwn(node);
+        if (tx.hasWrites() && tx.writes().deletedNode(id)) {
+            return;
+        }
+        Stream<LayerConfig> layers = caller.layers().catalog().live().stream().map(LiveLayer::config);
+        if (TxNotes.of(tx.writes()).defaultLayer() != null) {
+            layers = Stream.concat(layers, Stream.of(Admin.DEFAULT_LAYER));
+        }
+        if (id >= 0 && !tx.hasNode(id)) {
+            return; // another transaction was quicker
+        }
+        if (layers.noneMatch(config -> node.hasLabel(Label.label(config.label())))) {
+            throw new BadInputException("Node " + id + " is no disk of any layer. Delete it with DELETE.");
+        }
+        node.delete();
+    }
+}

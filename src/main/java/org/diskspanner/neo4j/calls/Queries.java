@@ -1,0 +1,74 @@
+package org.diskspanner.neo4j.calls;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Disk;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
+/** The questions that memory answers alone, the same for every construction. */
+public final class Queries {
+    public record Component(long id, long size) {}
+
+    public record Neighbor(Node node, double distance) {}
+
+    private record Near(Disk disk, double distance) {}
+
+    private final Caller caller;
+    private final Sight sight;
+
+    public Queries(Caller caller, @Nullable String layer) {
+        this.caller = caller;
+        this.sight = new Sight(caller, layer);
+    }
+
+    public boolean connected(Node a, Node b) {
+        return sight.read((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
+    }
+
+    public long componentId(Node node) {
+        return sight.read((view, disks) -> view.componentId(disks[0]), node);
+    }
+
+    public long componentSize(Node node) {
+        return sight.read((view, disks) -> view.componentSize(disks[0]), node);
+    }
+
+    /** Largest first. */
+    public Stream<Component> components() {
+        List<Component> components = sight.whole().read((view, none) -> {
+            LongHashSet seen = new LongHashSet();
+            List<Component> found = new ArrayList<>();
+            view.forEachDisk(disk -> {
+                long id = view.componentId(disk);
+                if (seen.add(id)) {
+                    found.add(new Component(id, view.componentSize(disk)));
+                }
+            });
+            return found;
+        });
+        return components.stream()
+                .sorted(Comparator.comparingLong(Component::size).reversed().thenComparingLong(Component::id));
+    }
+
+    /** Nearest first, without those that the caller may not read. */
+    public Stream<Neighbor> neighbors(Node node) {
+        List<Near> neighbors = sight.read(
+                (view, disks) -> {
+                    List<Near> found = new ArrayList<>();
+                    view.forEachNeighbor(
+                            disks[0],
+                            other -> found.add(new Near(other, view.space().distance(disks[0], other))));
+                    return found;
+                },
+                node);
+        return neighbors.stream()
+                .sorted(Comparator.comparingDouble(Near::distance)
+                        .thenComparingLong(near -> near.disk().id()))
+                .filter(near -> sight.mayRead(near.disk()))
+                .map(near -> new Neighbor(caller.tx().node(near.disk().id()), near.distance()));
+    }
+}

@@ -1,0 +1,61 @@
+package org.diskspanner.neo4j.calls;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.work.BadInputException;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.ResourceIterator;
+
+/**
+ * Catches a misspelt label or property in a config. A layer may well be made before its nodes or their properties, so
+ * a name is refused only if nothing has it and something has one that is nearly the same.
+ */
+final class Spelling {
+    private Spelling() {}
+
+    static void check(Caller caller, LayerConfig config) {
+        Tx tx = caller.tx();
+        if (tx.countNodes(config.label()) == 0) {
+            checkLabel(caller, config);
+            return;
+        }
+        Set<String> keys = keysUntilAllSeen(tx, config.label(), config.properties());
+        for (String property : config.properties()) {
+            List<String> others = keys.stream()
+                    .filter(key -> !config.properties().contains(key))
+                    .toList();
+            if (!keys.contains(property) && Text.misspellingOf(property, others).isPresent()) {
+                throw new BadInputException("No node with the label " + Text.show(config.label()) + " has the property "
+                        + Text.show(property) + "." + Text.didYouMean(property, others)
+                        + " If the name is right, set it on one node first.");
+            }
+        }
+    }
+
+    private static void checkLabel(Caller caller, LayerConfig config) {
+        Set<String> labels = new HashSet<>();
+        caller.tx().api().getAllLabelsInUse().forEach(label -> labels.add(label.name()));
+        String near = Text.misspellingOf(config.label(), labels).orElse(null);
+        if (near != null
+                && keysUntilAllSeen(caller.tx(), near, config.properties()).containsAll(config.properties())) {
+            throw new BadInputException("No node has the label " + Text.show(config.label()) + "."
+                    + Text.didYouMean(config.label(), labels) + " If the name is right, create one such node first.");
+        }
+    }
+
+    /** The property keys on a label's nodes, up to the node at which all the wanted ones have been seen. */
+    private static Set<String> keysUntilAllSeen(Tx tx, String label, List<String> wanted) {
+        Set<String> keys = new HashSet<>();
+        try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(label))) {
+            while (nodes.hasNext() && !keys.containsAll(wanted)) {
+                nodes.next().getPropertyKeys().forEach(keys::add);
+            }
+        }
+        return keys;
+    }
+}

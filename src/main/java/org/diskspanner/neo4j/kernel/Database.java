@@ -1,0 +1,130 @@
+package org.diskspanner.neo4j.kernel;
+
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.event.TransactionEventListener;
+import org.neo4j.internal.kernel.api.connectioninfo.ClientConnectionInfo;
+import org.neo4j.internal.kernel.api.security.LoginContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.availability.DatabaseAvailabilityGuard;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
+import org.neo4j.logging.Log;
+import org.neo4j.logging.internal.LogService;
+import org.neo4j.storageengine.api.TransactionIdStore;
+
+/** One database, as the plugin uses it. */
+public final class Database {
+    private final GraphDatabaseAPI api;
+    private final TransactionIdStore ids;
+    private final DatabaseAvailabilityGuard availability;
+    private final GlobalTransactionEventListeners listeners;
+    private final Log log;
+
+    /** Transactions that work for a caller, with that caller. */
+    private final Map<Tx, Tx> callers = new ConcurrentHashMap<>();
+
+    public Database(GraphDatabaseService service) {
+        this.api = (GraphDatabaseAPI) service;
+        this.ids = resolve(api, TransactionIdStore.class);
+        this.availability = resolve(api, DatabaseAvailabilityGuard.class);
+        this.listeners = resolve(api, GlobalTransactionEventListeners.class);
+        this.log = resolve(api, LogService.class).getUserLog(Database.class);
+    }
+
+    private static <T> T resolve(GraphDatabaseAPI api, Class<T> type) {
+        return api.getDependencyResolver().resolveDependency(type);
+    }
+
+    public UUID id() {
+        return api.databaseId().databaseId().uuid();
+    }
+
+    public String name() {
+        return api.databaseName();
+    }
+
+    public void info(String message) {
+        log.info("Disk Spanner in database %s: %s", name(), message);
+    }
+
+    public void error(String message, Throwable cause) {
+        log.error("Disk Spanner in database " + name() + ": " + message, cause);
+    }
+
+    /** A transaction with all rights and no timeout. */
+    public Tx begin() {
+        return begin(LoginContext.AUTH_DISABLED, () -> {});
+    }
+
+    /** A transaction with a caller's rights, which {@link #passOnTerminations} ends with the caller. */
+    public Tx beginFor(@Nullable Tx caller) {
+        if (caller == null) {
+            return begin();
+        }
+        Tx tx = begin(caller.rights(), () -> callers.keySet().removeIf(Tx::isClosed));
+        callers.put(tx, caller);
+        return tx;
+    }
+
+    private Tx begin(LoginContext rights, Runnable onClose) {
+        return new Tx(
+                api.beginTransaction(
+                        KernelTransaction.Type.EXPLICIT,
+                        rights,
+                        ClientConnectionInfo.EMBEDDED_CONNECTION,
+                        0,
+                        TimeUnit.SECONDS),
+                onClose);
+    }
+
+    /** Wakes work that waits for a lock on behalf of a caller who has been terminated. */
+    public void passOnTerminations() {
+        callers.forEach((tx, caller) -> {
+            if (caller.isTerminated()) {
+                tx.terminate();
+            }
+        });
+    }
+
+    /** The id up to which all transactions are visible. Costs one memory read. */
+    public long lastClosed() {
+        return Renamed.lastClosed(ids);
+    }
+
+    /** Waits until every transaction of which some part is visible is so as a whole. That involves no locks. */
+    public void awaitApplied() {
+        long committed = ids.getLastCommittedTransactionId();
+        while (lastClosed() < committed && isAvailable()) {
+            LockSupport.parkNanos(100_000);
+        }
+    }
+
+    public boolean isAvailable() {
+        return availability.isAvailable();
+    }
+
+    /** False on a read-only database and on a cluster member that is not the writer. Writes nothing. */
+    public boolean isWritable() {
+        try (Tx tx = begin()) {
+            tx.writes();
+            return true;
+        } catch (RuntimeException e) {
+            return false;
+        }
+    }
+
+    /** Listeners run in the order in which they were registered. */
+    public void register(TransactionEventListener<?> listener) {
+        listeners.registerTransactionEventListener(name(), listener);
+    }
+
+    public void unregister(TransactionEventListener<?> listener) {
+        listeners.unregisterTransactionEventListener(name(), listener);
+    }
+}

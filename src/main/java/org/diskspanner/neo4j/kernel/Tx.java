@@ -1,0 +1,142 @@
+package org.diskspanner.neo4j.kernel;
+
+import java.util.UUID;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.neo4j.cypher.internal.runtime.makeValueNeoSafe;
+import org.neo4j.graphdb.Entity;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.api.txstate.TxStateHolder;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.impl.util.ValueUtils;
+
+/** A transaction, with what the public API does not offer. Entities go by their numeric ids. */
+public final class Tx implements AutoCloseable {
+    /** Neo4j's id of a token that does not exist, and its wildcard in counts. */
+    static final int NO_TOKEN = -1;
+
+    private final InternalTransaction api;
+    private final Runnable onClose;
+    private volatile boolean closed;
+
+    Tx(InternalTransaction api, Runnable onClose) {
+        this.api = api;
+        this.onClose = onClose;
+    }
+
+    /** Somebody else's transaction, which is not ours to close. */
+    public static Tx of(Transaction transaction) {
+        return new Tx((InternalTransaction) transaction, () -> {});
+    }
+
+    @SuppressWarnings("removal")
+    public static long idOf(Entity entity) {
+        return entity.getId();
+    }
+
+    /** A Cypher value as a property takes it: a list becomes an array. Throws {@link IllegalArgumentException}. */
+    public static Object storable(Object value) {
+        try {
+            return makeValueNeoSafe.apply(ValueUtils.of(value)).asObjectCopy();
+        } catch (RuntimeException e) {
+            throw new IllegalArgumentException(e);
+        }
+    }
+
+    public Transaction api() {
+        return api;
+    }
+
+    public UUID databaseId() {
+        return api.getDatabaseId();
+    }
+
+    /** A node that is known to exist. */
+    public Node node(long id) {
+        return api.newNodeEntity(id);
+    }
+
+    public boolean hasNode(long id) {
+        return kernel().dataRead().nodeExists(id);
+    }
+
+    /** A relationship that is known to exist. */
+    public Relationship relationship(long id) {
+        return api.newRelationshipEntity(id);
+    }
+
+    /** Refuses a node of another database, whose id would name a stranger here. */
+    public long idOfOwn(Node node) {
+        return idOf(api.validateSameDB(node));
+    }
+
+    /** In constant time, for a caller with all rights. */
+    public long countNodes(String label) {
+        int token = kernel().tokenRead().nodeLabel(label);
+        return token == NO_TOKEN ? 0 : kernel().dataRead().countsForNode(token);
+    }
+
+    public long countRelationships(String type) {
+        int token = kernel().tokenRead().relationshipType(type);
+        return token == NO_TOKEN ? 0 : kernel().dataRead().countsForRelationship(NO_TOKEN, token, NO_TOKEN);
+    }
+
+    public boolean hasWrites() {
+        return ((TxStateHolder) kernel()).hasTxStateWithChanges();
+    }
+
+    /** Makes this a writing transaction, so it throws on a read-only database. */
+    public TxWrites writes() {
+        return new TxWrites(((TxStateHolder) kernel()).txState(), kernel().tokenRead());
+    }
+
+    /** Runs upkeep that is the database's business and not the user's, as that of an index is. */
+    public <T> T withAllRights(Supplier<T> work) {
+        try (KernelTransaction.Revertable ignored = api.overrideWith(SecurityContext.AUTH_DISABLED)) {
+            return work.get();
+        }
+    }
+
+    SecurityContext rights() {
+        return api.securityContext();
+    }
+
+    /** Tells whether the transaction still has its locks, which it does until all listeners have run. */
+    public BooleanSupplier lockProbe() {
+        KernelTransaction pooled = kernel();
+        long number = pooled.getTransactionSequenceNumber();
+        return () -> pooled.getTransactionSequenceNumber() == number;
+    }
+
+    /** Throws Neo4j's own error if the transaction was terminated or has timed out. Safe from any thread. */
+    public void checkRunning() {
+        api.checkInTransaction();
+    }
+
+    boolean isTerminated() {
+        return api.terminationReason().isPresent();
+    }
+
+    void terminate() {
+        api.terminate();
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    private KernelTransaction kernel() {
+        return api.kernelTransaction();
+    }
+
+    @Override
+    public void close() {
+        closed = true;
+        onClose.run();
+        api.close();
+    }
+}

@@ -1,0 +1,86 @@
+package org.diskspanner.neo4j.store;
+
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Direction;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.RelationshipType;
+import org.neo4j.graphdb.ResourceIterable;
+import org.neo4j.graphdb.ResourceIterator;
+
+/**
+ * Reads a layer's relationships as one transaction sees them. Each leaves its end of lower rank, which has few of them
+ * however many arrive. A connectivity layer has none, whatever its config names as their type.
+ */
+public final class Relationships {
+    private final Tx tx;
+    private final LayerConfig config;
+    private final RelationshipType type;
+
+    public Relationships(Tx tx, LayerConfig config) {
+        this.tx = tx;
+        this.config = config;
+        this.type = RelationshipType.withName(config.relationshipType());
+    }
+
+    public static long start(Relationship relationship) {
+        return Tx.idOf(relationship.getStartNode());
+    }
+
+    public static long end(Relationship relationship) {
+        return Tx.idOf(relationship.getEndNode());
+    }
+
+    public long count() {
+        return config.construction().hasRelationships() ? tx.countRelationships(type.name()) : 0;
+    }
+
+    /** NaN if it has none that is a float. */
+    public double weight(Relationship relationship) {
+        return relationship.getProperty(config.weightProperty(), null) instanceof Double weight ? weight : Double.NaN;
+    }
+
+    /** Visits all of them, until the visitor returns false. */
+    public void scan(Predicate<Relationship> visitor) {
+        if (count() == 0) {
+            return;
+        }
+        try (ResourceIterator<Relationship> all = tx.api().findRelationships(type)) {
+            boolean more = true;
+            while (more && all.hasNext()) {
+                more = visitor.test(all.next());
+            }
+        }
+    }
+
+    public void forEachAt(long node, Direction direction, Consumer<Relationship> visitor) {
+        if (config.construction().hasRelationships()) {
+            try (ResourceIterable<Relationship> some = tx.node(node).getRelationships(direction, type)) {
+                some.forEach(visitor);
+            }
+        }
+    }
+
+    /** The relationship between two disks, if there is one. */
+    public @Nullable Relationship between(Disk a, Disk b) {
+        Disk owner = a.outranks(b) ? b : a;
+        Disk target = a.outranks(b) ? a : b;
+        Relationship found = leaving(owner.id(), target.id());
+        return found != null ? found : leaving(target.id(), owner.id());
+    }
+
+    private @Nullable Relationship leaving(long start, long end) {
+        try (ResourceIterable<Relationship> some = tx.node(start).getRelationships(Direction.OUTGOING, type)) {
+            for (Relationship relationship : some) {
+                if (end(relationship) == end) {
+                    return relationship;
+                }
+            }
+        }
+        return null;
+    }
+}

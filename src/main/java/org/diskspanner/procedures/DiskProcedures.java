@@ -1,0 +1,42 @@
+package org.diskspanner.procedures;
+
+import java.util.Map;
+import java.util.stream.Stream;
+import org.diskspanner.neo4j.calls.Caller;
+import org.diskspanner.neo4j.calls.Edits;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.procedure.Context;
+import org.neo4j.procedure.Description;
+import org.neo4j.procedure.Mode;
+import org.neo4j.procedure.Name;
+import org.neo4j.procedure.Procedure;
+
+/** Writing disks, for those who prefer a call to plain Cypher. */
+public class DiskProcedures {
+    @Context
+    public Transaction transaction;
+
+    public record Inserted(Node node) {}
+
+    @Procedure(name = "spanner.insert", mode = Mode.WRITE)
+    @Description("Creates a disk. In a database with no default layer and no :Disk node, it also makes that layer.")
+    public Stream<Inserted> insert(
+            @Name("center") @Nullable Object center,
+            @Name("radius") @Nullable Object radius,
+            @Name(value = "properties", defaultValue = "{}") @Nullable Map<String, Object> properties,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        Map<String, ?> more = properties == null ? Map.of() : properties;
+        return Stream.of(
+                new Inserted(Caller.run(transaction, caller -> new Edits(caller).insert(center, radius, more, layer))));
+    }
+
+    @Procedure(name = "spanner.delete", mode = Mode.WRITE)
+    @Description("Deletes a disk, as DELETE does.")
+    public void delete(@Name("node") @Nullable Node node) {
+        if (node != null) {
+            Caller.perform(transaction, caller -> new Edits(caller).delete(node));
+        }
+    }
+}

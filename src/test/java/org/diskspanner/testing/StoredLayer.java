@@ -1,0 +1,102 @@
+package org.diskspanner.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.testing.BruteForce.Edge;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Value;
+import org.neo4j.driver.types.Point;
+import org.neo4j.driver.types.TypeSystem;
+
+/** Checks a layer over Bolt against brute force. Its centre and radius must each be in one property. */
+public final class StoredLayer {
+    private static final String DISKS = """
+            MATCH (n) WHERE $c.label IN labels(n) AND n[$c.center] IS NOT NULL AND n[$c.radius] IS NOT NULL
+            RETURN id(n) AS id, n[$c.center] AS center, toFloat(n[$c.radius]) AS radius,
+                   spanner.componentId(n, $c.name) AS component, spanner.componentSize(n, $c.name) AS size""";
+    private static final String EDGES = """
+            MATCH (a)-[r]->(b) WHERE type(r) = $c.relationshipType
+            RETURN id(a) AS a, id(b) AS b, r[$c.weightProperty] AS weight""";
+
+    private StoredLayer() {}
+
+    /** Promise 1, the weights, and the answers of the functions and of {@code spanner.list}. */
+    public static void assertRight(Client client, String name) {
+        Value config = client.layer(name).get("config");
+        Map<Long, Record> rows = new HashMap<>();
+        Map<Long, Disk> disks = new HashMap<>();
+        Space space = new Balls(2);
+        for (Record row : client.run(DISKS, "c", config)) {
+            long id = row.get("id").asLong();
+            double[] center = coordinates(row.get("center"));
+            space = spaceOf(row.get("center"), config.get("shape").asString());
+            rows.put(id, row);
+            disks.put(id, space.disk(id, 0, center, row.get("radius").asDouble()));
+        }
+        BruteForce truth = new BruteForce(space, List.copyOf(disks.values()));
+        Record listed = client.layer(name);
+        assertThat(listed.get("state").asString()).isEqualTo("online");
+        assertThat(listed.get("disks").asInt()).isEqualTo(disks.size());
+        truth.assertComponents(
+                disk -> rows.get(disk.id()).get("component").asLong(),
+                disk -> rows.get(disk.id()).get("size").asInt(),
+                listed.get("components").asInt());
+        if (config.get("construction").asString().equals("connectivity")) {
+            assertThat(listed.get("relationships").asInt()).isZero();
+            return;
+        }
+        List<Edge> edges = new ArrayList<>();
+        for (Record row : client.run(EDGES, "c", config)) {
+            Edge edge = new Edge(
+                    disks.get(row.get("a").asLong()), disks.get(row.get("b").asLong()));
+            assertThat(edge.owner() != null && edge.target() != null)
+                    .as("%s joins disks", row)
+                    .isTrue();
+            assertThat(row.get("weight").asObject()).isEqualTo(space.distance(edge.owner(), edge.target()));
+            edges.add(edge);
+        }
+        assertThat(listed.get("relationships").asInt()).isEqualTo(edges.size());
+        truth.assertSpanner(edges, config.get("epsilon").asDouble());
+    }
+
+    /** Every node and relationship with its id and properties, to show that nothing has changed. */
+    public static Set<Object> everything(Client client) {
+        return Set.copyOf(client.value("""
+                        RETURN COLLECT { MATCH (n) RETURN [elementId(n), labels(n), properties(n)] }
+                             + COLLECT { MATCH (a)-[r]->(b) RETURN [elementId(r), id(a), id(b), properties(r)] }""").asList());
+    }
+
+    private static boolean isPoint(Value center) {
+        return center.hasType(TypeSystem.getDefault().POINT());
+    }
+
+    private static double[] coordinates(Value center) {
+        if (!isPoint(center)) {
+            return center.asList(Value::asNumber).stream()
+                    .mapToDouble(Number::doubleValue)
+                    .toArray();
+        }
+        Point point = center.asPoint();
+        return Double.isNaN(point.z())
+                ? new double[] {point.x(), point.y()}
+                : new double[] {point.x(), point.y(), point.z()};
+    }
+
+    private static Space spaceOf(Value center, String shape) {
+        if (isPoint(center) && center.asPoint().srid() == 4326) {
+            return new Earth();
+        }
+        int dimensions = coordinates(center).length;
+        return shape.equals("cube") ? new Cubes(dimensions) : new Balls(dimensions);
+    }
+}
