@@ -209,7 +209,7 @@ final class Blocks {
         if (headers.get(block, LEADER) == UNKNOWN) {
             int leader = NONE;
             long best = Long.MIN_VALUE;
-            for (int i = 0; i < count(block); i++) {
+            for (int i = 0; i < count(block) && best >> 32 != Elements.TOP_RANK; i++) {
                 int slot = height(block) > 0 ? leader(child(block, i)) : slotAt(block, i);
                 if (slot != NONE && elements.standing(slot) >= best) {
                     best = elements.standing(slot);

@@ -14,6 +14,9 @@ import org.diskspanner.connectivity.ReplacementSearch.Allowance;
  * changes nothing. One thread may update, or any number may query. A refused call changes nothing.
  */
 public final class DynamicConnectivity implements Components {
+    /** Of the vertices with this rank, {@link #leaderOf} may name any, which is much faster. */
+    public static final int TOP_RANK = Elements.TOP_RANK;
+
     private final Adjacency adjacency = new Adjacency();
     private final Forests forests = new Forests(adjacency);
     private final ReplacementSearch search;

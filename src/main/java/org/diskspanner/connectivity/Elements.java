@@ -9,6 +9,9 @@ import static org.diskspanner.connectivity.Records.NONE;
  * <p>The element of a vertex on level 0 follows from its slot. All others exist only while a tour holds them.
  */
 final class Elements {
+    /** Slots of this rank are all as good as each other, so a search for the highest stops at the first. */
+    static final int TOP_RANK = Integer.MAX_VALUE;
+
     private static final int BASE = 0;
     private static final int UPPER = 1;
     private static final int ARC = 2;

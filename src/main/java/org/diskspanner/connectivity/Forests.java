@@ -113,6 +113,11 @@ final class Forests {
         blocks.mark(elements.vertex(slot, level), marked);
     }
 
+    /** Whether a tree has non-tree edges of its level. */
+    boolean hasMarked(int tree) {
+        return blocks.sum(tree, Blocks.MARKED_VERTICES) > 0;
+    }
+
     /** The first slot in a tree that has non-tree edges of the tree's level, or {@code NONE}. */
     int firstMarked(int tree) {
         return slotOf(tours.firstMarked(tree, Blocks.MARKED_VERTICES));

@@ -56,6 +56,9 @@ final class ReplacementSearch {
             int treeOfB = forests.tree(b, level);
             boolean fromA = forests.length(treeOfA) <= forests.length(treeOfB);
             int small = fromA ? treeOfA : treeOfB;
+            if (!forests.hasMarked(small)) {
+                continue;
+            }
             long edge = sample(fromA ? a : b, small, fromA ? treeOfB : treeOfA, level);
             if (edge == NO_EDGE) {
                 edge = scan(small, level);

@@ -39,7 +39,7 @@ final class Sequences {
                     if (height == 0) {
                         blocks.insertElement(block, blocks.count(block), row[next], marked.test(row[next]));
                     } else {
-                        append(block, row[next]);
+                        withChild(block, blocks.count(block), row[next]);
                     }
                 }
             }
@@ -171,21 +171,29 @@ final class Sequences {
         return split(leaf, index);
     }
 
-    /** Cuts every block from the leaf to the root in two, then mends the two raw edges. */
-    private Parts split(int leaf, int index) {
-        int left = leaf;
-        int right = blocks.allocate(0);
-        blocks.move(leaf, index, blocks.count(leaf) - index, right, 0);
-        for (int parent = blocks.parent(left); parent != NONE; parent = blocks.parent(left)) {
-            int after = blocks.indexOf(parent, left) + 1;
-            int sibling = blocks.allocate(blocks.height(parent));
+    /** Cuts every block from the leaf to the root in two, by moving its smaller part, then mends the two raw edges. */
+    private Parts split(int leaf, int leafIndex) {
+        int left = NONE;
+        int right = NONE;
+        int block = leaf;
+        int index = leafIndex;
+        while (true) {
+            int after = blocks.count(block) - index;
+            int fresh = blocks.allocate(blocks.height(block));
+            boolean freshIsLeft = index < after;
+            blocks.move(block, freshIsLeft ? 0 : index, Math.min(index, after), fresh, 0);
+            left = withChild(freshIsLeft ? fresh : block, index, left);
+            right = withChild(freshIsLeft ? block : fresh, 0, right);
+            int parent = blocks.parent(block);
+            if (parent == NONE) {
+                return new Parts(mendEdge(left, true), mendEdge(right, false));
+            }
+            index = blocks.indexOf(parent, block);
+            blocks.removeChild(parent, index);
+            blocks.addSums(parent, left, -1);
             blocks.addSums(parent, right, -1);
-            append(sibling, right);
-            blocks.move(parent, after, blocks.count(parent) - after, sibling, 1);
-            left = parent;
-            right = sibling;
+            block = parent;
         }
-        return new Parts(mendEdge(left, true), mendEdge(right, false));
     }
 
     /** Fills the blocks down one edge of a tree to above the minimum, so that each can lose a child to the next step. */
@@ -291,15 +299,19 @@ final class Sequences {
     private int parentWithRoom(int block) {
         int parent = blocks.parent(block);
         if (parent == NONE) {
-            append(blocks.allocate(blocks.height(block) + 1), block);
+            withChild(blocks.allocate(blocks.height(block) + 1), 0, block);
         } else if (blocks.count(parent) == CAPACITY) {
             halve(parent);
         }
         return blocks.parent(block);
     }
 
-    private void append(int root, int child) {
-        blocks.insertChild(root, blocks.count(root), child);
-        blocks.addSums(root, child, 1);
+    /** Adds a child, if there is one, to a block and to that block's own sums. Returns the block. */
+    private int withChild(int block, int index, int child) {
+        if (child != NONE) {
+            blocks.insertChild(block, index, child);
+            blocks.addSums(block, child, 1);
+        }
+        return block;
     }
 }

@@ -10,6 +10,8 @@ import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.function.LongSupplier;
@@ -172,12 +174,14 @@ class DynamicConnectivityTest {
         final LongHashSet present = new LongHashSet();
         final LongSupplier pairs;
         final int[] weights;
+        final int[] ranks;
         int target;
 
         Model(int vertices, int target, LongSupplier pairs, Allowance allowance) {
             this.pairs = pairs;
             this.target = target;
             weights = new int[vertices];
+            ranks = new int[vertices];
             Arrays.fill(weights, 1);
             while (edges.size() < target) {
                 newEdge();
@@ -210,6 +214,18 @@ class DynamicConnectivityTest {
         void reweigh(int slot, int weight) {
             weights[slot] = weight;
             graph.setWeight(slot, weight);
+            ranks[slot] = slot % 50 == 0 ? DynamicConnectivity.TOP_RANK : weight - 2;
+            graph.setRank(slot, ranks[slot]);
+        }
+
+        void checkLeader(List<Integer> members) {
+            int expected = Collections.max(
+                    members,
+                    Comparator.<Integer>comparingInt(slot -> ranks[slot]).thenComparing(slot -> slot));
+            int leader = graph.leaderOf(members.get(0));
+            if (leader != expected && !(ranks[leader] == DynamicConnectivity.TOP_RANK && members.contains(leader))) {
+                fail("%d should lead, not %d", expected, leader);
+            }
         }
 
         void check() {
@@ -237,6 +253,7 @@ class DynamicConnectivityTest {
                         }
                     });
                 }
+                checkLeader(members);
                 int id = graph.componentOf(start);
                 ids.add(id);
                 for (int slot : members) {

@@ -89,7 +89,7 @@ final class Census {
                 byVertex.size(), Objects.requireNonNull(building).toArray());
         building = null;
         for (int vertex = 0; vertex < byVertex.size(); vertex++) {
-            graph.setRank(vertex, garrison(vertex).level());
+            graph.setRank(vertex, rankOf(garrison(vertex)));
             graph.setWeight(vertex, 0);
         }
         for (int vertex = 0; vertex < byVertex.size(); vertex++) {
@@ -115,7 +115,7 @@ final class Census {
         tally.bytes += Garrison.BYTES;
         if (building == null) {
             graph.addVertex(garrison.vertex);
-            graph.setRank(garrison.vertex, garrison.level());
+            graph.setRank(garrison.vertex, rankOf(garrison));
             graph.setWeight(garrison.vertex, 0);
             report(node, 1, 0);
         }
@@ -221,6 +221,11 @@ final class Census {
             report((lower == one ? other : one).node, 0, -disks);
             report(lower.node, 1, disks);
         }
+    }
+
+    /** Where nothing can be covered, it does not matter who reports. */
+    private int rankOf(Garrison garrison) {
+        return coverage.isCoverable(garrison.level()) ? garrison.level() : DynamicConnectivity.TOP_RANK;
     }
 
     private Garrison leaderOf(Garrison garrison) {

@@ -75,7 +75,7 @@ class ProxyGraphTest {
     @ParameterizedTest
     @MethodSource("scales")
     void agreesWithBruteForceAmongNestedAndTouchingDisks(Space space, double origin, double min, double max) {
-        Random random = new Random(Long.getLong("seed", 1));
+        Random random = new Random(1);
         Scene scene = new Scene(space, min, max);
         double[] center = new double[space.dimensions()];
         Arrays.fill(center, origin);
@@ -103,7 +103,7 @@ class ProxyGraphTest {
     /** One crowded cell of large disks, whose common rim moves back and forth over a few crowded small cells. */
     @Test
     void agreesWithBruteForceWhileARimMoves() {
-        Random random = new Random(Long.getLong("seed", 1));
+        Random random = new Random(1);
         Scene scene = new Scene(PLANE, 1, 64);
         List<Disk> large = new ArrayList<>();
         List<Disk> small = new ArrayList<>();
