@@ -52,7 +52,7 @@ public final class Branch {
         OrderedNode.forEach(difference, hidden -> visitor.accept(hidden.disk, hidden.partner));
     }
 
-    /** Visits the hidden disk that is first in Z-order, if there is one, with its partner. */
+    /** Visits the hidden disk that is first in order, if there is one, with its partner. */
     void forFirstHidden(BiConsumer<Disk, Disk> visitor) {
         for (Hidden node = difference; node != null; node = node.left) {
             if (node.left == null) {

@@ -18,7 +18,7 @@ public final class Cell implements Comparable<Cell> {
     public static final int TOP_LEVEL = 501;
 
     /** By the Z-order of the centres, then by id. The disks of any one cell are consecutive. */
-    public static final Comparator<Disk> Z_ORDER = Dyadic::compare;
+    public static final Comparator<Disk> Z_ORDER = Dyadic::compareCenters;
 
     private final int level;
     private final double[] corner;

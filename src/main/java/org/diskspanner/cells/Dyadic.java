@@ -46,9 +46,18 @@ final class Dyadic {
     }
 
     /** Z-order of the centres, then the ids: the disks of any one cell are consecutive. */
+    static int compareCenters(Disk a, Disk b) {
+        return compare(a, b, Integer.MIN_VALUE);
+    }
+
+    /** Z-order with the radius as one more coordinate, then the ids: disks that are close in it meet much the same. */
     static int compare(Disk a, Disk b) {
+        return compare(a, b, commonLevel(a.radius(), b.radius()));
+    }
+
+    private static int compare(Disk a, Disk b, int radiusLevel) {
         int deciding = -1;
-        int highest = Integer.MIN_VALUE;
+        int highest = radiusLevel;
         for (int axis = 0; axis < a.dimensions(); axis++) {
             int level = commonLevel(a.position(axis), b.position(axis));
             if (level > highest) {
@@ -56,6 +65,9 @@ final class Dyadic {
                 deciding = axis;
             }
         }
-        return deciding < 0 ? Long.compare(a.id(), b.id()) : Double.compare(a.position(deciding), b.position(deciding));
+        if (deciding >= 0) {
+            return Double.compare(a.position(deciding), b.position(deciding));
+        }
+        return highest > Integer.MIN_VALUE ? Double.compare(a.radius(), b.radius()) : Long.compare(a.id(), b.id());
     }
 }

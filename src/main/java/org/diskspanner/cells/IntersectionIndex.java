@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A root-update takes O(log n) time in the worst case, however many branches there are. A query prunes by bounding
  * boxes and has no such bound: it is slow when many disks nearly meet the query but do not. Its answer is the first
- * such disk in Z-order, so it does not depend on the order of updates. Queries change nothing.
+ * such disk in a fixed order, so it does not depend on earlier updates. Queries change nothing.
  */
 public final class IntersectionIndex {
     /** The heap of an empty index. */
@@ -61,7 +61,7 @@ public final class IntersectionIndex {
         return root;
     }
 
-    /** Visits the disks in Z-order. */
+    /** Visits the disks in the Z-order of centre and radius. */
     public void forEach(Consumer<Disk> visitor) {
         OrderedNode.forEach(root, node -> visitor.accept(node.disk));
     }

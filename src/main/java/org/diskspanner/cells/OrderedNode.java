@@ -6,7 +6,8 @@ import org.diskspanner.geometry.Disk;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A node of a weight-balanced tree of disks in Z-order. An update takes O(log n) time in the worst case.
+ * A node of a weight-balanced tree of disks, in the Z-order of centre and radius. An update takes O(log n) time in the
+ * worst case.
  *
  * <p>No subtree weighs more than three times its sibling, where the weight is the size plus one. The operations are
  * static because an empty tree is null; those that update return the new root.
