@@ -1,0 +1,49 @@
+package org.diskspanner.spanner.quadtree;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Random;
+import org.diskspanner.cells.Cell;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.quadtree.Scales.Side;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** The proof of stretch for far pairs, with the worst witness that their ε-cells could have. */
+class ScalesTest {
+    @ParameterizedTest
+    @CsvSource({"1, 1", "2, 1", "2, 0.1", "3, 0.5", "6, 1"})
+    void everyFarPairHasAMatchingWhoseWorstWitnessIsGood(int dimensions, double epsilon) {
+        Random random = new Random(9);
+        Scene scene = new Scene(new Cubes(dimensions));
+        Scales scales = new Scales(scene.space(), epsilon, 0.1, 25.6);
+        double worst = 0;
+        for (int run = 0; run < 10_000; run++) {
+            scene.scatter(2, -0.3, Math.scalb(1.0, random.nextInt(7)), 0.1, 25.6);
+            Disk a = scene.disks().get(2 * run);
+            Disk b = scene.disks().get(2 * run + 1);
+            Disk small = a.outranks(b) ? b : a;
+            Disk large = a.outranks(b) ? a : b;
+            Cell cell = Cell.containing(small, scales.cellLevel(scales.tierOf(small)));
+            if (small.chord(large) < scales.separation().shortest() * cell.side()) {
+                continue;
+            }
+            Cell facing = scales.facing(cell, scales.family(large));
+            Side side = scales.side(cell, facing);
+            if (side == Side.POPULATION) {
+                assertThat(scales.separation().parentMayBeClose(cell, facing, facing.level()))
+                        .isTrue();
+            } else {
+                assertThat(scales.tierOf(facing)).isEqualTo(scales.tierOf(large));
+            }
+            if (side == Side.NOTHING) {
+                assertThat(facing.level()).isEqualTo(cell.level());
+                assertThat(scales.side(facing, cell)).isNotEqualTo(Side.NOTHING);
+            }
+            double diagonals = Math.sqrt(dimensions) * (cell.side() + facing.side());
+            worst = Math.max(worst, (2 + epsilon) * diagonals / small.chord(large) / epsilon);
+        }
+        assertThat(worst).as("share of ε that is used").isBetween(0.8, 1.0);
+    }
+}
