@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
  * The exact components of a dynamic set of disks, balls or cubes, with no spanner: the connectivity structure of de
  * Berg, van der Hoog, Rotenberg, Müller Vistisen and Wong, "A dynamic (1+ε)-spanner for disk intersection graphs".
  *
- * <p>With radii within a factor Ψ in d dimensions, an update makes O(Ψ^(d-1) + log Ψ) amortised searches of garrisons and
- * changes to a dynamic graph, however many disks it meets. Space is O(n log Ψ). A query takes O(log Ψ + log n) time and
- * changes nothing. One thread may update, or any number may query. After a call has thrown, the structure is of no
- * further use.
+ * <p>With radii within a factor Ψ in d dimensions, and a quadtree of depth h, an update makes O(Ψ^(d-1) + h) amortised
+ * searches of garrisons and changes to a dynamic graph, however many disks it meets. Space is O(n log Ψ) besides the
+ * levels of that graph. A query takes O(log Ψ + log n) time and changes nothing. One thread may update, or any number
+ * may query. After a call has thrown, the structure is of no further use.
  */
 public final class ProxyGraph implements Components {
     private static final int PROGRESS_STEP = 256;

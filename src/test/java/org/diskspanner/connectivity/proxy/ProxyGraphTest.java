@@ -186,6 +186,38 @@ class ProxyGraphTest {
         scene.assertCount(2);
     }
 
+    /** A small disk touches its cover from inside, just where a huge one touches both, give or take rounding. */
+    @Test
+    void roundingDecidesAsItDoesForAllPairs() {
+        Random random = new Random(1);
+        int apart = 0;
+        for (int trial = 0; trial < 200; trial++) {
+            double min = 1 + random.nextDouble();
+            Scene scene = new Scene(new Cubes(1), min, 0x1p30);
+            double center = 20 + 20 * random.nextDouble();
+            double huge = 0x1p30 - 100 - 10 * random.nextDouble();
+            scene.add(Math.nextDown(2 * min), 0);
+            scene.add(center + 2 * min, center);
+            scene.add(huge, -huge - 2 * min - 0x1p-23 * random.nextInt(2));
+            apart += scene.graph.count() - 1;
+        }
+        assertThat(apart).isBetween(20, 180);
+    }
+
+    @Test
+    void aCrowdOfCoversHoldsUntilTheLastThatReaches() {
+        Scene scene = new Scene(PLANE, 1, 64);
+        List<Disk> covers = new ArrayList<>();
+        for (int i = 0; i < 40; i++) {
+            covers.add(scene.add(63 - 0.75 * i, 0.1 * i, 1));
+        }
+        for (int x = -66; x <= 66; x += 3) {
+            scene.add(1, x, 0);
+        }
+        covers.forEach(scene::remove);
+        scene.assertCount(45);
+    }
+
     @Test
     void centresMaySpreadOverAllScales() {
         Scene scene = new Scene(new Cubes(1), 1e-150, 1e-148);
