@@ -81,6 +81,43 @@ public final class BoxTree {
         return root != null && anyMeeting(root, query, test);
     }
 
+    /**
+     * Like {@link #forEachMeeting}, but once the visitor has accepted a disk, it may skip disks that meet that one. So
+     * it reaches every component that the query touches, at a cost that does not grow with density.
+     */
+    public void forEachMeetingGroup(Disk query, Predicate<Disk> visitor) {
+        if (root != null) {
+            forEachMeetingGroup(root, query, visitor);
+        }
+    }
+
+    private void forEachMeetingGroup(BoxNode node, Disk query, Predicate<Disk> visitor) {
+        if (isClique(node)) {
+            anyMeeting(node, query, visitor);
+        } else if (node.isLeaf()) {
+            anyMeeting(node, query, disk -> {
+                visitor.test(disk);
+                return false;
+            });
+        } else if (space.mayMeet(query, node)) {
+            forEachMeetingGroup(node.left(), query, visitor);
+            forEachMeetingGroup(node.right(), query, visitor);
+        }
+    }
+
+    /** True only if all of a node's disks meet. An arc is at most π/2 times its chord. */
+    private boolean isClique(BoxNode node) {
+        double sum = 0;
+        for (int axis = 0; axis < space.dimensions(); axis++) {
+            double width = node.high(axis) - node.low(axis);
+            sum += width * width;
+        }
+        double diagonal = Math.sqrt(sum);
+        return space instanceof Earth
+                ? diagonal < Earth.RADIUS && 1.6 * diagonal + Earth.SLACK <= 2 * node.minRadius()
+                : diagonal + 1e-150 <= 1.99 * node.minRadius();
+    }
+
     private boolean anyMeeting(BoxNode node, Disk query, Predicate<Disk> test) {
         if (!space.mayMeet(query, node)) {
             return false;

@@ -92,6 +92,10 @@ public final class CommittedDisks implements LayerView {
         return incomplete.size();
     }
 
+    BoxTree tree() {
+        return tree;
+    }
+
     Disk inSlot(int slot) {
         return Objects.requireNonNull(bySlot[slot]);
     }

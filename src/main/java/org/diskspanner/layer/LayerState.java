@@ -5,7 +5,8 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.locks.StampedLock;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.connectivity.DynamicConnectivity;
@@ -30,7 +31,7 @@ public final class LayerState {
     private static final int CAUTIOUS_STEPS = 16;
 
     private final LayerConfig config;
-    private final StampedLock readers = new StampedLock();
+    private final ReadWriteLock readers = new ReentrantReadWriteLock();
     private final Drift drift = new Drift();
     private final Slots slots;
     private Spanner spanner;
@@ -68,13 +69,13 @@ public final class LayerState {
         return disks.stream().sorted(Comparator.comparingLong(Disk::id)).toList();
     }
 
-    /** Runs a query. It must not keep what it is given, nor read again from inside. */
+    /** Runs a query. It must not keep what it is given. */
     public <T extends @Nullable Object> T read(Function<CommittedDisks, T> query) {
-        long stamp = readers.readLock();
+        readers.readLock().lock();
         try {
             return query.apply(committed);
         } finally {
-            readers.unlockRead(stamp);
+            readers.readLock().unlock();
         }
     }
 
@@ -153,10 +154,13 @@ public final class LayerState {
             throw new IllegalStateException(config + " holds disks of " + committed.space() + ", not of " + space);
         }
         LayerState empty = new LayerState(config, space, List.of(), committed.incomplete(), Progress.NONE);
-        long stamp = readers.writeLock();
-        spanner = empty.spanner;
-        committed = empty.committed;
-        readers.unlockWrite(stamp);
+        readers.writeLock().lock();
+        try {
+            spanner = empty.spanner;
+            committed = empty.committed;
+        } finally {
+            readers.writeLock().unlock();
+        }
     }
 
     private void take(List<Step> steps, LongHashSet owners) {
@@ -191,13 +195,13 @@ public final class LayerState {
     /** Shows the prepared update to readers. */
     public void commit() {
         Update update = Objects.requireNonNull(prepared);
-        long stamp = readers.writeLock();
+        readers.writeLock().lock();
         try {
             broken = true;
             committed.apply(update, unpublished);
             broken = false;
         } finally {
-            readers.unlockWrite(stamp);
+            readers.writeLock().unlock();
         }
         unpublished = new EdgeChanges();
         settle(update.steps);

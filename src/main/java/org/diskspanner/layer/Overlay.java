@@ -76,9 +76,7 @@ public final class Overlay implements LayerView {
         int label = newLabel(1);
         count++;
         labelOfDisk.put(disk.id(), label);
-        if (count > 1) {
-            forEachNeighbor(disk, neighbor -> unite(find(label), labelled(neighbor)));
-        }
+        someNeighbors(disk).forEach(neighbor -> unite(find(label), labelled(neighbor)));
         own.put(disk.id(), disk);
         ownTree.insert(disk);
     }
@@ -91,8 +89,7 @@ public final class Overlay implements LayerView {
         } else {
             hidden.add(disk.id());
         }
-        List<Disk> neighbors = new ArrayList<>();
-        forEachNeighbor(disk, neighbors::add);
+        List<Disk> neighbors = someNeighbors(disk);
         count -= neighbors.isEmpty() ? 1 : 0;
         for (List<Disk> piece : Pieces.cutOff(this, neighbors)) {
             int fresh = newLabel(piece.size());
@@ -100,6 +97,14 @@ public final class Overlay implements LayerView {
             sizes.set(label, sizes.get(label) - piece.size());
             count++;
         }
+    }
+
+    /** Every other neighbour meets one of these. */
+    private List<Disk> someNeighbors(Disk disk) {
+        List<Disk> found = new ArrayList<>();
+        base.tree().forEachMeetingGroup(disk, other -> !hidden.contains(other.id()) && found.add(other));
+        ownTree.forEachMeetingGroup(disk, found::add);
+        return found;
     }
 
     private void unite(int a, int b) {

@@ -34,6 +34,12 @@ class BoxTreeTest {
             for (Disk query : step.removed()) {
                 List<Disk> found = new ArrayList<>();
                 tree.forEachMeeting(query, found::add);
+                List<Disk> some = new ArrayList<>();
+                tree.forEachMeetingGroup(query, some::add);
+                assertThat(found.containsAll(some)).isTrue();
+                assertThat(found)
+                        .allMatch(disk ->
+                                some.stream().anyMatch(one -> field.space().meets(one, disk)));
                 assertThat(found.stream().sorted().toList())
                         .isEqualTo(random.disks().stream()
                                 .filter(disk ->
@@ -54,6 +60,16 @@ class BoxTreeTest {
             tree.insert(plane.disk(i, i, new double[] {i, 0}, 1));
         }
         assertThat(depth(tree.root())).isLessThan(30);
+    }
+
+    @Test
+    void aDenseClusterIsAFewGroups() {
+        Field field = new Field(new Balls(2), Layout.UNIFORM, 0, 2, 1, 1);
+        List<Disk> disks = new RandomDisks(field, 1, 20_000).disks();
+        List<Disk> some = new ArrayList<>();
+        new BoxTree(field.space(), disks).forEachMeetingGroup(disks.get(0), some::add);
+
+        assertThat(some).hasSizeBetween(1, 8);
     }
 
     private static int depth(BoxNode node) {
