@@ -82,26 +82,24 @@ public final class BoxTree {
     }
 
     /**
-     * Like {@link #forEachMeeting}, but once the visitor has accepted a disk, it may skip disks that meet that one. So
-     * it reaches every component that the query touches, at a cost that does not grow with density.
+     * Some of the eligible disks that meet the query, such that each of the others meets one of them. So they lie in
+     * every component that the query touches, and their number does not grow with density.
      */
-    public void forEachMeetingGroup(Disk query, Predicate<Disk> visitor) {
+    public List<Disk> someMeeting(Disk query, Predicate<Disk> eligible) {
+        List<Disk> found = new ArrayList<>();
         if (root != null) {
-            forEachMeetingGroup(root, query, visitor);
+            someMeeting(root, query, eligible, found);
         }
+        return found;
     }
 
-    private void forEachMeetingGroup(BoxNode node, Disk query, Predicate<Disk> visitor) {
-        if (isClique(node)) {
-            anyMeeting(node, query, visitor);
-        } else if (node.isLeaf()) {
-            anyMeeting(node, query, disk -> {
-                visitor.test(disk);
-                return false;
-            });
+    private void someMeeting(BoxNode node, Disk query, Predicate<Disk> eligible, List<Disk> found) {
+        boolean oneWillDo = isClique(node);
+        if (oneWillDo || node.isLeaf()) {
+            anyMeeting(node, query, disk -> eligible.test(disk) && found.add(disk) && oneWillDo);
         } else if (space.mayMeet(query, node)) {
-            forEachMeetingGroup(node.left(), query, visitor);
-            forEachMeetingGroup(node.right(), query, visitor);
+            someMeeting(node.left(), query, eligible, found);
+            someMeeting(node.right(), query, eligible, found);
         }
     }
 

@@ -4,7 +4,6 @@ import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.carrotsearch.hppc.LongObjectHashMap;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -101,9 +100,8 @@ public final class Overlay implements LayerView {
 
     /** Every other neighbour meets one of these. */
     private List<Disk> someNeighbors(Disk disk) {
-        List<Disk> found = new ArrayList<>();
-        base.tree().forEachMeetingGroup(disk, other -> !hidden.contains(other.id()) && found.add(other));
-        ownTree.forEachMeetingGroup(disk, found::add);
+        List<Disk> found = base.tree().someMeeting(disk, other -> !hidden.contains(other.id()));
+        found.addAll(ownTree.someMeeting(disk, other -> true));
         return found;
     }
 

@@ -34,8 +34,7 @@ class BoxTreeTest {
             for (Disk query : step.removed()) {
                 List<Disk> found = new ArrayList<>();
                 tree.forEachMeeting(query, found::add);
-                List<Disk> some = new ArrayList<>();
-                tree.forEachMeetingGroup(query, some::add);
+                List<Disk> some = tree.someMeeting(query, disk -> true);
                 assertThat(found.containsAll(some)).isTrue();
                 assertThat(found)
                         .allMatch(disk ->
@@ -66,8 +65,7 @@ class BoxTreeTest {
     void aDenseClusterIsAFewGroups() {
         Field field = new Field(new Balls(2), Layout.UNIFORM, 0, 2, 1, 1);
         List<Disk> disks = new RandomDisks(field, 1, 20_000).disks();
-        List<Disk> some = new ArrayList<>();
-        new BoxTree(field.space(), disks).forEachMeetingGroup(disks.get(0), some::add);
+        List<Disk> some = new BoxTree(field.space(), disks).someMeeting(disks.get(0), disk -> true);
 
         assertThat(some).hasSizeBetween(1, 8);
     }
