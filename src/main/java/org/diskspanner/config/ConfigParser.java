@@ -7,9 +7,8 @@ import java.util.Map;
 import java.util.Set;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.BadInputException;
-import org.jspecify.annotations.Nullable;
 
-/** Checks a config map. A null value counts as absent. */
+/** Checks a layer's config. */
 final class ConfigParser {
     private static final List<String> KEYS = List.of(
             "name",
@@ -27,37 +26,31 @@ final class ConfigParser {
             List.of(List.of("x", "y"), List.of("x", "y", "z"), List.of("x"), CenterSource.GEOGRAPHIC);
     private static final double LARGEST_RATIO = 0x1p30;
 
-    private final Map<String, ?> map;
+    private final ConfigMap map;
 
     ConfigParser(Map<String, ?> map) {
-        this.map = map;
+        this.map = new ConfigMap(map, KEYS);
     }
 
     LayerConfig parse() {
-        for (String key : map.keySet()) {
-            if (!KEYS.contains(key)) {
-                throw new BadInputException("There is no config key " + show(key) + "." + Text.didYouMean(key, KEYS)
-                        + " The keys are " + String.join(", ", KEYS) + ".");
-            }
-        }
-        Construction construction = choice("construction", List.of(Construction.values()));
+        Construction construction = map.choice("construction", List.of(Construction.values()));
         boolean fixed = map.get("radius") instanceof Number;
-        double radius = fixed ? number("radius", 0, 0, Space.LIMIT) : 0;
+        double radius = fixed ? map.number("radius", 0, 0, Space.LIMIT) : 0;
         // One radius for all is its own range.
         boolean implied = fixed && construction.usesCells();
         LayerConfig config = new LayerConfig(
-                name("name", LayerConfig.DEFAULT_NAME),
-                name("label", "Disk"),
+                map.name("name", LayerConfig.DEFAULT_NAME),
+                map.name("label", "Disk"),
                 center(),
-                fixed ? null : name("radius", "radius"),
+                fixed ? null : map.name("radius", "radius"),
                 radius,
-                name("relationshipType", "SPANNER"),
-                name("weightProperty", "distance"),
-                number("epsilon", 0.5, 0.01, 1),
-                choice("shape", List.of("disk", "cube")).equals("cube"),
+                map.name("relationshipType", "SPANNER"),
+                map.name("weightProperty", "distance"),
+                map.number("epsilon", 0.5, 0.01, 1),
+                map.choice("shape", List.of("disk", "cube")).equals("cube"),
                 construction,
-                number("minRadius", implied ? radius : 0, 0, Space.LIMIT),
-                number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT));
+                map.number("minRadius", implied ? radius : 0, 0, Space.LIMIT),
+                map.number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT));
         checkRange(config);
         checkCenter(config);
         return config;
@@ -78,6 +71,10 @@ final class ConfigParser {
         if (min == 0 || Double.isInfinite(max)) {
             throw new BadInputException("construction '" + config.construction() + "' needs the range of the radii:"
                     + " set minRadius (above 0) and maxRadius, or use construction 'cone', which takes any radius.");
+        }
+        if (min < 1 / Space.LIMIT) {
+            throw new BadInputException("construction '" + config.construction() + "' takes a minRadius of at least"
+                    + " 1e-150, not " + min + ". Scale the disks up, or use construction 'cone'.");
         }
         if (max / min > LARGEST_RATIO) {
             throw new BadInputException("construction '" + config.construction() + "' takes a maxRadius of at most"
@@ -101,14 +98,14 @@ final class ConfigParser {
 
     private CenterSource center() {
         if (!(map.get("center") instanceof Map<?, ?> given)) {
-            return new CenterSource(List.of(), List.of(name("center", "center")));
+            return new CenterSource(List.of(), List.of(map.name("center", "center")));
         }
         for (List<String> axes : AXES) {
             if (given.keySet().equals(Set.copyOf(axes))) {
                 return new CenterSource(
                         axes,
                         axes.stream()
-                                .map(axis -> checkedName("center." + axis, given.get(axis)))
+                                .map(axis -> ConfigMap.checkedName("center." + axis, given.get(axis)))
                                 .toList());
             }
         }
@@ -122,40 +119,5 @@ final class ConfigParser {
                 .orElse("");
         throw new BadInputException("center has the keys " + show(List.copyOf(given.keySet()))
                 + ", but takes x and y (and z), or longitude and latitude." + hint);
-    }
-
-    private String name(String key, String fallback) {
-        return map.get(key) == null ? fallback : checkedName(key, map.get(key));
-    }
-
-    private static String checkedName(String key, @Nullable Object value) {
-        if (value instanceof String name && !name.isBlank() && name.indexOf('\0') < 0) {
-            return name;
-        }
-        throw new BadInputException(key + " must be a name, not " + show(value) + ".");
-    }
-
-    private double number(String key, double fallback, double low, double high) {
-        Object value = map.get(key);
-        if (value == null) {
-            return fallback;
-        }
-        double number = Numbers.read(value).orElse(Double.NaN);
-        if (!(number >= low && number <= high)) {
-            throw new BadInputException(
-                    key + " must be a number from " + low + " to " + high + ", not " + show(value) + ".");
-        }
-        return number;
-    }
-
-    /** The option whose text is given. The first is the default. */
-    private <T> T choice(String key, List<T> options) {
-        List<String> words = options.stream().map(String::valueOf).toList();
-        String word = name(key, words.get(0));
-        if (!words.contains(word)) {
-            throw new BadInputException(key + " must be one of " + show(words) + ", not " + show(word) + "."
-                    + Text.didYouMean(word, words));
-        }
-        return options.get(words.indexOf(word));
     }
 }

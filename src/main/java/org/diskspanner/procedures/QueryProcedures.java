@@ -1,8 +1,10 @@
 package org.diskspanner.procedures;
 
+import java.util.Map;
 import java.util.stream.Stream;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Paths;
+import org.diskspanner.neo4j.calls.Pictures;
 import org.diskspanner.neo4j.calls.Queries;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
@@ -15,7 +17,7 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 
-/** Questions with several rows or columns. A null node gives no row. */
+/** Questions that Cypher asks with CALL. A null node gives no row. */
 public class QueryProcedures {
     @Context
     public Transaction transaction;
@@ -25,6 +27,8 @@ public class QueryProcedures {
     public record NeighborRow(Node node, double distance) {}
 
     public record PathRow(Path path, double distance) {}
+
+    public record PictureRow(String svg) {}
 
     @NotThreadSafe
     @Procedure(name = "spanner.components", mode = Mode.READ)
@@ -59,5 +63,14 @@ public class QueryProcedures {
         }
         return Caller.run(transaction, caller -> new Paths(caller, layer).shortest(source, target)).stream()
                 .map(found -> new PathRow(found.path(), found.distance()));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.svg", mode = Mode.READ)
+    @Description("Draws a layer's disks, coloured by component, and its relationships. Config keys: layer, window,"
+            + " route, width, maxDisks.")
+    public Stream<PictureRow> svg(@Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+        Map<String, ?> settings = config == null ? Map.of() : config;
+        return Stream.of(new PictureRow(Caller.run(transaction, caller -> new Pictures(caller, settings).svg())));
     }
 }

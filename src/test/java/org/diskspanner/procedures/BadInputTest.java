@@ -83,6 +83,7 @@ class BadInputTest extends OnHarness {
             {construction: 'quadtree'}      | set minRadius (above 0) and maxRadius
             {minRadius: 2, maxRadius: 1}    | larger than maxRadius
             {construction: 'connectivity', minRadius: 1e-9, maxRadius: 10}   | Narrow the range
+            {construction: 'quadtree', radius: 1e-200}                       | minRadius of at least 1e-150
             {construction: 'quadtree', minRadius: 2, maxRadius: 4}           | create the layer with a wider range
             {construction: 'quadtree', radius: 1, center: {longitude: 'x', latitude: 'y'}} | use construction 'cone'
             """)

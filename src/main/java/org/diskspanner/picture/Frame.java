@@ -1,0 +1,55 @@
+package org.diskspanner.picture;
+
+import org.diskspanner.config.Window;
+
+/** A window scaled to pixels. A tall window is centred in a square, so that no picture is higher than wide. */
+public final class Frame {
+    private static final int LEAST_HEIGHT = 60;
+
+    private final Window window;
+    private final int width;
+    private final int height;
+    private final double xScale;
+    private final double yScale;
+
+    /** One unit of x is {@code squeeze} times as long as one of y. */
+    Frame(Window window, double squeeze, int width) {
+        this.window = window;
+        this.width = width;
+        this.yScale = width / Math.max(window.width() * squeeze, window.height());
+        this.xScale = yScale * squeeze;
+        this.height = Math.max(LEAST_HEIGHT, (int) Math.round(window.height() * yScale));
+    }
+
+    Window window() {
+        return window;
+    }
+
+    int width() {
+        return width;
+    }
+
+    int height() {
+        return height;
+    }
+
+    double x(double at) {
+        return width / 2.0 + (at - window.left() - window.width() / 2) * xScale;
+    }
+
+    double y(double at) {
+        return height / 2.0 - (at - window.bottom() - window.height() / 2) * yScale;
+    }
+
+    double across(double length) {
+        return length * xScale;
+    }
+
+    double up(double length) {
+        return length * yScale;
+    }
+
+    boolean overlaps(double left, double bottom, double right, double top) {
+        return left <= window.right() && right >= window.left() && bottom <= window.top() && top >= window.bottom();
+    }
+}

@@ -1,0 +1,64 @@
+package org.diskspanner.picture;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.diskspanner.config.Window;
+import org.diskspanner.geometry.Disk;
+
+/** A flat space, by its first two coordinates. Intervals on a line are squares along the x axis. */
+final class FromAbove implements Projection {
+    private final Frame frame;
+    private final boolean cubes;
+
+    FromAbove(Window window, boolean cubes, int width) {
+        this.frame = new Frame(window, 1, width);
+        this.cubes = cubes;
+    }
+
+    static Window around(List<Disk> disks) {
+        double left = -largest(disks, disk -> disk.radius() - disk.position(0));
+        double bottom = -largest(disks, disk -> disk.radius() - y(disk));
+        double right = largest(disks, disk -> disk.radius() + disk.position(0));
+        double top = largest(disks, disk -> disk.radius() + y(disk));
+        double size = Math.max(right - left, top - bottom);
+        double margin = Math.max(size > 1e-150 ? size / 50 : 1, 4 * Math.ulp(Math.abs(left) + Math.abs(bottom)));
+        return new Window(left - margin, bottom - margin, right + margin, top + margin);
+    }
+
+    private static double largest(List<Disk> disks, ToDoubleFunction<Disk> value) {
+        return disks.stream().mapToDouble(value).max().orElse(0);
+    }
+
+    private static double y(Disk disk) {
+        return disk.dimensions() > 1 ? disk.position(1) : 0;
+    }
+
+    @Override
+    public Frame frame() {
+        return frame;
+    }
+
+    @Override
+    public boolean shows(Disk disk) {
+        double x = disk.position(0);
+        return frame.overlaps(x - disk.radius(), y(disk) - disk.radius(), x + disk.radius(), y(disk) + disk.radius());
+    }
+
+    @Override
+    public void outline(Disk disk, PathData path) {
+        double x = frame.x(disk.position(0));
+        double y = frame.y(y(disk));
+        double radius = frame.up(disk.radius());
+        if (cubes) {
+            path.rectangle(x - radius, y - radius, x + radius, y + radius);
+        } else {
+            path.ellipse(x, y, radius, radius);
+        }
+    }
+
+    @Override
+    public void line(Disk from, Disk to, PathData path) {
+        path.moveTo(frame.x(from.position(0)), frame.y(y(from)));
+        path.lineTo(frame.x(to.position(0)), frame.y(y(to)));
+    }
+}

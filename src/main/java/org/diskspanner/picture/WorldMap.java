@@ -1,0 +1,187 @@
+package org.diskspanner.picture;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.DoubleConsumer;
+import org.diskspanner.config.Window;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+
+/**
+ * The Earth by longitude and latitude, true to shape at the window's middle latitude. Longitudes run on past 180, and a
+ * shape is drawn once for each turn of the globe on which it shows. Angles are in degrees.
+ */
+final class WorldMap implements Projection {
+    /** How far a disk that is no ellipse on the map reaches to either side, at one latitude. */
+    private record Parallel(double latitude, double halfWidth) {}
+
+    private static final int STEPS = 24;
+    private static final double DEGREES_PER_PIECE = 8;
+
+    private final Frame frame;
+
+    WorldMap(Window window, int width) {
+        this.frame = new Frame(window, cos((window.bottom() + window.top()) / 2), width);
+    }
+
+    /** The map is cut at the widest gap between centres, or at the date line if disks go all round. */
+    static Window around(List<Disk> disks) {
+        double[] longitudes =
+                disks.stream().mapToDouble(disk -> disk.center(0)).sorted().toArray();
+        double first = longitudes.length == 0 ? 0 : longitudes[0];
+        double widest = longitudes.length == 0 ? 0 : first + 360 - longitudes[longitudes.length - 1];
+        for (int i = 1; i < longitudes.length; i++) {
+            if (longitudes[i] - longitudes[i - 1] > widest) {
+                widest = longitudes[i] - longitudes[i - 1];
+                first = longitudes[i];
+            }
+        }
+        double left = first;
+        double right = first;
+        double bottom = disks.isEmpty() ? 0 : 90;
+        double top = -bottom;
+        for (Disk disk : disks) {
+            double longitude = disk.center(0) + (disk.center(0) < first ? 360 : 0);
+            left = Math.min(left, longitude - halfWidth(disk));
+            right = Math.max(right, longitude + halfWidth(disk));
+            bottom = Math.min(bottom, south(disk));
+            top = Math.max(top, north(disk));
+        }
+        double margin = Math.max(1e-7, Math.max(right - left, top - bottom) / 50);
+        boolean allRound = right - left + 2 * margin >= 360;
+        return new Window(
+                allRound ? -180 : left - margin,
+                Math.max(-90, bottom - margin),
+                allRound ? 180 : right + margin,
+                Math.min(90, top + margin));
+    }
+
+    @Override
+    public Frame frame() {
+        return frame;
+    }
+
+    @Override
+    public boolean shows(Disk disk) {
+        double half = halfWidth(disk);
+        double west = disk.center(0) - half + firstTurn(disk.center(0) + half);
+        return frame.overlaps(west, south(disk), west + 2 * half, north(disk));
+    }
+
+    @Override
+    public void outline(Disk disk, PathData path) {
+        double half = halfWidth(disk);
+        forEachTurn(disk.center(0) - half, disk.center(0) + half, turn -> {
+            double longitude = disk.center(0) + turn;
+            if (half < 2) {
+                path.ellipse(frame.x(longitude), frame.y(disk.center(1)), frame.across(half), frame.up(angle(disk)));
+                return;
+            }
+            List<Parallel> parallels = parallels(disk);
+            for (int i = 0; i < 2 * parallels.size(); i++) {
+                boolean up = i < parallels.size(); // up the east side, then down the west side
+                Parallel parallel = parallels.get(up ? i : 2 * parallels.size() - 1 - i);
+                draw(path, i == 0, longitude + (up ? 1 : -1) * parallel.halfWidth(), parallel.latitude());
+            }
+            path.close();
+        });
+    }
+
+    /** From south to north, in closer steps towards both ends of the rim. Beyond the rim may lie a whole polar cap. */
+    private static List<Parallel> parallels(Disk disk) {
+        double low = Math.abs(disk.center(1) - angle(disk) + 90) - 90;
+        double high = 90 - Math.abs(90 - disk.center(1) - angle(disk));
+        List<Parallel> parallels = new ArrayList<>();
+        if (south(disk) == -90) {
+            parallels.addAll(List.of(new Parallel(-90, 180), new Parallel(low, 180)));
+        }
+        for (int step = 0; step <= STEPS; step++) {
+            double latitude = low + (high - low) * (1 - cos(180.0 * step / STEPS)) / 2;
+            parallels.add(new Parallel(latitude, halfWidthAt(disk, latitude)));
+        }
+        if (north(disk) == 90) {
+            parallels.addAll(List.of(new Parallel(high, 180), new Parallel(90, 180)));
+        }
+        return parallels;
+    }
+
+    /** Follows the great circle, in straight pieces. */
+    @Override
+    public void line(Disk from, Disk to, PathData path) {
+        double east = Math.IEEEremainder(to.center(0) - from.center(0), 360);
+        double extent = Math.max(Math.abs(east), Math.abs(to.center(1) - from.center(1)));
+        int pieces = 1 + (int) (extent / DEGREES_PER_PIECE);
+        forEachTurn(from.center(0) + Math.min(0, east), from.center(0) + Math.max(0, east), turn -> {
+            double start = from.center(0) + turn;
+            draw(path, true, start, from.center(1));
+            for (int piece = 1; piece < pieces; piece++) {
+                double[] at = new double[3];
+                for (int axis = 0; axis < 3; axis++) {
+                    at[axis] = from.position(axis) * (pieces - piece) + to.position(axis) * piece;
+                }
+                double ahead = Math.IEEEremainder(Math.toDegrees(Math.atan2(at[1], at[0])) - start - east / 2, 360);
+                draw(
+                        path,
+                        false,
+                        start + east / 2 + ahead,
+                        Math.toDegrees(Math.atan2(at[2], Math.hypot(at[0], at[1]))));
+            }
+            draw(path, false, start + east, to.center(1));
+        });
+    }
+
+    private void draw(PathData path, boolean first, double longitude, double latitude) {
+        if (first) {
+            path.moveTo(frame.x(longitude), frame.y(latitude));
+        } else {
+            path.lineTo(frame.x(longitude), frame.y(latitude));
+        }
+    }
+
+    /** Visits each multiple of 360 that moves a part of these longitudes into the window. */
+    private void forEachTurn(double west, double east, DoubleConsumer visitor) {
+        for (int turn = firstTurn(east); west + turn <= frame.window().right(); turn += 360) {
+            visitor.accept(turn);
+        }
+    }
+
+    private int firstTurn(double east) {
+        return 360 * (int) Math.ceil((frame.window().left() - east) / 360);
+    }
+
+    /** The radius, as seen from the middle of the Earth. */
+    private static double angle(Disk disk) {
+        return Math.min(180, Math.toDegrees(disk.radius() / Earth.RADIUS));
+    }
+
+    private static double south(Disk disk) {
+        return Math.max(-90, disk.center(1) - angle(disk));
+    }
+
+    private static double north(Disk disk) {
+        return Math.min(90, disk.center(1) + angle(disk));
+    }
+
+    /** How far east a disk reaches. One that holds a pole goes all round. */
+    private static double halfWidth(Disk disk) {
+        return Math.abs(disk.center(1)) + angle(disk) > 90
+                ? 180
+                : Math.toDegrees(Math.asin(Math.min(1, sin(angle(disk)) / cos(disk.center(1)))));
+    }
+
+    /** How far east a disk reaches on one parallel, from the haversine formula. */
+    private static double halfWidthAt(Disk disk, double latitude) {
+        double left = Math.pow(sin(angle(disk) / 2), 2) - Math.pow(sin((latitude - disk.center(1)) / 2), 2);
+        double haversine = left / (cos(disk.center(1)) * cos(latitude));
+        return 2 * Math.toDegrees(Math.asin(Math.sqrt(Math.max(0, Math.min(1, haversine)))));
+    }
+
+    private static double sin(double degrees) {
+        return Math.sin(Math.toRadians(degrees));
+    }
+
+    /** Above zero even at a pole. */
+    private static double cos(double degrees) {
+        return Math.cos(Math.toRadians(degrees));
+    }
+}
