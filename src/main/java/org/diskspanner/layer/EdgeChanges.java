@@ -13,6 +13,8 @@ final class EdgeChanges {
     /** 1 for an added pair, -1 for a removed one. */
     private final LongIntHashMap signs = new LongIntHashMap(32);
 
+    private long cancelled;
+
     static long pair(Disk a, Disk b) {
         return (long) Math.min(a.slot(), b.slot()) << 32 | Math.max(a.slot(), b.slot());
     }
@@ -21,11 +23,17 @@ final class EdgeChanges {
         long pair = pair(a, b);
         if (signs.addTo(pair, sign) == 0) {
             signs.remove(pair);
+            cancelled++;
         }
     }
 
     int size() {
         return signs.size();
+    }
+
+    /** How often a pair was removed and added again, as when an end moves a little, or the reverse. */
+    long cancelled() {
+        return cancelled;
     }
 
     void forEach(int sign, PairVisitor visitor) {

@@ -181,6 +181,11 @@ public final class LayerState {
         broken = false;
     }
 
+    /** How many relationships the prepared update creates or deletes. Three new weights count as one. */
+    public long preparedWrites() {
+        return unpublished.size() + unpublished.cancelled() / 3;
+    }
+
     /** What the spanner wants now, the prepared update included. */
     public WantedEdges wantedEdges(long node) {
         Step step = prepared == null ? null : prepared.stepOf(node);

@@ -18,9 +18,9 @@ import org.neo4j.graphdb.event.TransactionEventListener;
 /**
  * Keeps the layers in step with every commit, however its disks were written.
  *
- * <p>Two kinds of write come too late for it: those of a listener that runs after it, and those that pass it just before
- * a layer is created. Both show once the transaction has committed. Its nodes then count as missed, which queries take
- * in at once and the background writes within moments.
+ * <p>Three kinds of write get past it: those of a listener that runs after it, those that pass it just before a layer is
+ * created, and those of a transaction inside another's commit. All show once the transaction has committed. Its nodes
+ * then count as missed, which queries take in at once and the background writes within moments.
  */
 final class CommitListener implements TransactionEventListener<CommitListener.@Nullable Passage> {
     /**
@@ -28,8 +28,15 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
      *
      * @param revision of the transaction's writes when the listener was done
      * @param plain whether the transaction changes no metadata but through {@code prepared}
+     * @param deferred whether its disks are left to the background
      */
-    record Passage(TxWrites writes, long revision, Catalog catalog, List<Prepared> prepared, boolean plain) {}
+    record Passage(
+            TxWrites writes,
+            long revision,
+            Catalog catalog,
+            List<Prepared> prepared,
+            boolean plain,
+            boolean deferred) {}
 
     private final Layers layers;
     private final Runnable overtaken;
@@ -46,16 +53,16 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
         TxWrites writes = tx.writes();
         TxNotes notes = TxNotes.ifAny(writes);
         if (notes != null && notes.isHandled()) {
-            return new Passage(writes, writes.revision(), layers.lastCatalog(), List.of(), false);
+            return new Passage(writes, writes.revision(), layers.lastCatalog(), List.of(), false, false);
         }
         try {
-            return tx.withAllRights(() -> pass(tx, writes, notes != null && notes.defaultLayer() != null));
+            return tx.withAllRights(() -> pass(data, tx, writes, notes != null && notes.defaultLayer() != null));
         } catch (RuntimeException e) {
             throw Refusal.forClient(e);
         }
     }
 
-    private Passage pass(Tx tx, TxWrites writes, boolean makesDefaultLayer) {
+    private Passage pass(TransactionData data, Tx tx, TxWrites writes, boolean makesDefaultLayer) {
         boolean plain = checkNoNewMetadata(tx, writes);
         if (makesDefaultLayer) {
             new Admin(layers, tx).createDefault();
@@ -70,6 +77,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
         if (!commits.isEmpty()) {
             TxNotes.of(writes).setHandled();
         }
+        boolean deferred = commits.removeIf(UserCommit::defer);
         List<Prepared> prepared = new ArrayList<>();
         try {
             for (UserCommit commit : commits) {
@@ -78,6 +86,9 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
                 if (one != null) {
                     prepared.add(one);
                 }
+            }
+            if (!commits.isEmpty()) {
+                showDeletions(data);
             }
         } catch (RuntimeException | Error e) {
             prepared.forEach(one -> one.layer.settle(one, false)); // after a throw, Neo4j hands us nothing back
@@ -88,7 +99,16 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
                 writes.revision(),
                 catalog,
                 prepared,
-                plain && catalog.unreadable().isEmpty());
+                plain && catalog.unreadable().isEmpty(),
+                deferred);
+    }
+
+    /**
+     * Listeners share this data, and it reads a deleted relationship from the store when it is first asked. After the
+     * commit that would throw, so that every APOC trigger of a later phase would fail over the ones that we deleted.
+     */
+    private static void showDeletions(TransactionData data) {
+        data.deletedRelationships().forEach(relationship -> {});
     }
 
     /** A store that cannot be read just now must not stop writes. A layer that this hides gets them as missed. */
@@ -121,7 +141,7 @@ final class CommitListener implements TransactionEventListener<CommitListener.@N
             return;
         }
         try {
-            boolean late = end(passage, true);
+            boolean late = end(passage, true) || passage.deferred();
             for (LiveLayer layer : layers.lastCatalog().live()) {
                 if (late || !passage.catalog().live().contains(layer)) {
                     layer.miss(allNodes(passage.writes()));

@@ -24,17 +24,26 @@ final class LayerWrite {
 
     private LayerWrite() {}
 
-    /** Waits for the layer's lock and returns the stamp, or null if the layer is gone. */
-    static @Nullable Stamp lock(Tx tx, LiveLayer layer) {
+    /**
+     * Whether another transaction of this thread has the layer's lock, as when a listener starts one after a commit.
+     * The outer one waits for the inner, so the inner can never get the lock.
+     */
+    static boolean isInsideCommit(LiveLayer layer) {
         List<Held> held = HELD.get();
         held.removeIf(lock -> !lock.stillLocked().getAsBoolean());
-        // Neo4j cannot see that the outer transaction waits for this one.
-        if (held.stream().anyMatch(lock -> lock.metadataId() == layer.metadata().id())) {
-            throw new BadInputException("The disks of " + layer.config() + " cannot be written from inside another"
-                    + " commit that changes them. For an APOC trigger, use the phase 'before' or 'afterAsync'.");
+        return held.stream()
+                .anyMatch(lock -> lock.metadataId() == layer.metadata().id());
+    }
+
+    /** Waits for the layer's lock and returns the stamp, or null if the layer is gone. */
+    static @Nullable Stamp lock(Tx tx, LiveLayer layer) {
+        if (isInsideCommit(layer)) {
+            throw new BadInputException(
+                    "The relationships of " + layer.config() + " cannot be written from inside"
+                            + " another commit that changes them. For an APOC trigger, use the phase 'before' or 'afterAsync'.");
         }
         Stamp stamp = layer.metadata().lock(tx);
-        held.add(new Held(layer.metadata().id(), tx.lockProbe()));
+        HELD.get().add(new Held(layer.metadata().id(), tx.lockProbe()));
         return stamp;
     }
 

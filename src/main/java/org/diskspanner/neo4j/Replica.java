@@ -19,6 +19,7 @@ import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Journal;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -171,8 +172,16 @@ final class Replica {
             throw Refusal.tryAgain("The relationships of " + config + " are being repaired, and until then its disks"
                     + " cannot be written. spanner.list() shows the progress.");
         }
+        Heap.checkCommit(config, changes.size());
         progress.begin("choosing edges", changes.size());
         long[] owners = memory.prepare(changes, reader.space(), Heap.limit(config, layer), progress);
+        try {
+            Heap.checkCommit(config, changes.size() + memory.preparedWrites());
+        } catch (BadInputException e) {
+            memory.undo();
+            note();
+            throw e;
+        }
         Prepared prepared = begin(next, nodes);
         LongHashSet taken = new LongHashSet();
         if (online) {

@@ -52,6 +52,19 @@ final class UserCommit {
         return nodes.isEmpty() && damaged.isEmpty() && !endsLayer();
     }
 
+    /**
+     * Whether this is inside a commit that has the layer's lock, and can leave its relationships to the background. If
+     * so, its disks have been checked.
+     */
+    boolean defer() {
+        if (endsLayer() || !deletedDisks.isEmpty() || !damaged.isEmpty() || !LayerWrite.isInsideCommit(layer)) {
+            return false;
+        }
+        Stamp stamp = layer.metadata().stamp(tx);
+        new DiskReader(tx, config, stamp == null ? null : stamp.space()).read(nodes);
+        return true;
+    }
+
     private void checkEdits() {
         long metadata = layer.metadata().node();
         if (config.construction().hasRelationships() && writes.wroteRelationship(config.relationshipType())) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.stream.IntStream;
@@ -19,7 +20,10 @@ import org.neo4j.driver.Record;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Transaction;
 import org.neo4j.driver.exceptions.TransientException;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 
 class TransactionsTest extends BehindTheScenes {
     @ParameterizedTest
@@ -40,6 +44,28 @@ class TransactionsTest extends BehindTheScenes {
             DB.run("MATCH (d:Disk {i: $i}) DELETE d", "i", i);
             assertRight();
         }
+    }
+
+    @Test
+    void anotherListenerCanReadOurDeletionsAfterTheCommit() {
+        chain(3);
+        DB.run("CALL spanner.create()");
+        List<String> deleted = new CopyOnWriteArrayList<>();
+        var listener = new TransactionEventListenerAdapter<Object>() {
+            @Override
+            public void afterCommit(TransactionData data, Object state, GraphDatabaseService db) {
+                data.deletedRelationships()
+                        .forEach(relationship ->
+                                deleted.add(relationship.getType().name()));
+            }
+        };
+        DATABASE.register(listener);
+        try {
+            DB.run("MATCH (d {name: '1'}) SET d.center = [2, 9]");
+        } finally {
+            DATABASE.unregister(listener);
+        }
+        assertThat(deleted).containsExactly("SPANNER", "SPANNER");
     }
 
     /** The commit has changed the spanner and holds the layer's lock, and waits for the idle transaction's node. */
