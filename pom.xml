@@ -21,8 +21,14 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
     <neo4j.version>5.26.30</neo4j.version>
+    <neo4j.newest>2026.08.1</neo4j.newest>
     <apoc.version>5.26.19</apoc.version>
+    <gds.version>2.13.9</gds.version>
     <jmh.version>1.37</jmh.version>
+    <!-- A folder of real data. Tests and benchmarks that use it are skipped where it is absent. -->
+    <data>../shared/data</data>
+    <excludedGroups>gds</excludedGroups>
+    <jol.options>-Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</jol.options>
     <!-- What Neo4j's own start script opens. -->
     <neo4j.opens>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</neo4j.opens>
   </properties>
@@ -63,9 +69,10 @@
 
     <!-- Shaded into the jar. -->
     <dependency>
+      <!-- The release that Graph Data Science needs, since tests and benchmarks run unshaded beside it. -->
       <groupId>com.carrotsearch</groupId>
       <artifactId>hppc</artifactId>
-      <version>0.10.0</version>
+      <version>0.9.1</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -142,6 +149,18 @@
   </dependencies>
 
   <build>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>exec-maven-plugin</artifactId>
+          <version>3.6.4</version>
+          <configuration>
+            <classpathScope>test</classpathScope>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -177,7 +196,10 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g -Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true ${neo4j.opens}</argLine>
+          <argLine>-Xmx2g ${jol.options} ${neo4j.opens}</argLine>
+          <systemPropertyVariables>
+            <data>${data}</data>
+          </systemPropertyVariables>
         </configuration>
       </plugin>
       <plugin>
@@ -191,6 +213,7 @@
             <maven.home>${maven.home}</maven.home>
             <maven.repository>${settings.localRepository}</maven.repository>
             <neo4j.version>${neo4j.version}</neo4j.version>
+            <neo4j.newest>${neo4j.newest}</neo4j.newest>
             <apoc.version>${apoc.version}</apoc.version>
           </systemPropertyVariables>
         </configuration>
@@ -240,6 +263,13 @@
                     <exclude>module-info.class</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <!-- Commons Text brings the same licence. -->
+                  <artifact>org.apache.commons:commons-lang3</artifact>
+                  <excludes>
+                    <exclude>META-INF/LICENSE.txt</exclude>
+                  </excludes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
@@ -254,6 +284,113 @@
   </build>
 
   <profiles>
+    <profile>
+      <id>demo</id>
+      <build>
+        <defaultGoal>test-compile exec:java</defaultGoal>
+        <plugins>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <mainClass>org.diskspanner.demo.Launcher</mainClass>
+              <arguments>
+                <argument>-Xmx${heap} ${neo4j.opens}</argument>
+              </arguments>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+      <properties>
+        <heap>2g</heap>
+      </properties>
+    </profile>
+    <profile>
+      <id>serve</id>
+      <activation>
+        <property>
+          <name>serve</name>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.neo4j.client</groupId>
+          <artifactId>neo4j-browser</artifactId>
+          <version>5.24.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+    <profile>
+      <!-- Graph Data Science loads into every database on its class path, so the other tests run without it. -->
+      <id>gds</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.neo4j.gds</groupId>
+          <artifactId>proc</artifactId>
+          <version>${gds.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.neo4j.gds</groupId>
+          <artifactId>opengds-extension</artifactId>
+          <version>${gds.version}</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.neo4j.gds</groupId>
+          <artifactId>open-write-services</artifactId>
+          <version>${gds.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <properties>
+        <groups>gds</groups>
+        <excludedGroups>none()</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Goes with the profile gds, which is one of the baselines. -->
+      <id>bench</id>
+      <properties>
+        <only>all</only>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.openjdk.jmh</groupId>
+          <artifactId>jmh-generator-annprocess</artifactId>
+          <version>${jmh.version}</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <defaultGoal>test-compile exec:exec</defaultGoal>
+        <!-- JMH generates classes, which the tests should not meet. -->
+        <directory>target/bench</directory>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-testCompile</id>
+                <configuration>
+                  <proc>full</proc>
+                  <annotationProcessors>org.openjdk.jmh.generators.BenchmarkProcessor</annotationProcessors>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>exec-maven-plugin</artifactId>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <commandlineArgs>-Xms6g -Xmx6g -Ddata=${data} ${jol.options} ${neo4j.opens} -cp %classpath org.diskspanner.bench.Benchmarks ${only}</commandlineArgs>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- Format, lint and null checks. These tools reach into javac, so they run on JDK 17 only. -->
       <id>checks</id>

@@ -3,6 +3,7 @@ package org.diskspanner.connectivity;
 import static org.diskspanner.connectivity.Records.NONE;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntStack;
 import java.util.Arrays;
 
 /**
@@ -17,7 +18,7 @@ final class BulkLoad {
     private final int[] arcTo;
 
     private final IntArrayList tour = new IntArrayList();
-    private final IntArrayList path = new IntArrayList();
+    private final IntStack path = new IntStack();
 
     private BulkLoad(Adjacency adjacency, Forests forests, int vertices) {
         this.adjacency = adjacency;
@@ -86,16 +87,16 @@ final class BulkLoad {
     private void walkTree(int root) {
         tour.elementsCount = 0;
         tour.add(Elements.base(root));
-        path.add(root, 0);
+        path.push(root, 0);
         while (!path.isEmpty()) {
-            int index = path.removeLast();
-            int slot = path.removeLast();
+            int index = path.pop();
+            int slot = path.pop();
             if (index < adjacency.degree(slot) && adjacency.tag(slot, index) < 0) {
-                path.add(slot, index + 1);
+                path.push(slot, index + 1);
                 int arc = ~adjacency.tag(slot, index);
                 if (arc != arcTo[slot]) {
                     tour.add(arc, Elements.base(adjacency.neighbor(slot, index)));
-                    path.add(adjacency.neighbor(slot, index), 0);
+                    path.push(adjacency.neighbor(slot, index), 0);
                 }
             } else if (slot != root) {
                 tour.add(Elements.twin(arcTo[slot]));

@@ -1,5 +1,6 @@
 package org.diskspanner.testing;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -20,6 +21,9 @@ public abstract class OnHarness {
             .withDisabledServer()
             .withConfig(GraphDatabaseSettings.udc_enabled, false)
             .withConfig(GraphDatabaseSettings.procedure_unrestricted, List.of("apoc.*"))
+            .withConfig(
+                    GraphDatabaseSettings.load_csv_file_url_root,
+                    Path.of("cypher").toAbsolutePath())
             .withProcedure(LayerProcedures.class)
             .withProcedure(DiskProcedures.class)
             .withProcedure(QueryProcedures.class)

@@ -1,6 +1,6 @@
 package org.diskspanner.connectivity.proxy;
 
-import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntStack;
 import com.carrotsearch.hppc.LongArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ final class Census {
     private final Coverage coverage;
     private final Tally tally;
     private final List<@Nullable Garrison> byVertex = new ArrayList<>();
-    private final IntArrayList freeVertices = new IntArrayList();
+    private final IntStack freeVertices = new IntStack();
     private DynamicConnectivity graph = new DynamicConnectivity();
 
     /** Edges that have lost their reason. They stay until {@link #settle}, so that new edges can replace them. */
@@ -106,10 +106,10 @@ final class Census {
     /** Gives a node an empty garrison, which is a new vertex. */
     Garrison found(Node node) {
         if (freeVertices.isEmpty()) {
-            freeVertices.add(byVertex.size());
+            freeVertices.push(byVertex.size());
             byVertex.add(null);
         }
-        Garrison garrison = new Garrison(node, freeVertices.removeLast(), space);
+        Garrison garrison = new Garrison(node, freeVertices.pop(), space);
         byVertex.set(garrison.vertex, garrison);
         node.garrison = garrison;
         tally.bytes += Garrison.BYTES;
@@ -128,7 +128,7 @@ final class Census {
         deliver();
         graph.removeVertex(garrison.vertex);
         byVertex.set(garrison.vertex, null);
-        freeVertices.add(garrison.vertex);
+        freeVertices.push(garrison.vertex);
         garrison.node.garrison = null;
         tally.bytes -= Garrison.BYTES;
     }

@@ -1,0 +1,23 @@
+// Three disks in a row, of which the middle one comes and goes. A comment with => shows a row of the result.
+CALL spanner.create({epsilon: 0.5});
+
+CALL spanner.insert(point({x: 0, y: 0}), 2.0, {name: 'a'});
+
+// Plain Cypher does the same.
+CREATE (:Disk {name: 'b', center: point({x: 3, y: 0}), radius: 2}),
+       (:Disk {name: 'c', center: point({x: 6, y: 0}), radius: 2});
+
+MATCH (a:Disk {name: 'a'}), (c:Disk {name: 'c'})
+CALL spanner.shortestPath(a, c) YIELD path, distance
+RETURN [disk IN nodes(path) | disk.name] AS route, distance;
+// => [a, b, c], 6.0
+
+MATCH (b:Disk {name: 'b'}) SET b.center = point({x: 3, y: 9});
+
+MATCH (a:Disk {name: 'a'}), (c:Disk {name: 'c'}) RETURN spanner.connected(a, c) AS connected;
+// => false
+
+MATCH (b:Disk {name: 'b'}) DELETE b;
+
+CALL spanner.list() YIELD layer, disks, relationships, components;
+// => default, 2, 0, 2

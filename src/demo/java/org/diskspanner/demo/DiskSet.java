@@ -1,0 +1,48 @@
+package org.diskspanner.demo;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntConsumer;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.values.storable.CoordinateReferenceSystem;
+import org.neo4j.values.storable.PointValue;
+import org.neo4j.values.storable.Values;
+
+/** Disks on their way into a database. Their slots count from 0, and their ids become the property {@code id}. */
+public record DiskSet(Space space, List<Disk> disks) {
+    private static final int BATCH = 10_000;
+
+    /** Creates the {@code :Disk} nodes, and returns their element ids by slot. {@code done} hears of each batch. */
+    public List<String> store(Embedded database, IntConsumer done) {
+        List<String> nodes = new ArrayList<>();
+        while (nodes.size() < disks.size()) {
+            try (Transaction tx = database.graph().beginTx()) {
+                for (Disk disk : disks.subList(nodes.size(), Math.min(disks.size(), nodes.size() + BATCH))) {
+                    Node node = tx.createNode(Label.label("Disk"));
+                    node.setProperty("id", disk.id());
+                    node.setProperty("center", point(disk));
+                    node.setProperty("radius", disk.radius());
+                    nodes.add(node.getElementId());
+                }
+                tx.commit();
+            }
+            done.accept(nodes.size());
+        }
+        return nodes;
+    }
+
+    public PointValue point(Disk disk) {
+        if (space instanceof Earth) {
+            return Values.pointValue(CoordinateReferenceSystem.WGS_84, disk.center(0), disk.center(1));
+        }
+        return space.dimensions() == 2
+                ? Values.pointValue(CoordinateReferenceSystem.CARTESIAN, disk.center(0), disk.center(1))
+                : Values.pointValue(
+                        CoordinateReferenceSystem.CARTESIAN_3D, disk.center(0), disk.center(1), disk.center(2));
+    }
+}

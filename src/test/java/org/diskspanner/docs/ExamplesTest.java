@@ -1,0 +1,61 @@
+package org.diskspanner.docs;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.diskspanner.testing.OnHarness;
+import org.diskspanner.testing.Script;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Value;
+
+class ExamplesTest extends OnHarness {
+    static Stream<Script> scripts() throws IOException {
+        return Script.all().filter(script -> !script.calls("gds"));
+    }
+
+    @ParameterizedTest
+    @MethodSource("scripts")
+    void givesTheResultsThatItShows(Script script) {
+        try {
+            script.run(DB);
+        } finally {
+            DB.run("DROP CONSTRAINT vehicle_id IF EXISTS");
+        }
+    }
+
+    @Test
+    void theGeoJsonHasPointsAndLines() {
+        Value collection = new Script(Path.of("cypher/export-geojson.cypher"))
+                .run(DB)
+                .get(0)
+                .get("geojson");
+        assertThat(collection.get("type").asString()).isEqualTo("FeatureCollection");
+        assertThat(collection
+                        .get("features")
+                        .asList(feature -> feature.get("geometry").asMap()))
+                .containsExactly(
+                        Map.of("type", "Point", "coordinates", List.of(10.1, 54.0)),
+                        Map.of("type", "Point", "coordinates", List.of(10.0, 54.0)),
+                        Map.of("type", "LineString", "coordinates", List.of(List.of(10.0, 54.0), List.of(10.1, 54.0))));
+        assertThat(collection.get("features").get(2).get("properties").asMap()).isEqualTo(Map.of("metres", 6543.0));
+    }
+
+    @Test
+    void everyCallHasADescriptionAndAnExample() {
+        String examples = new Script(Path.of("docs/reference.md")).text();
+        for (String kind : List.of("PROCEDURES", "FUNCTIONS")) {
+            List<Record> calls = DB.run("SHOW " + kind + " YIELD name, description WHERE name STARTS WITH 'spanner.'");
+            assertThat(calls).hasSize(kind.equals("FUNCTIONS") ? 3 : 12).allSatisfy(call -> {
+                assertThat(call.get("description").asString()).isNotBlank();
+                assertThat(examples).contains(call.get("name").asString() + "(");
+            });
+        }
+    }
+}
