@@ -1,0 +1,79 @@
+package org.diskspanner.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.abort;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A Neo4j release that the jar is tested on, with the Maven jars of its server and a JDK for it. */
+enum Release {
+    LTS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint"),
+    /** Without APOC, which Maven Central has for 5.26 only. */
+    NEWEST("neo4j.newest", 25, "org.neo4j.server.Neo4jCommunity");
+
+    final String mainClass;
+    private final String version;
+    private final int jdk;
+    private List<Path> jars;
+
+    Release(String property, int jdk, String mainClass) {
+        this.version = System.getProperty(property);
+        this.jdk = jdk;
+        this.mainClass = mainClass;
+    }
+
+    /** This JVM's, that of {@code JAVA_HOME_25_X64} and the like, or one in /usr/lib/jvm. 5.26 takes any at a pinch. */
+    Path java() throws IOException {
+        Path own = Path.of(System.getProperty("java.home"));
+        List<Path> homes = new ArrayList<>(List.of(own));
+        System.getenv().forEach((name, value) -> {
+            if (name.startsWith("JAVA_HOME_")) {
+                homes.add(Path.of(value));
+            }
+        });
+        if (Files.isDirectory(Path.of("/usr/lib/jvm"))) {
+            try (Stream<Path> installed = Files.list(Path.of("/usr/lib/jvm"))) {
+                homes.addAll(installed.sorted().toList());
+            }
+        }
+        for (Path home : homes) {
+            Path release = home.resolve("release");
+            if (Files.exists(release) && Files.readString(release).contains("JAVA_VERSION=\"" + jdk)) {
+                return home.resolve("bin/java");
+            }
+        }
+        return this == LTS ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
+    }
+
+    List<Path> jars() throws IOException, InterruptedException {
+        if (jars == null) {
+            Path list = Path.of("target", "neo4j-" + version + ".classpath").toAbsolutePath();
+            List<String> command = new ArrayList<>(List.of(
+                    Path.of(System.getProperty("maven.home"), "bin", File.separatorChar == '/' ? "mvn" : "mvn.cmd")
+                            .toString(),
+                    "--batch-mode",
+                    "--quiet",
+                    "--file=src/test/resources/server/pom.xml",
+                    "-Dmaven.repo.local=" + System.getProperty("maven.repository"),
+                    "-Dneo4j.version=" + version,
+                    "-Dmdep.outputFile=" + list));
+            if (this == LTS) {
+                command.add("-Dapoc.version=" + System.getProperty("apoc.version"));
+            }
+            Process maven =
+                    new ProcessBuilder(command).redirectErrorStream(true).start();
+            String output = new String(maven.getInputStream().readAllBytes());
+            assertThat(maven.waitFor()).as(output).isZero();
+            jars = Stream.of(Files.readString(list).split(File.pathSeparator))
+                    .map(Path::of)
+                    .toList();
+        }
+        return jars;
+    }
+}

@@ -1,0 +1,136 @@
+package org.diskspanner.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import org.diskspanner.testing.Client;
+
+/** A real server process with the packaged jar in {@code plugins/}. Its settings are stock, but keep it local and small. */
+final class Server implements AutoCloseable {
+    static final Path PLUGIN = Path.of(System.getProperty("plugin.jar"));
+
+    private final Release release;
+    private final Path home;
+    private final List<String> command = new ArrayList<>();
+    private Process process;
+    private Client client;
+
+    Server(Release release, Path home) throws IOException, InterruptedException {
+        this.release = release;
+        this.home = home;
+        command.addAll(List.of(release.java().toString(), "-Xmx512m", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1"));
+        for (String opened : List.of("java.nio", "java.io", "sun.nio.ch")) {
+            command.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED");
+        }
+        Files.createDirectories(home.resolve("conf"));
+        Files.createDirectories(home.resolve("plugins"));
+        Files.copy(
+                Path.of("cypher/towers.csv"),
+                Files.createDirectories(home.resolve("import")).resolve("towers.csv"));
+        Files.writeString(home.resolve("conf/apoc.conf"), "apoc.trigger.enabled=true\napoc.trigger.refresh=200\n");
+        install();
+        List<Path> classPath = new ArrayList<>(List.of(home.resolve("plugins")));
+        for (Path jar : release.jars()) {
+            if (jar.getFileName().toString().startsWith("apoc-")) {
+                Files.copy(jar, home.resolve("plugins").resolve(jar.getFileName()));
+            } else {
+                classPath.add(jar);
+            }
+        }
+        String entries = classPath.stream()
+                .map(entry -> Files.isDirectory(entry) ? entry + File.separator + "*" : entry.toString())
+                .collect(Collectors.joining(File.pathSeparator));
+        command.addAll(List.of("-cp", entries, release.mainClass));
+        command.addAll(List.of("--home-dir=" + home, "--config-dir=" + home.resolve("conf"), "--console-mode"));
+    }
+
+    void install() throws IOException {
+        Files.copy(PLUGIN, home.resolve("plugins").resolve(PLUGIN.getFileName()));
+    }
+
+    void uninstall() throws IOException {
+        Files.delete(home.resolve("plugins").resolve(PLUGIN.getFileName()));
+    }
+
+    /** Takes more lines for neo4j.conf. */
+    Client start(String... more) throws IOException {
+        int port;
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            port = free.getLocalPort();
+        }
+        List<String> settings = new ArrayList<>(List.of(
+                "server.bolt.enabled=true",
+                "server.bolt.listen_address=127.0.0.1:" + port,
+                "server.http.enabled=false",
+                "server.directories.import=import",
+                "server.memory.pagecache.size=256m",
+                "db.tx_log.preallocate=false",
+                "dbms.security.auth_enabled=false",
+                "dbms.usage_report.enabled=false",
+                "client.allow_telemetry=false"));
+        if (release == Release.NEWEST) {
+            settings.addAll(List.of("server.fleet_discovery.enabled=false", "dbms.fleet_manager.enabled=false"));
+        }
+        settings.addAll(List.of(more));
+        Files.write(home.resolve("conf/neo4j.conf"), settings);
+        Files.deleteIfExists(home.resolve("logs/debug.log"));
+        process = new ProcessBuilder(command)
+                .redirectErrorStream(true)
+                .redirectOutput(home.resolve("console.log").toFile())
+                .start();
+        Client.await(
+                "the server to start", () -> !process.isAlive() || console().contains("Started."));
+        assertThat(process.isAlive()).as(console()).isTrue();
+        client = new Client(URI.create("bolt://127.0.0.1:" + port));
+        return client;
+    }
+
+    /** What the last start has written to neo4j.log. */
+    String console() {
+        return read("console.log");
+    }
+
+    private String read(String file) {
+        try {
+            return new String(Files.readAllBytes(home.resolve(file)), StandardCharsets.UTF_8);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A clean stop of the databases. Bolt would then idle for ten seconds, which is cut short. */
+    void stop() {
+        client.close();
+        process.destroy();
+        Client.await(
+                "the databases to stop",
+                () -> !process.isAlive() || read("logs/debug.log").contains("[system]}' successfully"));
+        kill();
+    }
+
+    /** With no chance to shut down. */
+    void kill() {
+        process.destroyForcibly().onExit().join();
+        if (client != null) {
+            client.close();
+        }
+    }
+
+    @Override
+    public void close() {
+        if (process != null) {
+            kill();
+        }
+    }
+}
