@@ -69,10 +69,9 @@
 
     <!-- Shaded into the jar. -->
     <dependency>
-      <!-- The release that Graph Data Science needs, since tests and benchmarks run unshaded beside it. -->
       <groupId>com.carrotsearch</groupId>
       <artifactId>hppc</artifactId>
-      <version>0.9.1</version>
+      <version>0.10.0</version>
     </dependency>
     <dependency>
       <groupId>org.apache.commons</groupId>
@@ -138,6 +137,12 @@
       <groupId>org.openjdk.jmh</groupId>
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.knowm.xchart</groupId>
+      <artifactId>xchart</artifactId>
+      <version>3.8.8</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -215,6 +220,7 @@
             <neo4j.version>${neo4j.version}</neo4j.version>
             <neo4j.newest>${neo4j.newest}</neo4j.newest>
             <apoc.version>${apoc.version}</apoc.version>
+            <gds.version>${gds.version}</gds.version>
           </systemPropertyVariables>
         </configuration>
         <executions>
@@ -322,8 +328,17 @@
       </dependencies>
     </profile>
     <profile>
-      <!-- Graph Data Science loads into every database on its class path, so the other tests run without it. -->
+      <!-- Adds the test with Graph Data Science, which is a large download. -->
       <id>gds</id>
+      <properties>
+        <excludedGroups>none</excludedGroups>
+      </properties>
+    </profile>
+    <profile>
+      <id>bench</id>
+      <properties>
+        <only>all</only>
+      </properties>
       <dependencies>
         <dependency>
           <groupId>org.neo4j.gds</groupId>
@@ -343,19 +358,6 @@
           <version>${gds.version}</version>
           <scope>test</scope>
         </dependency>
-      </dependencies>
-      <properties>
-        <groups>gds</groups>
-        <excludedGroups>none()</excludedGroups>
-      </properties>
-    </profile>
-    <profile>
-      <!-- Goes with the profile gds, which is one of the baselines. -->
-      <id>bench</id>
-      <properties>
-        <only>all</only>
-      </properties>
-      <dependencies>
         <dependency>
           <groupId>org.openjdk.jmh</groupId>
           <artifactId>jmh-generator-annprocess</artifactId>
@@ -364,7 +366,7 @@
         </dependency>
       </dependencies>
       <build>
-        <defaultGoal>test-compile exec:exec</defaultGoal>
+        <defaultGoal>test-compile dependency:copy exec:exec</defaultGoal>
         <!-- JMH generates classes, which the tests should not meet. -->
         <directory>target/bench</directory>
         <plugins>
@@ -379,6 +381,15 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+          <plugin>
+            <!-- GDS needs an older HPPC than ours, and the benchmarks run unshaded. -->
+            <artifactId>maven-dependency-plugin</artifactId>
+            <version>3.8.1</version>
+            <configuration>
+              <artifact>com.carrotsearch:hppc:0.7.3</artifact>
+              <outputDirectory>${project.build.directory}/for-gds</outputDirectory>
+            </configuration>
           </plugin>
           <plugin>
             <groupId>org.codehaus.mojo</groupId>

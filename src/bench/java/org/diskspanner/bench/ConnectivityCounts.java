@@ -4,9 +4,11 @@ import static org.diskspanner.bench.RaceCourse.PLANE;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Random;
 import java.util.function.IntToLongFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.diskspanner.connectivity.proxy.ProxyGraph;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.EdgeSink;
@@ -16,48 +18,35 @@ import org.diskspanner.spanner.quadtree.QuadtreeSpanner;
 import org.diskspanner.work.Progress;
 
 /** Counts, with no clock, how the work for one large disk and the heap per disk grow with Ψ, the ratio of the radii. */
-public final class ConnectivityCounts {
+final class ConnectivityCounts {
     private static final int[] PSIS = {16, 32, 64, 128, 256};
     private static final double EPSILON = 0.5;
     private static final int HEAP_DISKS = 50_000;
 
     private ConnectivityCounts() {}
 
-    public static void main(String[] args) {
-        System.out.printf("""
-                One disk of radius Ψ is inserted over a lattice of unit disks, and deleted again. The proxy graph
-                counts all its steps. The spanners, at ε = %s, count only the edges that they change. The exponent
-                is the slope of log cost against log Ψ over the last doubling.%n%n""", EPSILON);
-        header("Lattice", "Count", "Exponent");
+    static void run() {
+        Table toggles = table(
+                "One disk of radius Ψ comes and goes over a lattice of unit disks", "Lattice", "Count", "Exponent");
+        ToDoubleFunction<long[]> exponent =
+                costs -> Math.log((double) costs[costs.length - 1] / costs[costs.length - 2]) / Math.log(2);
         for (double spacing : new double[] {2.5, 2}) {
             String field = spacing > 2 ? "apart" : "touching";
-            toggleRow(field, "proxy graph, steps", psi -> steps(psi, spacing));
-            toggleRow(field, "cone rule, edges", psi -> edges(new ConeSpanner(PLANE, EPSILON), psi, spacing));
-            toggleRow(
+            row(toggles, field, "connectivity, all steps", psi -> steps(psi, spacing), exponent);
+            row(toggles, field, "cone, edges", psi -> edges(new ConeSpanner(PLANE, EPSILON), psi, spacing), exponent);
+            row(
+                    toggles,
                     field,
-                    "quadtree spanner, edges",
-                    psi -> edges(new QuadtreeSpanner(PLANE, EPSILON, 1, psi), psi, spacing));
+                    "quadtree, edges",
+                    psi -> edges(new QuadtreeSpanner(PLANE, EPSILON, 1, psi), psi, spacing),
+                    exponent);
         }
-        System.out.printf(Locale.ROOT, """
-                %nBytes of heap per disk in the proxy graph, for %,d uniform centres with equally many radii in each
-                doubling from 1 to Ψ. The depth is how many disks lie over an average point. The disks themselves
-                are not counted.%n%n""", HEAP_DISKS);
-        header("Depth", "When", "Last ÷ first (log Ψ: 2)");
+        Table heaps = table("Bytes per disk in the connectivity structure", "Depth", "When", "Last ÷ first");
+        ToDoubleFunction<long[]> growth = bytes -> (double) bytes[bytes.length - 1] / bytes[0];
         for (int depth : new int[] {1, 10}) {
-            heapRow(depth, false);
-            heapRow(depth, true);
+            row(heaps, depth, "built", psi -> heap(psi, depth, false), growth);
+            row(heaps, depth, "after every disk moved", psi -> heap(psi, depth, true), growth);
         }
-    }
-
-    private static void toggleRow(String field, String what, IntToLongFunction cost) {
-        long[] costs = cells(field, what, cost);
-        double last = (double) costs[costs.length - 1] / costs[costs.length - 2];
-        System.out.printf(Locale.ROOT, " %.2f |%n", Math.log(last) / Math.log(2));
-    }
-
-    private static void heapRow(int depth, boolean moved) {
-        long[] bytes = cells("" + depth, moved ? "after every disk moved" : "built", psi -> heap(psi, depth, moved));
-        System.out.printf(Locale.ROOT, " %.2f |%n", (double) bytes[bytes.length - 1] / bytes[0]);
     }
 
     private static long steps(int psi, double spacing) {
@@ -79,6 +68,7 @@ public final class ConnectivityCounts {
         return counter.changes;
     }
 
+    /** The depth is how many disks lie over an average point. */
     private static long heap(int psi, int depth, boolean moved) {
         double meanArea = Math.PI * (psi * psi - 1) / (2 * Math.log(psi));
         double side = Math.sqrt(HEAP_DISKS * meanArea / depth);
@@ -117,23 +107,20 @@ public final class ConnectivityCounts {
         return disks;
     }
 
-    private static void header(String first, String second, String last) {
-        System.out.printf("| %s | %s |", first, second);
-        for (int psi : PSIS) {
-            System.out.print(" Ψ = " + psi + " |");
-        }
-        System.out.printf(" %s |%n|---|---|%s%n", last, "--:|".repeat(PSIS.length + 1));
+    private static Table table(String title, String first, String second, String last) {
+        List<String> columns = new ArrayList<>(List.of(first, second));
+        IntStream.of(PSIS).forEach(psi -> columns.add("Ψ = " + psi));
+        columns.add(last);
+        return new Table(title, columns.toArray(String[]::new));
     }
 
-    /** Prints a row but for its last cell. */
-    private static long[] cells(String first, String second, IntToLongFunction valueAt) {
-        System.out.printf("| %s | %s |", first, second);
-        long[] values = new long[PSIS.length];
-        for (int i = 0; i < PSIS.length; i++) {
-            values[i] = valueAt.applyAsLong(PSIS[i]);
-            System.out.printf(Locale.ROOT, " %,d |", values[i]);
-        }
-        return values;
+    private static void row(
+            Table table, Object first, String second, IntToLongFunction valueAt, ToDoubleFunction<long[]> last) {
+        long[] values = IntStream.of(PSIS).mapToLong(valueAt).toArray();
+        List<Object> cells = new ArrayList<>(List.of(first, second));
+        LongStream.of(values).forEach(cells::add);
+        cells.add(last.applyAsDouble(values));
+        table.row(cells.toArray());
     }
 
     private static final class EdgeCounter implements EdgeSink {

@@ -2,7 +2,6 @@ package org.diskspanner.bench;
 
 import java.util.IntSummaryStatistics;
 import java.util.List;
-import java.util.Locale;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
@@ -13,12 +12,12 @@ import org.diskspanner.spanner.quadtree.QuadtreeSpanner;
 import org.diskspanner.spanner.quadtree.Scene;
 
 /** Prints Markdown tables of the edges, edge changes and heap of both spanners. Seeded, and nothing is timed. */
-public final class QuadtreeCounts {
+final class QuadtreeCounts {
     private static final Space PLANE = new Balls(2);
 
     private QuadtreeCounts() {}
 
-    public static void main(String[] args) {
+    static void run() {
         // JOL may print a warning when it starts, which must not land in a table.
         new Scene(PLANE).measuredBytes(new ConeSpanner(PLANE, 1));
         edgesInAFixedArea();
@@ -28,10 +27,11 @@ public final class QuadtreeCounts {
     }
 
     private static void edgesInAFixedArea() {
-        table("Edges per disk: radius 1, uniform in a 3 × 3 square, ε = 1", "Disks", "All pairs", "Quadtree", "Cone");
+        Table table = new Table(
+                "Edges per disk: radius 1, uniform in a 3 × 3 square, ε = 1", "Disks", "All pairs", "Quadtree", "Cone");
         for (int count = 500; count <= 32_000; count *= 2) {
             Scene scene = new Scene(PLANE).scatter(count, 0, 3, 1, 1);
-            row(
+            table.row(
                     count,
                     pairsPerDisk(scene),
                     edgesPerDisk(scene, new QuadtreeSpanner(PLANE, 1, 1, 1)),
@@ -40,7 +40,7 @@ public final class QuadtreeCounts {
     }
 
     private static void edgesOnOrdinaryInputs() {
-        table(
+        Table table = new Table(
                 "Edges and heap per disk: 6,000 uniform disks, log-uniform radii, ε = 0.5",
                 "Largest radius",
                 "Side of the square",
@@ -53,7 +53,7 @@ public final class QuadtreeCounts {
             Scene scene = new Scene(PLANE).scatter(6000, 0, input[1], 1, input[0]);
             Spanner quadtree = new QuadtreeSpanner(PLANE, 0.5, 1, input[0]);
             Spanner cone = new ConeSpanner(PLANE, 0.5);
-            row(
+            table.row(
                     input[0],
                     input[1],
                     pairsPerDisk(scene),
@@ -65,7 +65,7 @@ public final class QuadtreeCounts {
     }
 
     private static void changesOnARing() {
-        table(
+        Table table = new Table(
                 "Edge changes per update: radius 1 on a circle of radius 4, around one disk of radius 4, ε = 0.5",
                 "Disks on the ring",
                 "Centre, quadtree",
@@ -84,7 +84,7 @@ public final class QuadtreeCounts {
             int coneCentre = Scene.toggle(cone, centre);
             IntSummaryStatistics quadtreeRing = toggleEach(quadtree, ring);
             IntSummaryStatistics coneRing = toggleEach(cone, ring);
-            row(
+            table.row(
                     count,
                     quadtreeCentre,
                     coneCentre,
@@ -96,7 +96,7 @@ public final class QuadtreeCounts {
     }
 
     private static void heapByRadiusRatio() {
-        table(
+        Table table = new Table(
                 "Heap per disk: stacks of k disks of radius Ψ, each over k disjoint disks of radius 1, ε = 0.5",
                 "Ψ",
                 "k",
@@ -113,7 +113,7 @@ public final class QuadtreeCounts {
                     scene.add(psi, x, 0);
                 }
             }
-            row(
+            table.row(
                     psi,
                     small,
                     scene.disks().size(),
@@ -140,17 +140,5 @@ public final class QuadtreeCounts {
 
     private static long bytesPerDisk(Scene scene, Spanner spanner) {
         return scene.measuredBytes(spanner) / scene.disks().size();
-    }
-
-    private static void table(String title, String... columns) {
-        System.out.printf("%n### %s%n%n| %s |%n", title, String.join(" | ", columns));
-        System.out.println("|" + "---:|".repeat(columns.length));
-    }
-
-    private static void row(Number... values) {
-        for (Number value : values) {
-            System.out.printf(Locale.ROOT, value instanceof Double ? "| %,.1f " : "| %,d ", value);
-        }
-        System.out.println("|");
     }
 }

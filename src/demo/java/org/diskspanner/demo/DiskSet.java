@@ -1,6 +1,5 @@
 package org.diskspanner.demo;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.diskspanner.geometry.Disk;
@@ -17,23 +16,21 @@ import org.neo4j.values.storable.Values;
 public record DiskSet(Space space, List<Disk> disks) {
     private static final int BATCH = 10_000;
 
-    /** Creates the {@code :Disk} nodes, and returns their element ids by slot. {@code done} hears of each batch. */
-    public List<String> store(Embedded database, IntConsumer done) {
-        List<String> nodes = new ArrayList<>();
-        while (nodes.size() < disks.size()) {
+    /** Creates the {@code :Disk} nodes. {@code done} hears their number after each batch. */
+    public void store(Embedded database, IntConsumer done) {
+        for (int from = 0; from < disks.size(); from += BATCH) {
+            int to = Math.min(disks.size(), from + BATCH);
             try (Transaction tx = database.graph().beginTx()) {
-                for (Disk disk : disks.subList(nodes.size(), Math.min(disks.size(), nodes.size() + BATCH))) {
+                for (Disk disk : disks.subList(from, to)) {
                     Node node = tx.createNode(Label.label("Disk"));
                     node.setProperty("id", disk.id());
                     node.setProperty("center", point(disk));
                     node.setProperty("radius", disk.radius());
-                    nodes.add(node.getElementId());
                 }
                 tx.commit();
             }
-            done.accept(nodes.size());
+            done.accept(to);
         }
-        return nodes;
     }
 
     public PointValue point(Disk disk) {

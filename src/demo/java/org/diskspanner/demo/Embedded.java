@@ -15,8 +15,6 @@ import org.diskspanner.procedures.LayerProcedures;
 import org.diskspanner.procedures.QueryFunctions;
 import org.diskspanner.procedures.QueryProcedures;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.configuration.connectors.ConnectorPortRegister;
-import org.neo4j.configuration.connectors.ConnectorType;
 import org.neo4j.dbms.api.DatabaseManagementService;
 import org.neo4j.dbms.api.DatabaseManagementServiceBuilderImplementation;
 import org.neo4j.exceptions.KernelException;
@@ -27,7 +25,7 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** A Neo4j in this JVM with APOC's path finding, in a temporary folder that goes when it closes. It reports to nobody. */
 public final class Embedded implements AutoCloseable {
-    /** What can be installed. GDS needs the Maven profile {@code gds}. */
+    /** What can be installed. GDS needs the Maven profile {@code bench}. */
     public enum Part {
         PLUGIN,
         GDS
@@ -72,7 +70,7 @@ public final class Embedded implements AutoCloseable {
                 .filter(jar -> jar.toString().replace('\\', '/').contains("org/neo4j/gds/proc"))
                 .toList();
         if (jars.isEmpty()) {
-            throw new IllegalStateException("Graph Data Science is not on the class path. Add -Pgds.");
+            throw new IllegalStateException("Graph Data Science is not on the class path.");
         }
         for (Path jar : jars) {
             Files.copy(jar, plugins.resolve(jar.getFileName()));
@@ -95,7 +93,8 @@ public final class Embedded implements AutoCloseable {
 
     /** Adds a class's procedures and functions. */
     public void register(Class<?> type) {
-        GlobalProcedures procedures = resolve(GlobalProcedures.class);
+        GlobalProcedures procedures =
+                ((GraphDatabaseAPI) graph()).getDependencyResolver().resolveDependency(GlobalProcedures.class);
         try {
             procedures.registerProcedure(type);
             procedures.registerFunction(type);
@@ -125,15 +124,6 @@ public final class Embedded implements AutoCloseable {
     /** The one column of the first row. */
     public @Nullable Object value(String cypher, Object... parameters) {
         return row(cypher, parameters).values().iterator().next();
-    }
-
-    /** The port of a connector that the settings have enabled. */
-    public int port(ConnectorType connector) {
-        return resolve(ConnectorPortRegister.class).getLocalAddress(connector).getPort();
-    }
-
-    private <T> T resolve(Class<T> type) {
-        return ((GraphDatabaseAPI) graph()).getDependencyResolver().resolveDependency(type);
     }
 
     public void restart() {

@@ -205,7 +205,7 @@ class DynamicConnectivityTest {
             } else {
                 int index = random.nextInt(edges.size());
                 long edge = edges.set(index, edges.get(edges.size() - 1));
-                edges.remove(edges.size() - 1);
+                edges.removeLast();
                 present.remove(edge);
                 graph.removeEdge((int) edge, (int) (edge >>> 32));
             }

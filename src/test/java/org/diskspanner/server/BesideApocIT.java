@@ -14,7 +14,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Record;
-import org.neo4j.driver.exceptions.DatabaseException;
 
 /** APOC's ways to write, on a server with a heap of 512 MB. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -99,7 +98,7 @@ class BesideApocIT {
 
         // Neo4j reports the trigger's error, without its message, for a transaction that did commit.
         assertThatThrownBy(() -> client.run("CREATE (:Order {n: 2}), (:Disk {center: [-9, -9], radius: 1})"))
-                .isInstanceOf(DatabaseException.class);
+                .hasMessageContaining("Unable to complete transaction");
         assertThat(client.count("({ordered: 2})")).isZero();
         assertThat(client.count("(:Order {n: 2})")).isEqualTo(1);
         Fields.assertRight(client);

@@ -28,7 +28,7 @@ class LifeIT {
     Path home;
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = {"LTS", "NEWEST"})
     void servesTheManualAndSurvivesAKill(Release release) throws Exception {
         try (Server server = new Server(release, home)) {
             Client client = server.start();
@@ -92,7 +92,7 @@ class LifeIT {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @EnumSource(names = {"LTS", "NEWEST"})
     void restartsRestoresAndCatchesUp(Release release, @TempDir Path backup) throws Exception {
         try (Server server = new Server(release, home)) {
             Client client = server.start("dbms.security.procedures.allowlist=spanner.*");

@@ -13,16 +13,21 @@ import java.util.stream.Stream;
 
 /** A Neo4j release that the jar is tested on, with the Maven jars of its server and a JDK for it. */
 enum Release {
-    LTS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint"),
+    LTS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint", "apoc.version"),
+    LTS_WITH_GDS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint", "gds.version"),
     /** Without APOC, which Maven Central has for 5.26 only. */
     NEWEST("neo4j.newest", 25, "org.neo4j.server.Neo4jCommunity");
 
     final String mainClass;
     private final String version;
     private final int jdk;
+    /** The system properties that hold their versions. */
+    private final List<String> plugins;
+
     private List<Path> jars;
 
-    Release(String property, int jdk, String mainClass) {
+    Release(String property, int jdk, String mainClass, String... plugins) {
+        this.plugins = List.of(plugins);
         this.version = System.getProperty(property);
         this.jdk = jdk;
         this.mainClass = mainClass;
@@ -48,12 +53,12 @@ enum Release {
                 return home.resolve("bin/java");
             }
         }
-        return this == LTS ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
+        return this != NEWEST ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
     }
 
     List<Path> jars() throws IOException, InterruptedException {
         if (jars == null) {
-            Path list = Path.of("target", "neo4j-" + version + ".classpath").toAbsolutePath();
+            Path list = Path.of("target", this + ".classpath").toAbsolutePath();
             List<String> command = new ArrayList<>(List.of(
                     Path.of(System.getProperty("maven.home"), "bin", File.separatorChar == '/' ? "mvn" : "mvn.cmd")
                             .toString(),
@@ -63,9 +68,7 @@ enum Release {
                     "-Dmaven.repo.local=" + System.getProperty("maven.repository"),
                     "-Dneo4j.version=" + version,
                     "-Dmdep.outputFile=" + list));
-            if (this == LTS) {
-                command.add("-Dapoc.version=" + System.getProperty("apoc.version"));
-            }
+            plugins.forEach(plugin -> command.add("-D" + plugin + "=" + System.getProperty(plugin)));
             Process maven =
                     new ProcessBuilder(command).redirectErrorStream(true).start();
             String output = new String(maven.getInputStream().readAllBytes());

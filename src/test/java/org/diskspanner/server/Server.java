@@ -42,7 +42,7 @@ final class Server implements AutoCloseable {
         install();
         List<Path> classPath = new ArrayList<>(List.of(home.resolve("plugins")));
         for (Path jar : release.jars()) {
-            if (jar.getFileName().toString().startsWith("apoc-")) {
+            if (jar.getFileName().toString().matches("(apoc|proc)-.*")) {
                 Files.copy(jar, home.resolve("plugins").resolve(jar.getFileName()));
             } else {
                 classPath.add(jar);

@@ -1,0 +1,69 @@
+package org.diskspanner.bench;
+
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** What {@code mvn -q -Pbench} runs. Each part prints Markdown tables, from a JVM of its own. */
+public final class Benchmarks {
+    static final Path OUTPUT = Path.of("target", "bench");
+
+    private static final String FORKED = "forked";
+    private static final Map<String, Runnable> PARTS = new LinkedHashMap<>();
+
+    static {
+        PARTS.put("pairs", AgainstAllPairs::run);
+        PARTS.put("create", AgainstBareWrites::create);
+        PARTS.put("batches", AgainstBareWrites::batches);
+        PARTS.put("overhead", Overhead::run);
+        PARTS.put("gds", AgainstGds::run);
+        PARTS.put("scale", StructureTables::scale);
+        PARTS.put("shapes", StructureTables::shapes);
+        PARTS.put("quadtree", QuadtreeCounts::run);
+        PARTS.put("connectivity", () -> {
+            ConnectivityRace.run();
+            ConnectivityCounts.run();
+        });
+    }
+
+    private Benchmarks() {}
+
+    /** Takes {@code all}, or names of parts with commas between them. */
+    public static void main(String[] args) throws IOException, InterruptedException {
+        System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8));
+        if (Boolean.getBoolean(FORKED)) {
+            PARTS.get(args[0]).run();
+            System.exit(0);
+        }
+        List<String> names = args[0].equals("all") ? List.copyOf(PARTS.keySet()) : List.of(args[0].split(",", -1));
+        if (!PARTS.keySet().containsAll(names)) {
+            throw new IllegalArgumentException("-Donly takes some of " + String.join(",", PARTS.keySet()));
+        }
+        System.out.printf(
+                "Java %s on %d cores%n", Runtime.version(), Runtime.getRuntime().availableProcessors());
+        for (String name : names) {
+            fork(name);
+        }
+    }
+
+    private static void fork(String name) throws IOException, InterruptedException {
+        String first = name.equals("gds") ? OUTPUT.resolve("for-gds") + File.separator + "*" + File.pathSeparator : "";
+        List<String> command = new ArrayList<>();
+        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+        command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
+        command.addAll(List.of("-D" + FORKED + "=true", "-cp", first + System.getProperty("java.class.path")));
+        command.addAll(List.of(Benchmarks.class.getName(), name));
+        if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
+            throw new IllegalStateException("The part " + name + " failed.");
+        }
+    }
+}

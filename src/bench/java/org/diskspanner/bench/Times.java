@@ -1,0 +1,62 @@
+package org.diskspanner.bench;
+
+import com.carrotsearch.hppc.DoubleArrayList;
+import java.util.Arrays;
+import java.util.function.Supplier;
+
+/** The durations of the runs of one piece of work, in seconds. */
+final class Times {
+    private final DoubleArrayList seconds = new DoubleArrayList();
+
+    /** One run, on a clean heap. */
+    static Times of(Runnable work) {
+        Times times = new Times();
+        System.gc();
+        times.run(work);
+        return times;
+    }
+
+    void run(Runnable work) {
+        get(() -> {
+            work.run();
+            return true;
+        });
+    }
+
+    <T> T get(Supplier<T> work) {
+        long start = System.nanoTime();
+        T result = work.get();
+        seconds.add((System.nanoTime() - start) / 1e9);
+        return result;
+    }
+
+    /** Forgets the runs so far, which were the warm-up. */
+    void reset() {
+        seconds.clear();
+    }
+
+    double mean() {
+        return Arrays.stream(seconds.toArray()).average().orElseThrow();
+    }
+
+    double quantile(double part) {
+        double[] sorted = seconds.toArray();
+        Arrays.sort(sorted);
+        return sorted[(int) Math.ceil(part * sorted.length) - 1];
+    }
+
+    String p99() {
+        return Table.duration(quantile(0.99));
+    }
+
+    /** How many times as long this takes as the other, by their means. */
+    double over(Times other) {
+        return mean() / other.mean();
+    }
+
+    /** The mean. */
+    @Override
+    public String toString() {
+        return Table.duration(mean());
+    }
+}
