@@ -27,8 +27,8 @@ final class AgainstBareWrites {
     private AgainstBareWrites() {}
 
     static void create() {
-        create("warm-up", Workload.uniform(50_000, 100).generate());
-        create("warm-up", new Workload(50_000, 100, true, true, true).generate());
+        create("warm-up", Workload.uniform(50_000, 100).generate(), 1);
+        create("warm-up", new Workload(50_000, 100, true, true, true).generate(), 1);
         Table table = new Table(
                 "Create, against bare writes",
                 "Disks",
@@ -39,28 +39,33 @@ final class AgainstBareWrites {
                 "Load after a restart");
         Path cells = Path.of(System.getProperty("data"), "cells_ecuador.csv");
         if (Files.exists(cells)) {
-            table.row(create("75,068 cell towers", DiskFile.read(cells, null, null)));
+            table.row(create("75,068 cell towers", DiskFile.read(cells, null, null), 5));
         }
         table.row(
-                create("1,000,000, degree 100", Workload.uniform(1_000_000, 100).generate()));
+                create("1,000,000, degree 100", Workload.uniform(1_000_000, 100).generate(), 1));
     }
 
-    private static Object[] create(String name, DiskSet set) {
-        Times create;
-        Times load;
-        List<Link> links;
-        try (Stage stage = new Stage(set, Part.PLUGIN)) {
-            create = Times.of(() -> stage.create(Map.of()));
-            links = Replay.linksOf(stage);
-            stage.database.restart();
-            load = new Times();
-            load.run(() -> stage.database.run("MATCH (d:Disk) WITH d LIMIT 1 RETURN spanner.componentId(d)"));
+    /** The two sides take turns, each time in a fresh database. */
+    private static Object[] create(String name, DiskSet set, int rounds) {
+        Times create = new Times();
+        Times load = new Times();
+        double bare = 0;
+        List<Link> links = List.of();
+        for (int round = 0; round < rounds; round++) {
+            try (Stage stage = new Stage(set, Part.PLUGIN)) {
+                stage.database.run("EXPLAIN CALL spanner.create($config)", "config", Map.of());
+                System.gc();
+                create.run(() -> stage.create(Map.of()));
+                links = Replay.linksOf(stage);
+                stage.database.restart();
+                load.run(() -> stage.database.run("MATCH (d:Disk) WITH d LIMIT 1 RETURN spanner.componentId(d)"));
+            }
+            try (Stage stage = new Stage(set)) {
+                System.gc();
+                bare += new Replay(stage).createAll(links) / rounds;
+            }
         }
-        try (Stage stage = new Stage(set)) {
-            System.gc();
-            double bare = new Replay(stage).createAll(links);
-            return new Object[] {name, links.size(), create, Table.duration(bare), create.mean() / bare, load};
-        }
+        return new Object[] {name, links.size(), create, Table.duration(bare), create.mean() / bare, load};
     }
 
     static void batches() {

@@ -57,7 +57,7 @@ final class AgainstGds {
         Random random = new Random(5);
         Times ours = new Times();
         Times gds = new Times();
-        for (int round = -4; round < 15; round++) {
+        for (int round = -12; round < 20; round++) {
             if (round == 0) {
                 List.of(ours, gds).forEach(Times::reset);
             }

@@ -85,11 +85,11 @@ public final class Demo {
         System.out.printf(
                 """
 
-                Neo4j Browser: http://%s/browser/
+                Neo4j Browser: http://%s/browser/ (press Connect)
                 Bolt:          bolt://%s (no password)
 
                 A first query:
-                  MATCH (d:Disk) WHERE spanner.componentSize(d) > 9 WITH d LIMIT 1 MATCH p = (d)-[:SPANNER*..2]-() RETURN p
+                  MATCH (d:Disk) WHERE spanner.componentSize(d) > 1 WITH d LIMIT 1 MATCH p = (d)-[:SPANNER*..2]-() RETURN p
 
                 Ctrl-C stops the database and deletes it.
                 """, connectors.get("server.http.listen_address"), connectors.get("server.bolt.listen_address"));

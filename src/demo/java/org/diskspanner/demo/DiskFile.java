@@ -51,6 +51,11 @@ public final class DiskFile {
         if (sheet.rows().isEmpty()) {
             throw new BadInputException("There are no rows below the header.");
         }
+        Row last = sheet.rows().get(sheet.rows().size() - 1);
+        if (last.cells().stream().anyMatch(cell -> cell.matches("(?i)(grand )?(totals?|sum):?"))) {
+            throw new BadInputException(
+                    "Line " + last.line() + " looks like a row of totals. Delete it, or rename it.");
+        }
         int width = sheet.header().names().size();
         for (Row row : sheet.rows()) {
             if (row.cells().stream().skip(width).anyMatch(cell -> !cell.isBlank())) {

@@ -28,8 +28,8 @@ public record Balls(int dimensions) implements Space {
 
     /** Needs no slack: the gap is computed as a chord is, and rounding keeps order. */
     @Override
-    public boolean mayMeet(Disk disk, Box box) {
-        return box.gap(disk) <= disk.radius() + box.maxRadius();
+    public boolean mayMeet(Disk disk, Box box, double gap) {
+        return gap <= disk.radius() + box.maxRadius();
     }
 
     @Override

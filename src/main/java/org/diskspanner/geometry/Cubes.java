@@ -51,6 +51,11 @@ public record Cubes(int dimensions) implements Space {
     }
 
     @Override
+    public boolean mayMeet(Disk disk, Box box, double gap) {
+        return mayMeet(disk, box);
+    }
+
+    @Override
     public String toString() {
         return "cubes, " + dimensions + (dimensions == 1 ? " dimension" : " dimensions");
     }

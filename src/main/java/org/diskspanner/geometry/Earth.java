@@ -62,8 +62,8 @@ public record Earth() implements Space {
     }
 
     @Override
-    public boolean mayMeet(Disk disk, Box box) {
-        return box.gap(disk) <= disk.radius() + box.maxRadius() + SLACK;
+    public boolean mayMeet(Disk disk, Box box, double gap) {
+        return gap <= disk.radius() + box.maxRadius() + SLACK;
     }
 
     @Override

@@ -41,5 +41,10 @@ public sealed interface Space permits Balls, Cubes, Earth {
     boolean meets(Disk a, Disk b, double chord);
 
     /** False only if {@code disk} meets no disk in the box. */
-    boolean mayMeet(Disk disk, Box box);
+    default boolean mayMeet(Disk disk, Box box) {
+        return mayMeet(disk, box, box.gap(disk));
+    }
+
+    /** {@link #mayMeet(Disk, Box)} for a caller who already has {@code box.gap(disk)}. */
+    boolean mayMeet(Disk disk, Box box, double gap);
 }

@@ -132,6 +132,12 @@ public final class CommittedDisks implements LayerView {
         return keeper.components().componentOf(disk.slot());
     }
 
+    /** The component of a node, or -1 if it is no disk. Does not look at the disk, which saves two cache misses. */
+    long componentIdOfNode(long id) {
+        int slot = slots.getOrDefault(id, -1);
+        return slot < 0 ? -1 : keeper.components().componentOf(slot);
+    }
+
     @Override
     public int componentSize(Disk disk) {
         return keeper.components().sizeOf(disk.slot());

@@ -79,6 +79,18 @@ public final class LayerState {
         }
     }
 
+    /** A short cut for the most frequent query. Null if one of the nodes is no committed disk. */
+    public @Nullable Boolean connected(long a, long b) {
+        readers.readLock().lock();
+        try {
+            long first = committed.componentIdOfNode(a);
+            long second = committed.componentIdOfNode(b);
+            return first < 0 || second < 0 ? null : Boolean.valueOf(first == second);
+        } finally {
+            readers.readLock().unlock();
+        }
+    }
+
     public long heapBytes() {
         return heapBytes;
     }

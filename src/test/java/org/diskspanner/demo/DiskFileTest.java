@@ -97,6 +97,7 @@ class DiskFileTest {
             x;y;r/1,5;2;3//1.5;2;3            | Line 4 has x = '1.5', which is not a number with a decimal comma
             x,y,r/1,5,2,3                     | Line 2 has 4 values, and the header has 3
             x,y,r/1,2,3/1,2                   | Line 3 has r = ''
+            n,x,y,r/a,1,2,3/Total,1,2,3       | Line 3 looks like a row of totals
             x,y,r/1,2,NaN                     | Line 2 has r = 'NaN'
             x,y,r/1,2,-3                      | Line 2: a radius is a finite number from 0
             x,y,r/1,2,3/"4,5,6/7,8,9          | Line 3 has a quote that is not closed

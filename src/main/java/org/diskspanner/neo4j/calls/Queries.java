@@ -26,7 +26,7 @@ public final class Queries {
     }
 
     public boolean connected(Node a, Node b) {
-        return sight.read((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
+        return sight.connected(a, b);
     }
 
     public long componentId(Node node) {

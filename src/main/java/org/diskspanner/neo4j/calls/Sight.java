@@ -96,6 +96,15 @@ final class Sight {
         return new DiskReader(tx, config(), null).read(disk.id()).disk() != null;
     }
 
+    boolean connected(Node a, Node b) {
+        Boolean committed = layer == null || tx.hasWrites()
+                ? null
+                : layer.online(caller.layers().epoch(), tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
+        return committed != null
+                ? committed
+                : read((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
+    }
+
     /** Runs a query, which gets the disks of the nodes and must not return null. Commits wait while it runs. */
     <T> T read(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
         long[] ids = new long[nodes.length];

@@ -25,7 +25,7 @@ import org.diskspanner.work.Progress;
 public final class ConeSpanner implements Spanner {
     private static final int BYTES_PER_DISK = BoxTree.BYTES_PER_DISK + 72;
     private static final int BYTES_PER_EDGE = 10;
-    private static final int SAMPLE = 2_000;
+    private static final int SAMPLE = 1_000;
 
     private final ConeRule rule;
     private final Horizons horizons;

@@ -16,7 +16,10 @@ final class ForwardSearch {
     private final Space space;
     private final int dimensions;
     private final NearestFirst queue = new NearestFirst();
-    private final double[] cornerDistances;
+    /** The box at hand, as seen from the searching disk. */
+    private final double[] lows;
+
+    private final double[] highs;
 
     private Disk[] kept = new Disk[8];
     private double[] lengths = new double[8];
@@ -30,7 +33,8 @@ final class ForwardSearch {
         this.rule = rule;
         this.space = rule.space();
         this.dimensions = space.dimensions();
-        this.cornerDistances = new double[1 << dimensions];
+        this.lows = new double[dimensions];
+        this.highs = new double[dimensions];
         this.directions = new double[kept.length * dimensions];
     }
 
@@ -46,7 +50,7 @@ final class ForwardSearch {
             double distance = queue.nearest();
             Object entry = queue.pop();
             if (entry instanceof BoxNode box) {
-                if (!covered(u, box)) {
+                if (!covered(u, box, distance)) {
                     open(u, box);
                 }
             } else if (!covered((Disk) entry, distance)) {
@@ -60,9 +64,12 @@ final class ForwardSearch {
     }
 
     private void offer(Disk u, BoxNode box) {
-        if (space.mayMeet(u, box)
-                && (box.maxRadius() > u.radius() || box.highest().outranks(u))) {
-            queue.push(box.gap(u), box);
+        if (box.maxRadius() > u.radius()
+                || (box.maxRadius() == u.radius() && box.highest().outranks(u))) {
+            double gap = box.gap(u);
+            if (space.mayMeet(u, box, gap)) {
+                queue.push(gap, box);
+            }
         }
     }
 
@@ -106,43 +113,55 @@ final class ForwardSearch {
         return false;
     }
 
-    private boolean covered(Disk u, BoxNode box) {
-        if (count == 0) {
+    private boolean covered(Disk u, BoxNode box, double gap) {
+        if (count == 0 || gap == 0) {
             return false;
         }
-        double farthest = 0;
-        for (int corner = 0; corner < cornerDistances.length; corner++) {
-            double sum = 0;
-            for (int axis = 0; axis < dimensions; axis++) {
-                double offset = offset(u, box, corner, axis);
-                sum += offset * offset;
-            }
-            cornerDistances[corner] = Math.sqrt(sum);
-            farthest = cornerDistances[corner] > farthest ? cornerDistances[corner] : farthest;
+        double squared = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            lows[axis] = box.low(axis) - u.position(axis);
+            highs[axis] = box.high(axis) - u.position(axis);
+            double far = -lows[axis] > highs[axis] ? lows[axis] : highs[axis];
+            squared += far * far;
         }
+        double farthest = Math.sqrt(squared);
         for (int edge = 0; edge < count; edge++) {
-            if (coversCorners(edge, u, box) && rule.mayPrune(lengths[edge], farthest) && meetsAll(kept[edge], u, box)) {
+            if (coversCorners(edge, gap, farthest)
+                    && rule.mayPrune(lengths[edge], farthest)
+                    && meetsAll(kept[edge], u, box)) {
                 return true;
             }
         }
         return false;
     }
 
-    private boolean coversCorners(int edge, Disk u, BoxNode box) {
-        for (int corner = 0; corner < cornerDistances.length; corner++) {
+    /** The corner that is least far along the edge decides most cases, by the bounds on its distance alone. */
+    private boolean coversCorners(int edge, double gap, double farthest) {
+        int at = edge * dimensions;
+        double least = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            double direction = directions[at + axis];
+            least += direction * (direction < 0 ? highs[axis] : lows[axis]);
+        }
+        if (!rule.surelyCovers(lengths[edge], least, gap)) {
+            return false;
+        }
+        if (rule.surelyCovers(lengths[edge], least, farthest)) {
+            return true;
+        }
+        for (int corner = 0; corner < 1 << dimensions; corner++) {
             double along = 0;
+            double squared = 0;
             for (int axis = 0; axis < dimensions; axis++) {
-                along += offset(u, box, corner, axis) * directions[edge * dimensions + axis];
+                double offset = ((corner >> axis) & 1) == 0 ? lows[axis] : highs[axis];
+                along += offset * directions[at + axis];
+                squared += offset * offset;
             }
-            if (!rule.surelyCovers(lengths[edge], along, cornerDistances[corner])) {
+            if (!rule.surelyCovers(lengths[edge], along, Math.sqrt(squared))) {
                 return false;
             }
         }
         return true;
-    }
-
-    private static double offset(Disk u, BoxNode box, int corner, int axis) {
-        return (((corner >> axis) & 1) == 0 ? box.low(axis) : box.high(axis)) - u.position(axis);
     }
 
     /**
