@@ -85,7 +85,7 @@ public final class LayerState {
         try {
             long first = committed.componentIdOfNode(a);
             long second = committed.componentIdOfNode(b);
-            return first < 0 || second < 0 ? null : Boolean.valueOf(first == second);
+            return (first < 0 || second < 0) ? null : Boolean.valueOf(first == second);
         } finally {
             readers.readLock().unlock();
         }

@@ -97,7 +97,7 @@ final class Sight {
     }
 
     boolean connected(Node a, Node b) {
-        Boolean committed = layer == null || tx.hasWrites()
+        Boolean committed = (layer == null || tx.hasWrites())
                 ? null
                 : layer.online(caller.layers().epoch(), tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
         return committed != null
