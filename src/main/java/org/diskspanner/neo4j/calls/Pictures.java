@@ -33,7 +33,7 @@ public final class Pictures {
     private final Caller caller;
     private final PictureConfig config;
     private final Sight sight;
-    private final LongObjectHashMap<Disk> readable = new LongObjectHashMap<>();
+    private final LongObjectHashMap<Disk> byId = new LongObjectHashMap<>();
     private final LongHashSet shown = new LongHashSet();
     private long edges;
 
@@ -49,22 +49,20 @@ public final class Pictures {
 
     public String svg() {
         Snapshot snapshot = sight.read(this::snapshot, routeNodes());
-        List<Disk> disks = new ArrayList<>();
-        for (Disk disk : snapshot.disks()) {
-            caller.tx().checkRunning();
-            if (sight.mayRead(disk)) {
-                disks.add(disk);
-                readable.put(disk.id(), disk);
-            }
+        List<Disk> disks = new ArrayList<>(snapshot.disks());
+        disks.forEach(disk -> byId.put(disk.id(), disk));
+        if (config.window() != null) {
+            Projection window = Projection.of(snapshot.space(), List.of(), config.window(), config.width());
+            disks.removeIf(disk -> !window.shows(disk));
         }
-        Projection projection = Projection.of(snapshot.space(), disks, config.window(), config.width());
-        disks.removeIf(disk -> !projection.shows(disk));
+        disks.removeIf(disk -> !sight.mayRead(disk));
         disks.forEach(disk -> shown.add(disk.id()));
 
         // Near disks come together, so every k-th is an even sample.
-        Picture picture = new Picture(projection);
+        Picture picture = new Picture(Projection.of(snapshot.space(), disks, config.window(), config.width()));
         double share = Math.min(1, (double) config.maxDisks() / disks.size());
         for (int i = 0; i < disks.size(); i++) {
+            caller.tx().checkRunning();
             Disk disk = disks.get(i);
             boolean drawn = Math.round((i + 1) * share) > Math.round(i * share);
             if (drawn) {
@@ -101,13 +99,13 @@ public final class Pictures {
         return snapshot;
     }
 
-    /** Counts those that leave the disk or reach it from outside the window, and draws them if there is a picture. */
+    /** Counts those that leave the disk or cross the border of the window, and draws them if there is a picture. */
     private void addEdges(Disk disk, @Nullable Picture picture) {
         try {
             new Relationships(caller.tx(), sight.config()).forEachAt(disk.id(), Direction.BOTH, relationship -> {
                 long start = Relationships.start(relationship);
-                Disk other = readable.get(start == disk.id() ? Relationships.end(relationship) : start);
-                if (other != null && (start == disk.id() || !shown.contains(start))) {
+                Disk other = byId.get(start == disk.id() ? Relationships.end(relationship) : start);
+                if (other != null && (shown.contains(other.id()) ? start == disk.id() : sight.mayRead(other))) {
                     edges++;
                     if (picture != null && picture.edgeCount() < EDGES_PER_DISK * config.maxDisks()) {
                         picture.addEdge(disk, other);
