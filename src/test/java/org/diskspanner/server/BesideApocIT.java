@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -62,15 +63,27 @@ class BesideApocIT {
                 "the trigger", () -> !client.run("CALL apoc.trigger.list()").isEmpty());
     }
 
+    /**
+     * Commits an order after other writes, and waits for its trigger. APOC drops about one asynchronous run in some
+     * hundreds before the trigger starts: its {@code tx.setMetaData} fails if a client's transaction closes just then.
+     */
+    private static void order(String phase, String writes, int n) {
+        String ordered = "({ordered: " + n + "})";
+        for (int tries = phase.equals("afterAsync") ? 3 : 1; tries > 0 && client.count(ordered) == 0; tries--) {
+            client.run(writes + "CREATE (:Order {n: $n})", "n", n);
+            long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(15);
+            Client.await("the trigger", () -> client.count(ordered) > 0 || System.nanoTime() > deadline);
+        }
+        assertThat(client.count(ordered)).isEqualTo(1);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"before", "after", "afterAsync"})
     void aTriggersDisksAreFollowed(String phase) {
         layersWithTrigger(phase);
         client.run("MATCH (d:Disk {i: 60}) DELETE d"); // a trigger that does nothing here must not stand in the way
         for (int n = 1; n <= 4; n++) {
-            client.run("CREATE (:Order {n: $n})", "n", n);
-            long orders = n;
-            Client.await("the trigger to run", () -> client.count("(d WHERE d.ordered > 0)") == orders);
+            order(phase, "", n);
             if (n == 1) {
                 Fields.awaitRight(client); // the listener may not have been the last one yet
             } else {
@@ -83,8 +96,7 @@ class BesideApocIT {
     @ValueSource(strings = {"before", "afterAsync"})
     void aTriggerMayWriteDisksForACommitThatDoesToo(String phase) {
         layersWithTrigger(phase);
-        client.run("MATCH (d:Disk {i: 50}) SET d.radius = 3 CREATE (:Order {n: 1})");
-        Client.await("the trigger to run", () -> client.count("({ordered: 1})") == 1);
+        order(phase, "MATCH (d:Disk {i: 50}) SET d.radius = d.radius + 0.5 ", 1);
         Fields.awaitRight(client);
     }
 
