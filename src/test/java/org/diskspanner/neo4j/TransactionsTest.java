@@ -207,7 +207,11 @@ class TransactionsTest extends BehindTheScenes {
                     .hasMessageContaining("is building");
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("building");
             assertThat(DB.layer("default").get("progress").asString()).startsWith("writing relationships, 33%");
-            write = inThread(() -> DB.run("MATCH (d:Disk) WHERE d.name IN ['5', '29990'] DELETE d"));
+            // It can lose a deadlock to a batch of the build, which the driver retries.
+            write = inThread(() -> DB.driver()
+                    .executableQuery("MATCH (d:Disk) WHERE d.name IN ['5', '29990'] DELETE d")
+                    .execute()
+                    .records());
         }
         create.join();
         write.join();
