@@ -65,6 +65,11 @@ public final class Disk implements Comparable<Disk> {
         return slot;
     }
 
+    /** The two slots as one key, the lower in the high half, so that it is the same for both orders. */
+    public long slotPair(Disk other) {
+        return (long) Math.min(slot, other.slot) << 32 | Math.max(slot, other.slot);
+    }
+
     /** This disk in another slot. */
     public Disk inSlot(int newSlot) {
         return newSlot == slot ? this : new Disk(id, newSlot, center, position, radius);

@@ -58,7 +58,7 @@ public final class Constructions {
         progress.begin("finding components", 1);
         LongArrayList edges = new LongArrayList(Math.toIntExact(spanner.edgeCount()));
         for (Disk owner : disks) {
-            spanner.forEachTarget(owner, target -> edges.add(EdgeChanges.pair(owner, target)));
+            spanner.forEachTarget(owner, target -> edges.add(owner.slotPair(target)));
         }
         return new ComponentKeeper.OverEdges(DynamicConnectivity.of(disks.size(), edges.toArray()));
     }

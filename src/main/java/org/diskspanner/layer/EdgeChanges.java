@@ -15,12 +15,8 @@ final class EdgeChanges {
 
     private long cancelled;
 
-    static long pair(Disk a, Disk b) {
-        return (long) Math.min(a.slot(), b.slot()) << 32 | Math.max(a.slot(), b.slot());
-    }
-
     void count(Disk a, Disk b, int sign) {
-        long pair = pair(a, b);
+        long pair = a.slotPair(b);
         if (signs.addTo(pair, sign) == 0) {
             signs.remove(pair);
             cancelled++;

@@ -5,6 +5,7 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.diskspanner.geometry.Disk;
 import org.jspecify.annotations.Nullable;
 
@@ -46,20 +47,19 @@ final class Update {
     }
 
     static List<Disk> removed(List<Step> steps) {
-        List<Disk> disks = new ArrayList<>();
-        for (Step step : steps) {
-            if (step.before() != null) {
-                disks.add(step.before());
-            }
-        }
-        return disks;
+        return disksOf(steps, Step::before);
     }
 
     static List<Disk> added(List<Step> steps) {
+        return disksOf(steps, Step::after);
+    }
+
+    private static List<Disk> disksOf(List<Step> steps, Function<Step, @Nullable Disk> side) {
         List<Disk> disks = new ArrayList<>();
         for (Step step : steps) {
-            if (step.after() != null) {
-                disks.add(step.after());
+            Disk disk = side.apply(step);
+            if (disk != null) {
+                disks.add(disk);
             }
         }
         return disks;

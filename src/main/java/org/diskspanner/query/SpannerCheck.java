@@ -61,7 +61,7 @@ public final class SpannerCheck {
             report.accept(" is false: node " + (a == null ? startNode : endNode) + " is no disk");
         } else if (startNode == endNode || !space.meets(a, b)) {
             report.accept(" is false: " + (startNode == endNode ? "it is a loop" : "the disks do not meet"));
-        } else if (!pairs.add((long) Math.min(a.slot(), b.slot()) << 32 | Math.max(a.slot(), b.slot()))) {
+        } else if (!pairs.add(a.slotPair(b))) {
             report.accept(" is there twice");
         } else {
             double distance = space.distance(a, b);

@@ -33,6 +33,7 @@ public final class Pictures {
     private final Caller caller;
     private final PictureConfig config;
     private final Sight sight;
+    private final Relationships stored;
     private final LongObjectHashMap<Disk> byId = new LongObjectHashMap<>();
     private final LongHashSet shown = new LongHashSet();
     private long edges;
@@ -45,6 +46,7 @@ public final class Pictures {
         this.caller = caller;
         this.config = PictureConfig.of(plain);
         this.sight = new Sight(caller, config.layer()).whole();
+        this.stored = new Relationships(caller.tx(), sight.config());
     }
 
     public String svg() {
@@ -75,16 +77,17 @@ public final class Pictures {
 
     private Node[] routeNodes() {
         Object route = config.route() instanceof Path path ? path.nodes() : config.route();
-        List<Node> nodes = new ArrayList<>();
-        if (route != null) {
-            for (Object stop : route instanceof Iterable<?> stops ? stops : List.of(List.of(route))) {
-                if (!(stop instanceof Node node)) {
-                    throw new BadInputException("route is a path or a list of nodes, not " + Text.show(route) + ".");
-                }
-                nodes.add(node);
+        if (route == null) {
+            return new Node[0];
+        }
+        if (route instanceof Iterable<?> stops) {
+            List<Object> nodes = new ArrayList<>();
+            stops.forEach(nodes::add);
+            if (nodes.stream().allMatch(Node.class::isInstance)) {
+                return nodes.toArray(Node[]::new);
             }
         }
-        return nodes.toArray(Node[]::new);
+        throw new BadInputException("route is a path or a list of nodes, not " + Text.show(route) + ".");
     }
 
     private Snapshot snapshot(LayerView view, Disk[] route) {
@@ -102,7 +105,7 @@ public final class Pictures {
     /** Counts those that leave the disk or cross the border of the window, and draws them if there is a picture. */
     private void addEdges(Disk disk, @Nullable Picture picture) {
         try {
-            new Relationships(caller.tx(), sight.config()).forEachAt(disk.id(), Direction.BOTH, relationship -> {
+            stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
                 long start = Relationships.start(relationship);
                 Disk other = byId.get(start == disk.id() ? Relationships.end(relationship) : start);
                 if (other != null && (shown.contains(other.id()) ? start == disk.id() : sight.mayRead(other))) {

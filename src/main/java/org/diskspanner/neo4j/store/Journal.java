@@ -23,7 +23,7 @@ public final class Journal {
         if (nodes.length > LARGEST_ENTRY) {
             return;
         }
-        long current = metadata.getProperty(CURRENT, null) instanceof Long stored ? stored : 0;
+        long current = currentPage(metadata);
         LongArrayList page = LongArrayList.from(page(metadata, current));
         if (!page.isEmpty() && page.size() + 2 + nodes.length > PAGE_LENGTH) {
             current = (current + 1) % PAGES;
@@ -39,7 +39,7 @@ public final class Journal {
     public static @Nullable LongHashSet between(Node metadata, long from, long to) {
         LongHashSet nodes = new LongHashSet();
         LongHashSet versions = new LongHashSet();
-        long current = metadata.getProperty(CURRENT, null) instanceof Long stored ? stored : 0;
+        long current = currentPage(metadata);
         for (int back = 0; back < PAGES && versions.size() < to - from; back++) {
             long[] page = page(metadata, Math.floorMod(current - back, PAGES));
             for (int at = 0; at < page.length; at += 2 + (int) page[at + 1]) {
@@ -51,6 +51,10 @@ public final class Journal {
             }
         }
         return versions.size() == to - from ? nodes : null;
+    }
+
+    private static long currentPage(Node metadata) {
+        return metadata.getProperty(CURRENT, null) instanceof Long stored ? stored : 0;
     }
 
     private static long[] page(Node metadata, long index) {
