@@ -5,6 +5,7 @@ import static org.diskspanner.config.Text.show;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.diskspanner.geometry.Meet;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.BadInputException;
 
@@ -21,7 +22,9 @@ final class ConfigParser {
             "shape",
             "construction",
             "minRadius",
-            "maxRadius");
+            "maxRadius",
+            "meet",
+            "sync");
     private static final List<List<String>> AXES =
             List.of(List.of("x", "y"), List.of("x", "y", "z"), List.of("x"), CenterSource.GEOGRAPHIC);
     private static final double LARGEST_RATIO = 0x1p30;
@@ -50,7 +53,14 @@ final class ConfigParser {
                 map.choice("shape", List.of("disk", "cube")).equals("cube"),
                 construction,
                 map.number("minRadius", implied ? radius : 0, 0, Space.LIMIT),
-                map.number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT));
+                map.number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT),
+                map.choice("meet", List.of(Meet.values())),
+                map.choice("sync", List.of(Sync.values())),
+                construction == Construction.QUADTREE);
+        if (config.meet() == Meet.MUTUAL && construction.usesCells()) {
+            throw new BadInputException("construction '" + construction + "' cannot take meet: 'mutual', because it"
+                    + " relies on a large disk meeting the small ones inside it. Use construction 'cone' or 'greedy'.");
+        }
         checkRange(config);
         checkCenter(config);
         return config;

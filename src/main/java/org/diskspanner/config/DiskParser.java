@@ -167,8 +167,9 @@ public final class DiskParser {
         if (center.isGeographic() && dimensions == 3) {
             throw new BadInputException("wgs-84-3d is not supported; drop the height");
         }
-        Space own =
-                center.isGeographic() ? new Earth() : config.cubes() ? new Cubes(dimensions) : new Balls(dimensions);
+        Space own = center.isGeographic()
+                ? new Earth(config.meet())
+                : config.cubes() ? new Cubes(dimensions, config.meet()) : new Balls(dimensions, config.meet());
         if (space != null && !space.equals(own)) {
             throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own);
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.diskspanner.geometry.Meet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param radiusProperty null if all disks have {@code fixedRadius}
  * @param minRadius 0 if there is no lower bound
  * @param maxRadius infinite if there is no upper bound
+ * @param pruned whether a quadtree spanner is pruned before it is stored, as all are but those of format 1
  */
 public record LayerConfig(
         String name,
@@ -25,12 +27,35 @@ public record LayerConfig(
         boolean cubes,
         Construction construction,
         double minRadius,
-        double maxRadius) {
+        double maxRadius,
+        Meet meet,
+        Sync sync,
+        boolean pruned) {
     public static final String DEFAULT_NAME = "default";
 
     /** Reads a config map, filling in defaults. Throws {@code BadInputException} for a wrong one. */
     public static LayerConfig of(Map<String, ?> config) {
         return new ConfigParser(config).parse();
+    }
+
+    /** These settings as format 1 means them. */
+    public LayerConfig unpruned() {
+        return new LayerConfig(
+                name,
+                label,
+                center,
+                radiusProperty,
+                fixedRadius,
+                relationshipType,
+                weightProperty,
+                epsilon,
+                cubes,
+                construction,
+                minRadius,
+                maxRadius,
+                meet,
+                sync,
+                false);
     }
 
     /** The properties that a node needs in order to be a disk. */
@@ -60,6 +85,8 @@ public record LayerConfig(
         if (Double.isFinite(maxRadius)) {
             map.put("maxRadius", maxRadius);
         }
+        map.put("meet", meet.toString());
+        map.put("sync", sync.toString());
         return map;
     }
 

@@ -3,7 +3,11 @@ package org.diskspanner.geometry;
 import org.diskspanner.work.BadInputException;
 
 /** Disks in the plane, or balls in three dimensions. */
-public record Balls(int dimensions) implements Space {
+public record Balls(int dimensions, @Override Meet meet) implements Space {
+    public Balls(int dimensions) {
+        this(dimensions, Meet.OVERLAP);
+    }
+
     public Balls {
         if (dimensions < 2 || dimensions > 3) {
             throw new BadInputException("a disk's centre has 2 or 3 coordinates, not " + dimensions
@@ -23,13 +27,13 @@ public record Balls(int dimensions) implements Space {
 
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
-        return chord <= a.radius() + b.radius();
+        return chord <= meet.range(a.radius(), b.radius());
     }
 
     /** Needs no slack: the gap is computed as a chord is, and rounding keeps order. */
     @Override
     public boolean mayMeet(Disk disk, Box box, double gap) {
-        return gap <= disk.radius() + box.maxRadius();
+        return gap <= meet.range(disk.radius(), box.maxRadius());
     }
 
     @Override

@@ -111,9 +111,10 @@ public final class BoxTree {
             sum += width * width;
         }
         double diagonal = Math.sqrt(sum);
+        double range = space.meet().range(node.minRadius(), node.minRadius());
         return space instanceof Earth
-                ? diagonal < Earth.RADIUS && 1.6 * diagonal + Earth.SLACK <= 2 * node.minRadius()
-                : diagonal + 1e-150 <= 1.99 * node.minRadius();
+                ? diagonal < Earth.RADIUS && 1.6 * diagonal + Earth.SLACK <= range
+                : diagonal + 1e-150 <= 0.995 * range;
     }
 
     private boolean anyMeeting(BoxNode node, Disk query, Predicate<Disk> test) {

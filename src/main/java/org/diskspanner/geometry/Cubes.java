@@ -3,8 +3,12 @@ package org.diskspanner.geometry;
 import org.diskspanner.work.BadInputException;
 
 /** Axis-aligned cubes whose radius is half the side. They meet axis by axis, but distances are Euclidean. */
-public record Cubes(int dimensions) implements Space {
+public record Cubes(int dimensions, @Override Meet meet) implements Space {
     public static final int MAX_DIMENSIONS = 6;
+
+    public Cubes(int dimensions) {
+        this(dimensions, Meet.OVERLAP);
+    }
 
     public Cubes {
         if (dimensions < 1 || dimensions > MAX_DIMENSIONS) {
@@ -25,7 +29,7 @@ public record Cubes(int dimensions) implements Space {
 
     @Override
     public boolean meets(Disk a, Disk b) {
-        double range = a.radius() + b.radius();
+        double range = meet.range(a.radius(), b.radius());
         for (int axis = 0; axis < dimensions; axis++) {
             if (Math.abs(a.position(axis) - b.position(axis)) > range) {
                 return false;
@@ -41,7 +45,7 @@ public record Cubes(int dimensions) implements Space {
 
     @Override
     public boolean mayMeet(Disk disk, Box box) {
-        double range = disk.radius() + box.maxRadius();
+        double range = meet.range(disk.radius(), box.maxRadius());
         for (int axis = 0; axis < dimensions; axis++) {
             if (box.low(axis) - disk.position(axis) > range || disk.position(axis) - box.high(axis) > range) {
                 return false;

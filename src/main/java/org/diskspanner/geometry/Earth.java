@@ -3,12 +3,16 @@ package org.diskspanner.geometry;
 import org.diskspanner.work.BadInputException;
 
 /** WGS-84 centres (longitude, latitude) with radii in metres, on the sphere that Neo4j measures on. */
-public record Earth() implements Space {
+public record Earth(@Override Meet meet) implements Space {
     /** Neo4j's radius of the Earth, in metres. */
     public static final double RADIUS = 6_378_140.0;
 
     /** Metres; hundreds of times what rounding can put between a chord and the haversine formula. */
     public static final double SLACK = 1e-5;
+
+    public Earth() {
+        this(Meet.OVERLAP);
+    }
 
     @Override
     public int dimensions() {
@@ -51,7 +55,7 @@ public record Earth() implements Space {
     /** The chord decides the clear cases: an arc is longer than its chord c, and below c(1 + c²/20R²) for c < R. */
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
-        double range = a.radius() + b.radius();
+        double range = meet.range(a.radius(), b.radius());
         if (chord > range + SLACK) {
             return false;
         }
@@ -63,7 +67,7 @@ public record Earth() implements Space {
 
     @Override
     public boolean mayMeet(Disk disk, Box box, double gap) {
-        return gap <= disk.radius() + box.maxRadius() + SLACK;
+        return gap <= meet.range(disk.radius(), box.maxRadius()) + SLACK;
     }
 
     @Override

@@ -16,6 +16,8 @@ public sealed interface Space permits Balls, Cubes, Earth {
     /** How many coordinates a position has. */
     int dimensions();
 
+    Meet meet();
+
     /**
      * Makes a disk, with a copy of the centre.
      *
@@ -32,7 +34,7 @@ public sealed interface Space permits Balls, Cubes, Earth {
         return Math.abs(weight - distance) <= 1e-14 * distance;
     }
 
-    /** Whether two disks overlap or touch. Symmetric, and exactly what Cypher would say. */
+    /** Whether two disks are within the range of {@link #meet}. Symmetric, and exactly what Cypher would say. */
     default boolean meets(Disk a, Disk b) {
         return meets(a, b, a.chord(b));
     }

@@ -23,7 +23,7 @@ final class Garrison {
     final int vertex;
     final IntersectionIndex index;
 
-    /** The matchings with garrisons that are high enough to cover this one. Kept by {@link Matchings}. */
+    /** The matchings with garrisons that are high enough to cover this one. Kept by {@link RimMatchings}. */
     RimMatching[] rims = RimMatching.NONE;
 
     /** Its own disks, and those of the components that it answers for. Kept by {@link Census}. */

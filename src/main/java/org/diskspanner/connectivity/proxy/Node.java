@@ -4,7 +4,7 @@ import org.diskspanner.cells.Cell;
 import org.diskspanner.geometry.Box;
 import org.jspecify.annotations.Nullable;
 
-/** A node of the {@link CellTree}: a storing cell, or a cell where paths to storing cells part. */
+/** A node of the {@link GarrisonTree}: a storing cell, or a cell where paths to storing cells part. */
 final class Node implements Box {
     static final Node[] NONE = {};
 

@@ -6,7 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.diskspanner.cells.Grid;
 import org.diskspanner.connectivity.Components;
-import org.diskspanner.connectivity.proxy.CellTree.Surroundings;
+import org.diskspanner.connectivity.proxy.GarrisonTree.Surroundings;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
@@ -33,8 +33,8 @@ public final class ProxyGraph implements Components {
     private final Tally tally = new Tally();
     private final Census census;
     private final Marks marks;
-    private final Matchings matchings;
-    private final CellTree tree;
+    private final RimMatchings matchings;
+    private final GarrisonTree tree;
     private @Nullable Garrison[] bySlot = new Garrison[0];
 
     /**
@@ -48,8 +48,8 @@ public final class ProxyGraph implements Components {
         Coverage coverage = new Coverage(space, grid, maxRadius);
         this.census = new Census(space, coverage, tally);
         this.marks = new Marks(coverage, census, tally);
-        this.matchings = new Matchings(coverage, census, tally);
-        this.tree = new CellTree(space, coverage, marks, tally);
+        this.matchings = new RimMatchings(coverage, census, tally);
+        this.tree = new GarrisonTree(space, coverage, marks, tally);
     }
 
     /** What {@link #build} would take for these disks, from a sample of them. It stores no edges. */
@@ -146,7 +146,7 @@ public final class ProxyGraph implements Components {
         tree.remeasure(node);
         for (Garrison other : around.perimeter()) {
             if (meets(disk, other)) {
-                if (founded && Matchings.towersOver(other, home)) {
+                if (founded && RimMatchings.towersOver(other, home)) {
                     marks.adopt(node, other);
                 }
                 matchings.added(disk, home, other);
@@ -166,7 +166,7 @@ public final class ProxyGraph implements Components {
         matchings.removedBelow(disk, home);
         Surroundings around = tree.around(disk, home);
         for (Garrison other : around.perimeter()) {
-            if (!Matchings.towersOver(other, home) && meets(disk, other)) {
+            if (!RimMatchings.towersOver(other, home) && meets(disk, other)) {
                 matchings.removed(disk, home, other);
             }
         }

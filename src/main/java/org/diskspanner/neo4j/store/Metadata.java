@@ -10,6 +10,7 @@ import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Meet;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Stamp.Phase;
@@ -105,7 +106,9 @@ public record Metadata(long node, long id) {
     public @Nullable Stamp stamp(Tx tx) {
         Map<String, Object> values;
         try {
-            values = tx.hasNode(node) ? tx.node(node).getProperties(ID, PHASE, VERSION, WRITER, SPACE) : Map.of();
+            values = tx.hasNode(node)
+                    ? tx.node(node).getProperties(ID, PHASE, VERSION, WRITER, SPACE, CONFIG + "meet")
+                    : Map.of();
         } catch (NotFoundException e) {
             return null;
         }
@@ -117,7 +120,9 @@ public record Metadata(long node, long id) {
                     Phase.valueOf(String.valueOf(values.get(PHASE)).toUpperCase(Locale.ROOT)),
                     (Long) Objects.requireNonNull(values.get(VERSION)),
                     (Long) Objects.requireNonNull(values.get(WRITER)),
-                    values.get(SPACE) instanceof String space ? decode(space) : null);
+                    values.get(SPACE) instanceof String space
+                            ? decode(space, "mutual".equals(values.get(CONFIG + "meet")) ? Meet.MUTUAL : Meet.OVERLAP)
+                            : null);
         } catch (RuntimeException e) {
             throw new BadInputException("The metadata in node " + node + " is damaged: " + Text.show(values) + ".");
         }
@@ -163,11 +168,11 @@ public record Metadata(long node, long id) {
         return space instanceof Earth ? "wgs-84" : (space instanceof Cubes ? "cubes-" : "balls-") + space.dimensions();
     }
 
-    private static Space decode(String space) {
+    private static Space decode(String space, Meet meet) {
         if (space.equals("wgs-84")) {
-            return new Earth();
+            return new Earth(meet);
         }
         int dimensions = Integer.parseInt(space.substring(space.indexOf('-') + 1));
-        return space.startsWith("cubes-") ? new Cubes(dimensions) : new Balls(dimensions);
+        return space.startsWith("cubes-") ? new Cubes(dimensions, meet) : new Balls(dimensions, meet);
     }
 }

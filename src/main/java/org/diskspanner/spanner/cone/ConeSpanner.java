@@ -29,7 +29,7 @@ public final class ConeSpanner implements Spanner {
 
     private final ConeRule rule;
     private final Horizons horizons;
-    private final EdgeTable edges = new EdgeTable();
+    private final KeptEdges edges = new KeptEdges();
     private BoxTree tree;
 
     public ConeSpanner(Space space, double epsilon) {
@@ -82,7 +82,7 @@ public final class ConeSpanner implements Spanner {
         removed.forEach(disk -> edges.takeOwners(disk, notice));
         for (Disk disk : removed) {
             tree.remove(disk);
-            replaceTargets(disk, EdgeTable.NONE, sink);
+            replaceTargets(disk, KeptEdges.NONE, sink);
         }
         // Before the new disks are in the tree: they get a forward search anyway.
         BoxNode root = tree.root();
@@ -133,7 +133,7 @@ public final class ConeSpanner implements Spanner {
 
     private static boolean contains(Disk[] disks, Disk wanted) {
         for (Disk disk : disks) {
-            if (EdgeTable.same(disk, wanted)) {
+            if (KeptEdges.same(disk, wanted)) {
                 return true;
             }
         }

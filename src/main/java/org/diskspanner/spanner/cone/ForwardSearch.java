@@ -172,7 +172,7 @@ final class ForwardSearch {
         if (!(space instanceof Cubes)) {
             return true;
         }
-        double range = w.radius() + Math.max(u.radius(), box.minRadius());
+        double range = space.meet().range(w.radius(), Math.max(u.radius(), box.minRadius()));
         for (int axis = 0; axis < dimensions; axis++) {
             double at = w.position(axis);
             boolean reachesUp = at >= u.position(axis) || box.high(axis) - at <= range;

@@ -47,7 +47,7 @@ final class Horizons {
     Horizons(ConeRule rule) {
         this.rule = rule;
         this.earth = rule.space() instanceof Earth;
-        this.flat = rule.space().equals(new Balls(2));
+        this.flat = rule.space() instanceof Balls && rule.space().dimensions() == 2;
     }
 
     /** What the box tree must keep for {@link #outOfSight}. */

@@ -62,7 +62,7 @@ final class Estimator {
         }
         long edgeCount = Math.round(edges);
         return new Footprint(
-                edgeCount, EdgeTable.bytes(disks.size(), edgeCount) + bytesOfCells() + Math.round(matchingBytes));
+                edgeCount, CountedEdges.bytes(disks.size(), edgeCount) + bytesOfCells() + Math.round(matchingBytes));
     }
 
     private long bytesOfCells() {
@@ -78,7 +78,7 @@ final class Estimator {
     }
 
     private long bytesOfGroups(ZOrdered members, int tier) {
-        return Matchings.bytes(
+        return FarMatchings.bytes(
                 space.dimensions(),
                 members.cellCount(scales.cellLevel(tier)),
                 members.disks().size());
@@ -176,7 +176,7 @@ final class Estimator {
                 .cellOf(onRight, facing.level());
         double meeting = meetingPairs(left, right);
         int pairs = (int) Math.min(Math.ceil(meeting), Math.min(left.size(), right.size()));
-        matchingBytes += weight / meeting * Matchings.bytesOfMatching(pairs);
+        matchingBytes += weight / meeting * FarMatchings.bytesOfMatching(pairs);
         return 1 / meeting;
     }
 

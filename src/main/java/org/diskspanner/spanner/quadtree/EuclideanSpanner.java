@@ -8,8 +8,8 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import org.diskspanner.cells.Cell;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.spanner.quadtree.CellTree.Node;
 import org.diskspanner.spanner.quadtree.Nets.Member;
+import org.diskspanner.spanner.quadtree.SiteTree.Node;
 import org.diskspanner.work.Progress;
 
 /**
@@ -24,21 +24,21 @@ import org.diskspanner.work.Progress;
 final class EuclideanSpanner {
     private static final int SITES_PER_REPORT = 32;
 
-    private final CellTree<Site> sites = new CellTree<>();
+    private final SiteTree<Site> sites = new SiteTree<>();
     private final Nets nets;
-    private final EdgeTable edges;
+    private final CountedEdges edges;
     private final int topLevel;
     private int size;
 
     /** Serves the pairs that are too close for cells above {@code topLevel}. */
-    EuclideanSpanner(int dimensions, Separation separation, int topLevel, EdgeTable edges) {
+    EuclideanSpanner(int dimensions, Separation separation, int topLevel, CountedEdges edges) {
         this.nets = new Nets(sites, separation, dimensions);
         this.topLevel = topLevel;
         this.edges = edges;
     }
 
     static long bytes(int dimensions, long disks, long sites) {
-        return sites * (CellTree.bytesPerLeaf(dimensions) + Site.BYTES) + (disks - sites) * Site.BYTES_PER_FOLLOWER;
+        return sites * (SiteTree.bytesPerLeaf(dimensions) + Site.BYTES) + (disks - sites) * Site.BYTES_PER_FOLLOWER;
     }
 
     long heapBytes(int dimensions) {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.cells.Cell;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.spanner.quadtree.CellTree.Node;
+import org.diskspanner.spanner.quadtree.SiteTree.Node;
 
 /**
  * Reads a quadtree of sites as one <em>net</em> for each level: the occupied cells that are not absorbed, each with its
@@ -14,19 +14,19 @@ import org.diskspanner.spanner.quadtree.CellTree.Node;
  * <p>Without absorption, a lone site next to a major grid line would represent its cell at every level, and get edges at
  * all of them from sites that crowd the other side. So a cell whose sites all lie in one <em>speck</em>, a far smaller
  * cell, gives way to a neighbour with a larger node: if the speck touches that neighbour's speck, or touches the
- * neighbour and that has none. Then a node has edges at O(log(1/ε)) levels; docs/algorithms.md has the proof.
+ * neighbour and that has none. Then a node has edges at O(log(1/ε)) levels; docs/paper.md has the proof.
  */
 final class Nets {
     /** A cell of a net, with its representative. */
     record Member(Cell cell, Disk disk) {}
 
-    private final CellTree<Site> sites;
+    private final SiteTree<Site> sites;
     private final Separation separation;
 
     /** A cell gives way fewer than 2^d times in a row, each by one speck, which together stay within the slack. */
     private final int speckDepth;
 
-    Nets(CellTree<Site> sites, Separation separation, int dimensions) {
+    Nets(SiteTree<Site> sites, Separation separation, int dimensions) {
         this.sites = sites;
         this.separation = separation;
         this.speckDepth = dimensions - Math.getExponent(Separation.SLACK);

@@ -18,7 +18,7 @@ import org.diskspanner.work.Progress;
  *
  * <p>It has O(n ε^-d log Ψ log(1/ε)) edges and takes as much space. Inserting or deleting a disk changes O((Ψ/ε)^d +
  * ε^-d log Ψ log(1/ε)) edges in the worst case, whatever n is. The paper's time bound does not carry over, because the
- * intersection queries prune by boxes. See docs/algorithms.md for that and for the other departures.
+ * intersection queries prune by boxes. See docs/paper.md for that and for the other departures.
  *
  * <p>Type-i edges depend on the disks alone. Which matchings are non-empty does too, but their witnesses depend on the
  * order of updates. A build gives the same edges as inserting the disks in their order.
@@ -28,9 +28,9 @@ public final class QuadtreeSpanner implements Spanner {
 
     private final int dimensions;
     private final Scales scales;
-    private final EdgeTable edges = new EdgeTable();
+    private final CountedEdges edges = new CountedEdges();
     private final List<EuclideanSpanner> tiers = new ArrayList<>();
-    private final Matchings matchings;
+    private final FarMatchings matchings;
     private int size;
 
     /**
@@ -41,7 +41,7 @@ public final class QuadtreeSpanner implements Spanner {
     public QuadtreeSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
         this.dimensions = space.dimensions();
         this.scales = new Scales(space, epsilon, minRadius, maxRadius);
-        this.matchings = new Matchings(space, scales, edges);
+        this.matchings = new FarMatchings(space, scales, edges);
         for (int tier = 0; tier < scales.tiers(); tier++) {
             tiers.add(new EuclideanSpanner(dimensions, scales.separation(), scales.cellLevel(tier) - 1, edges));
         }
@@ -103,7 +103,7 @@ public final class QuadtreeSpanner implements Spanner {
 
     @Override
     public long heapBytes() {
-        long bytes = EdgeTable.bytes(size, edges.size()) + matchings.heapBytes();
+        long bytes = CountedEdges.bytes(size, edges.size()) + matchings.heapBytes();
         for (EuclideanSpanner tier : tiers) {
             bytes += tier.heapBytes(dimensions);
         }

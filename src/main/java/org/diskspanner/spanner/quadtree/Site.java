@@ -36,7 +36,7 @@ final class Site {
         return chain != null;
     }
 
-    void add(Disk disk, EdgeTable edges) {
+    void add(Disk disk, CountedEdges edges) {
         if (chain == null) {
             chain = new TreeSet<>(BY_ID);
             chain.add(first);
@@ -57,7 +57,7 @@ final class Site {
     }
 
     /** Removes one disk of a shared site. */
-    void remove(Disk disk, EdgeTable edges) {
+    void remove(Disk disk, CountedEdges edges) {
         NavigableSet<Disk> rest = Objects.requireNonNull(chain);
         rest.remove(disk);
         first = rest.first();

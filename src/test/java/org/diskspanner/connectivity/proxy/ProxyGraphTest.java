@@ -61,12 +61,12 @@ class ProxyGraphTest {
         RandomDisks disks = new RandomDisks(field, 1, DISKS);
         ProxyGraph graph = new ProxyGraph(space, field.minRadius(), field.maxRadius());
         graph.build(disks.disks(), Progress.NONE);
-        Scene.assertAgrees(graph, space, disks.disks());
+        ProxyScene.assertAgrees(graph, space, disks.disks());
         int mixed = 0;
         for (int i = 0; i < 150; i++) {
             Step step = disks.step(3);
             graph.update(step.removed(), step.added());
-            Scene.assertAgrees(graph, space, disks.disks());
+            ProxyScene.assertAgrees(graph, space, disks.disks());
             mixed += graph.count() > 1 && graph.count() < disks.disks().size() ? 1 : 0;
         }
         assertThat(mixed).as("steps with mixed answers").isGreaterThan(100);
@@ -76,7 +76,7 @@ class ProxyGraphTest {
     @MethodSource("scales")
     void agreesWithBruteForceAmongNestedAndTouchingDisks(Space space, double origin, double min, double max) {
         Random random = new Random(1);
-        Scene scene = new Scene(space, min, max);
+        ProxyScene scene = new ProxyScene(space, min, max);
         double[] center = new double[space.dimensions()];
         Arrays.fill(center, origin);
         Disk first = scene.add(min, center);
@@ -96,7 +96,7 @@ class ProxyGraphTest {
         }
         ProxyGraph built = new ProxyGraph(space, min, max);
         built.build(scene.disks, Progress.NONE);
-        Scene.assertAgrees(built, space, scene.disks);
+        ProxyScene.assertAgrees(built, space, scene.disks);
         scene.update(List.copyOf(scene.disks), List.of());
     }
 
@@ -104,7 +104,7 @@ class ProxyGraphTest {
     @Test
     void agreesWithBruteForceWhileARimMoves() {
         Random random = new Random(1);
-        Scene scene = new Scene(PLANE, 1, 64);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 64);
         List<Disk> large = new ArrayList<>();
         List<Disk> small = new ArrayList<>();
         for (int step = 0; step < 4000; step++) {
@@ -122,7 +122,7 @@ class ProxyGraphTest {
 
     @Test
     void aCoverJoinsWhatIsUnderItUntilItGoes() {
-        Scene scene = new Scene(PLANE, 1, 64);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 64);
         scene.add(1, 10, 10);
         scene.add(1, 12, 10);
         Disk cover = scene.add(64, 0, 0);
@@ -138,7 +138,7 @@ class ProxyGraphTest {
     @Test
     void nestedCoversGoInEveryOrder() {
         for (int order = 0; order < 24; order++) {
-            Scene scene = new Scene(PLANE, 1, 4096);
+            ProxyScene scene = new ProxyScene(PLANE, 1, 4096);
             List<Disk> covers = new ArrayList<>();
             for (double radius : new double[] {64, 4096, 8, 512}) {
                 covers.add(scene.add(radius, 0, 0));
@@ -155,7 +155,7 @@ class ProxyGraphTest {
 
     @Test
     void aDiskThatPokesOutOfItsCoverConnectsIt() {
-        Scene scene = new Scene(PLANE, 1, 64);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 64);
         scene.add(1.9, 63, 0);
         Disk outside = scene.add(1, 65.8, 0);
         Disk cover = scene.add(64, 0, 0);
@@ -164,7 +164,7 @@ class ProxyGraphTest {
 
     @Test
     void aDiskThatWaitedUnderOneCoverIsFoundByTheNext() {
-        Scene scene = new Scene(PLANE, 1, 64);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 64);
         Disk deep = scene.add(60, 0, 0);
         Disk shallow = scene.add(40, 0.5, 0);
         scene.add(1, 41, 0);
@@ -177,7 +177,7 @@ class ProxyGraphTest {
 
     @Test
     void touchingCountsAndOneStepMoreDoesNot() {
-        Scene scene = new Scene(PLANE, 1, 1024);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 1024);
         scene.add(1024, 0, 0);
         scene.add(1, 615, 820);
         scene.add(1, -1025, 0);
@@ -193,7 +193,7 @@ class ProxyGraphTest {
         int apart = 0;
         for (int trial = 0; trial < 200; trial++) {
             double min = 1 + random.nextDouble();
-            Scene scene = new Scene(new Cubes(1), min, 0x1p30);
+            ProxyScene scene = new ProxyScene(new Cubes(1), min, 0x1p30);
             double center = 20 + 20 * random.nextDouble();
             double huge = 0x1p30 - 100 - 10 * random.nextDouble();
             scene.add(Math.nextDown(2 * min), 0);
@@ -206,7 +206,7 @@ class ProxyGraphTest {
 
     @Test
     void aCrowdOfCoversHoldsUntilTheLastThatReaches() {
-        Scene scene = new Scene(PLANE, 1, 64);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 64);
         List<Disk> covers = new ArrayList<>();
         for (int i = 0; i < 40; i++) {
             covers.add(scene.add(63 - 0.75 * i, 0.1 * i, 1));
@@ -220,7 +220,7 @@ class ProxyGraphTest {
 
     @Test
     void centresMaySpreadOverAllScales() {
-        Scene scene = new Scene(new Cubes(1), 1e-150, 1e-148);
+        ProxyScene scene = new ProxyScene(new Cubes(1), 1e-150, 1e-148);
         List<Disk> disks = new ArrayList<>();
         for (double x = 1e150; x > 1e-152; x /= 2) {
             disks.add(scene.make(1e-150, x));
@@ -256,7 +256,7 @@ class ProxyGraphTest {
 
     @Test
     void startsFromNothingAndRefusesMisuse() {
-        Scene scene = new Scene(PLANE, 1, 8);
+        ProxyScene scene = new ProxyScene(PLANE, 1, 8);
         scene.graph.build(List.of(), Progress.NONE);
         Disk disk = scene.add(1, 0, 0);
         assertThat(ProxyGraph.estimate(PLANE, 1, 8, List.of()).edges()).isZero();

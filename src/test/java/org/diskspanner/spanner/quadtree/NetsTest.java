@@ -22,7 +22,7 @@ class NetsTest {
         int absorbed = 0;
         for (int run = 0; run < 40; run++) {
             Scene scene = new Scene(new Cubes(dimensions));
-            CellTree<Site> sites = new CellTree<>();
+            SiteTree<Site> sites = new SiteTree<>();
             int corner = run % 2;
             for (int i = 0; i < 8; i++) {
                 int scale = -random.nextInt(30);

@@ -12,7 +12,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.testing.BruteForce;
 
 /** A proxy graph beside a plain list of its disks. Every change is checked against brute force. */
-final class Scene {
+final class ProxyScene {
     final ProxyGraph graph;
     final List<Disk> disks = new ArrayList<>();
 
@@ -22,7 +22,7 @@ final class Scene {
     private final BitSet slots = new BitSet();
     private long nextId;
 
-    Scene(Space space, double minRadius, double maxRadius) {
+    ProxyScene(Space space, double minRadius, double maxRadius) {
         this.space = space;
         this.minRadius = minRadius;
         this.maxRadius = maxRadius;

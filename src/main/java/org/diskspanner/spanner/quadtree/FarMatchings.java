@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * occupied ε-cells that the disk may meet, O((Ψ/ε)^d) at most, and replaces one edge for each matching at most. Empty
  * matchings are not kept.
  */
-final class Matchings {
+final class FarMatchings {
     /** A matching's two references in a hash table that is about half full. */
     private static final int BYTES_PER_ENTRY = 18;
 
@@ -32,26 +32,26 @@ final class Matchings {
 
     private final Space space;
     private final Scales scales;
-    private final EdgeTable edges;
+    private final CountedEdges edges;
 
     /** By tier, the ε-cells that hold the centre of a disk stored at that tier. */
-    private final List<CellTree<Group>> subpopulations = new ArrayList<>();
+    private final List<SiteTree<Group>> subpopulations = new ArrayList<>();
 
     /** By tier, those with a disk stored at it or above. The top tier has none, as it would repeat the former. */
-    private final List<CellTree<Group>> populations = new ArrayList<>();
+    private final List<SiteTree<Group>> populations = new ArrayList<>();
 
     private long groups;
     private long members;
     private long matchingBytes;
 
-    Matchings(Space space, Scales scales, EdgeTable edges) {
+    FarMatchings(Space space, Scales scales, CountedEdges edges) {
         this.space = space;
         this.scales = scales;
         this.edges = edges;
         for (int tier = 0; tier < scales.tiers(); tier++) {
-            subpopulations.add(new CellTree<>());
+            subpopulations.add(new SiteTree<>());
             if (tier < scales.tiers() - 1) {
-                populations.add(new CellTree<>());
+                populations.add(new SiteTree<>());
             }
         }
     }
@@ -59,7 +59,7 @@ final class Matchings {
     /** The heap of the subpopulations and populations, without their matchings. */
     static long bytes(int dimensions, long groups, long members) {
         // An index of one disk has no box.
-        return groups * (CellTree.bytesPerLeaf(dimensions) + BYTES_PER_GROUP + 32)
+        return groups * (SiteTree.bytesPerLeaf(dimensions) + BYTES_PER_GROUP + 32)
                 + (members - groups) * IntersectionIndex.bytesPerDisk(dimensions);
     }
 
@@ -102,7 +102,7 @@ final class Matchings {
         }
     }
 
-    private void forEachGroup(CellTree<Group> tree, int tier, Predicate<Cell> filter, Consumer<Group> visitor) {
+    private void forEachGroup(SiteTree<Group> tree, int tier, Predicate<Cell> filter, Consumer<Group> visitor) {
         tree.forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
     }
 
@@ -147,7 +147,7 @@ final class Matchings {
             }
         }
 
-        CellTree<Group> treeOf(int ownIndex) {
+        SiteTree<Group> treeOf(int ownIndex) {
             return ownIndex < populationCount ? populations.get(ownIndex) : subpopulations.get(storingTier);
         }
 

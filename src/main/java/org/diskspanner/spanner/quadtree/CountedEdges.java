@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A count fits an unsigned byte: an edge is wanted at three levels at most in each of 31 tiers, and by two matchings.
  */
-final class EdgeTable {
+final class CountedEdges {
     /** Five bytes in a hash table that is a little over half full. */
     private static final int BYTES_PER_EDGE = 10;
 

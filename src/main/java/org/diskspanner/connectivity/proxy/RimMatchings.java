@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Parts 3 and 4 of the pipeline: maximal bichromatic matchings between garrisons, on branches of their indexes. The
  * proxy graph has an edge for each matching that has a pair. Telling a matching of a disk takes at most two queries.
  */
-final class Matchings {
+final class RimMatchings {
     private final Coverage coverage;
     private final Census census;
     private final Tally tally;
@@ -18,7 +18,7 @@ final class Matchings {
     /** Between garrisons too near in level for one to cover the other, by their edge. None is empty. */
     private final LongObjectHashMap<Matching> peers = new LongObjectHashMap<>();
 
-    Matchings(Coverage coverage, Census census, Tally tally) {
+    RimMatchings(Coverage coverage, Census census, Tally tally) {
         this.coverage = coverage;
         this.census = census;
         this.tally = tally;

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Every inner node has two children or more, so there are fewer inner nodes than leaves. The depth is at most the
  * number of leaves and at most the number of levels. A search visits occupied cells only, in Z-order.
  */
-final class CellTree<T> {
+final class SiteTree<T> {
     private @Nullable Node<T> root;
     private int size;
 

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * Part 1 of the pipeline: the quadtree of storing cells. It is compressed, so it has fewer than two nodes for each
  * storing cell, and its root holds all of space. Its depth is at most the logarithm of the spread of the centres.
  */
-final class CellTree {
+final class GarrisonTree {
     /**
      * What lies around a disk: O(Ψ^(d-1)) nodes and garrisons.
      *
@@ -28,7 +28,7 @@ final class CellTree {
     private final Tally tally;
     private final Node root;
 
-    CellTree(Space space, Coverage coverage, Marks marks, Tally tally) {
+    GarrisonTree(Space space, Coverage coverage, Marks marks, Tally tally) {
         this.space = space;
         this.coverage = coverage;
         this.marks = marks;

@@ -5,7 +5,7 @@ import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 
 /** The kept edges, from both ends, by slot. */
-final class EdgeTable {
+final class KeptEdges {
     static final Disk[] NONE = {};
 
     /** Nearest first. */

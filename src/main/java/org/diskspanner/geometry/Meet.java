@@ -1,0 +1,22 @@
+package org.diskspanner.geometry;
+
+import java.util.Locale;
+
+/** When two disks count as meeting. */
+public enum Meet {
+    /** They overlap or touch. */
+    OVERLAP,
+    /** Each contains the other's centre, as for radios that must hear each other. */
+    MUTUAL;
+
+    /** How far apart disks with these radii may be. It never falls when a radius grows. */
+    public double range(double a, double b) {
+        return this == OVERLAP ? a + b : Math.min(a, b);
+    }
+
+    /** The word in the config. */
+    @Override
+    public String toString() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+}
