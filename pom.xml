@@ -78,6 +78,11 @@
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
     </dependency>
+    <dependency>
+      <groupId>org.ow2.asm</groupId>
+      <artifactId>asm</artifactId>
+      <version>9.7.1</version>
+    </dependency>
 
     <!-- Tests, the demo and the benchmarks. -->
     <dependency>
@@ -258,6 +263,10 @@
                 <relocation>
                   <pattern>org.apache.commons</pattern>
                   <shadedPattern>org.diskspanner.shaded.commons</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>org.objectweb.asm</pattern>
+                  <shadedPattern>org.diskspanner.shaded.asm</shadedPattern>
                 </relocation>
               </relocations>
               <filters>

@@ -38,6 +38,15 @@ final class ConfigMap {
         throw new BadInputException(key + " must be a name, not " + show(value) + ".");
     }
 
+    /** False if absent. */
+    boolean flag(String key) {
+        Object value = map.get(key);
+        if (value != null && !(value instanceof Boolean)) {
+            throw new BadInputException(key + " must be true or false, not " + show(value) + ".");
+        }
+        return Boolean.TRUE.equals(value);
+    }
+
     double number(String key, double fallback, double low, double high) {
         Object value = map.get(key);
         if (value == null) {

@@ -24,7 +24,8 @@ final class ConfigParser {
             "minRadius",
             "maxRadius",
             "meet",
-            "sync");
+            "sync",
+            "ifNotExists");
     private static final List<List<String>> AXES =
             List.of(List.of("x", "y"), List.of("x", "y", "z"), List.of("x"), CenterSource.GEOGRAPHIC);
     private static final double LARGEST_RATIO = 0x1p30;
@@ -33,6 +34,10 @@ final class ConfigParser {
 
     ConfigParser(Map<String, ?> map) {
         this.map = new ConfigMap(map, KEYS);
+    }
+
+    boolean ifNotExists() {
+        return map.flag("ifNotExists");
     }
 
     LayerConfig parse() {

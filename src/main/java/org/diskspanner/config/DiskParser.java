@@ -124,7 +124,7 @@ public final class DiskParser {
         double radius = Disk.checkedRadius(number(value));
         if (radius < config.minRadius() || radius > config.maxRadius()) {
             throw new BadInputException("a radius here is from minRadius " + config.minRadius() + " to maxRadius "
-                    + config.maxRadius() + "; change it, or create the layer with a wider range");
+                    + config.maxRadius() + "; change it, or give the layer a wider range");
         }
         return radius;
     }

@@ -32,10 +32,16 @@ public record LayerConfig(
         Sync sync,
         boolean pruned) {
     public static final String DEFAULT_NAME = "default";
+    public static final LayerConfig DEFAULT = of(Map.of());
 
     /** Reads a config map, filling in defaults. Throws {@code BadInputException} for a wrong one. */
     public static LayerConfig of(Map<String, ?> config) {
         return new ConfigParser(config).parse();
+    }
+
+    /** The one key of a config map that is about the call, and not about the layer. */
+    public static boolean ifNotExists(Map<String, ?> config) {
+        return new ConfigParser(config).ifNotExists();
     }
 
     /** These settings as format 1 means them. */

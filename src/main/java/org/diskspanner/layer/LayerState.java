@@ -1,5 +1,6 @@
 package org.diskspanner.layer;
 
+import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -8,8 +9,10 @@ import java.util.Objects;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -62,6 +65,11 @@ public final class LayerState {
         ComponentKeeper keeper = Constructions.components(config, space, placed, spanner, progress);
         this.committed = new CommittedDisks(space, placed, new BoxTree(space, placed), incomplete, keeper);
         this.heapBytes = spanner.heapBytes() + committed.heapBytes();
+    }
+
+    /** Without disks. The first one gives it its space. */
+    public static LayerState empty(LayerConfig config) {
+        return new LayerState(config, new Balls(2, config.meet()), List.of(), new LongHashSet(), Progress.NONE);
     }
 
     /** An order that does not depend on the tree, so that a restart builds the same spanner. */
@@ -130,6 +138,7 @@ public final class LayerState {
         Update update = new Update(changes, committed, slots);
         prepared = update;
         taken = 0;
+        forEachUnpublishedOwner(update.owners::add); // left by an undo, and published with this update
         try {
             int growth = Update.added(update.steps).size()
                     - Update.removed(update.steps).size();
@@ -137,11 +146,12 @@ public final class LayerState {
             while (taken < update.steps.size()) {
                 checkHeap(limit, growth);
                 int to = Math.min(update.steps.size(), taken + stride);
-                take(update.steps.subList(taken, to), update.owners);
-                progress.advance(to - taken);
-                taken = to;
+                List<Step> steps = update.steps.subList(taken, to);
+                take(steps, update.owners);
+                taken = to; // before anything else can throw, or undo would miss these steps
+                progress.advance(steps.size());
             }
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | Error e) {
             if (!broken) {
                 undo();
             }
@@ -209,6 +219,34 @@ public final class LayerState {
         return new WantedEdges(node, committed.space(), owner, targets);
     }
 
+    /** What the last commit wants, whatever has been prepared since. */
+    public WantedEdges committedEdges(long node) {
+        Disk owner = committed.disk(node);
+        List<Disk> targets = new ArrayList<>();
+        if (owner != null) {
+            committed.forEachAdjacent(owner, other -> {
+                if (other.outranks(owner)) {
+                    targets.add(other);
+                }
+            });
+        }
+        return new WantedEdges(node, committed.space(), owner, targets);
+    }
+
+    /** The committed disk of a node. Safe for any thread. */
+    public @Nullable Disk disk(long node) {
+        return this.<@Nullable Disk>read(disks -> disks.disk(node));
+    }
+
+    /** The nodes of all committed disks, near ones together. Safe for any thread. */
+    public long[] nodes() {
+        return read(disks -> {
+            LongArrayList nodes = new LongArrayList(disks.size());
+            disks.forEachDisk(disk -> nodes.add(disk.id()));
+            return nodes.toArray();
+        });
+    }
+
     /** Shows the prepared update to readers. */
     public void commit() {
         Update update = Objects.requireNonNull(prepared);
@@ -229,17 +267,22 @@ public final class LayerState {
         Update update = Objects.requireNonNull(prepared);
         List<Step> reversed = update.steps.stream().map(Step::reversed).toList();
         take(reversed.subList(0, taken), update.owners);
-        EdgeChanges.PairVisitor toDrift = (a, b) -> {
-            Disk first = committed.inSlot(a);
-            Disk second = committed.inSlot(b);
-            drift.wrong().add((first.outranks(second) ? second : first).id());
-        };
-        unpublished.forEach(1, toDrift);
-        unpublished.forEach(-1, toDrift);
+        forEachUnpublishedOwner(drift.wrong()::add);
         if (unpublished.size() == 0) {
             unpublished = new EdgeChanges();
         }
         settle(reversed);
+    }
+
+    /** Only while the spanner holds the committed disks. */
+    private void forEachUnpublishedOwner(LongConsumer visitor) {
+        EdgeChanges.PairVisitor toOwner = (a, b) -> {
+            Disk first = committed.inSlot(a);
+            Disk second = committed.inSlot(b);
+            visitor.accept((first.outranks(second) ? second : first).id());
+        };
+        unpublished.forEach(1, toOwner);
+        unpublished.forEach(-1, toOwner);
     }
 
     private void settle(List<Step> steps) {

@@ -30,12 +30,8 @@ public final class NodeQueue {
         return id;
     }
 
-    public long[] removeAll() {
-        long[] ids = new long[size()];
-        for (int i = 0; i < ids.length; i++) {
-            ids[i] = remove();
-        }
-        return ids;
+    LongHashSet toSet() {
+        return members.clone();
     }
 
     public int size() {

@@ -3,10 +3,15 @@ package org.diskspanner.neo4j;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
-import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import org.diskspanner.neo4j.commit.CommitListener;
+import org.diskspanner.neo4j.jobs.Upkeep;
 import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.work.BadInputException;
 
 /** The plugin in one database, from its start to its stop. */
@@ -14,53 +19,55 @@ public final class Plugin {
     /** Procedures find their database here, which, unlike an injected component, needs no change to neo4j.conf. */
     private static final Map<UUID, Plugin> RUNNING = new ConcurrentHashMap<>();
 
-    private static final long ROUND_MILLIS = 200;
+    private static final long ROUND_MILLIS = 25;
 
     private final Database database;
-    private final Layers layers;
-    private final ScheduledExecutorService background;
+    private final OpenLayers layers;
+    private final ScheduledExecutorService clock;
+    private final ExecutorService workers;
     private CommitListener listener;
 
     private Plugin(Database database) {
         this.database = database;
-        this.layers = new Layers(database);
+        this.layers = new OpenLayers(database);
         this.listener = new CommitListener(layers, this::listenLast);
-        // Two threads: upkeep may wait for a lock, and terminations must still be passed on.
-        this.background = new ScheduledThreadPoolExecutor(2, task -> {
+        ThreadFactory threads = task -> {
             Thread thread = new Thread(task, "disk-spanner-" + database.name());
             thread.setDaemon(true);
             return thread;
-        });
+        };
+        this.clock = Executors.newSingleThreadScheduledExecutor(threads);
+        this.workers = Executors.newCachedThreadPool(threads);
     }
 
     /** Returns at once. Layers load in the background when the database has become available. */
     static Plugin start(Database database) {
         Plugin plugin = new Plugin(database);
-        plugin.layers.epoch(); // on a Neo4j that we cannot work with, fail before anything is registered
         database.register(plugin.listener);
         RUNNING.put(database.id(), plugin);
-        plugin.repeat(new Upkeep(plugin.layers, plugin.background::isShutdown));
+        plugin.repeat(new Upkeep(plugin.layers, plugin.workers, plugin.clock::isShutdown));
         plugin.repeat(database::passOnTerminations);
         return plugin;
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the tasks have no result, and end with the executor
     private void repeat(Runnable task) {
-        background.scheduleWithFixedDelay(task, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
+        clock.scheduleWithFixedDelay(task, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);
     }
 
-    public static Layers layersOf(UUID database) {
+    public static OpenLayers layersOf(UUID database) {
         Plugin plugin = RUNNING.get(database);
         if (plugin == null) {
-            throw new BadInputException("Disk Spanner is not running in this database. It needs a restart after the jar"
-                    + " is installed, and does not run in 'system'; neo4j.log has any other cause.");
+            throw new BadInputException(Compatibility.objection()
+                    .orElse("Disk Spanner is not running in this database. It needs a restart after the jar is"
+                            + " installed, and does not run in 'system'; neo4j.log has any other cause."));
         }
         return plugin.layers;
     }
 
     /** Moves the listener behind all others. For a moment both are there, and the second finds the work done. */
     private synchronized void listenLast() {
-        if (!background.isShutdown()) {
+        if (!clock.isShutdown()) {
             CommitListener old = listener;
             listener = new CommitListener(layers, this::listenLast);
             database.register(listener);
@@ -71,11 +78,12 @@ public final class Plugin {
     /** Does not interrupt the background, as that would close Neo4j's files under it. */
     void stop() throws InterruptedException {
         synchronized (this) {
-            background.shutdown();
+            clock.shutdown();
             database.unregister(listener);
         }
         RUNNING.remove(database.id(), this);
-        if (!background.awaitTermination(30, TimeUnit.SECONDS)) {
+        workers.shutdown();
+        if (!clock.awaitTermination(30, TimeUnit.SECONDS) || !workers.awaitTermination(30, TimeUnit.SECONDS)) {
             database.info("Background work has not stopped yet.");
         }
         layers.close();

@@ -32,7 +32,10 @@ public final class SpannerExtension extends ExtensionFactory<SpannerExtension.De
             public void start() {
                 try {
                     if (!dependencies.database().databaseName().equals("system")) {
-                        plugin = Plugin.start(new Database(dependencies.database()));
+                        Compatibility.objection()
+                                .ifPresentOrElse(
+                                        dependencies.log().getUserLog(SpannerExtension.class)::error,
+                                        () -> plugin = Plugin.start(new Database(dependencies.database())));
                     }
                 } catch (RuntimeException | LinkageError e) {
                     dependencies.log().getUserLog(SpannerExtension.class).error("Disk Spanner could not start.", e);

@@ -1,7 +1,4 @@
-/**
- * Layers in a running database: the extension, the transaction listener, and how memory and store stay in step. Uses
- * every package but {@code procedures} and {@code neo4j.calls}.
- */
+/** The plugin's start and stop in a database. The packages below do the work; {@code docs/architecture.md} has a map. */
 @NullMarked
 package org.diskspanner.neo4j;
 

@@ -4,6 +4,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Edits;
+import org.diskspanner.neo4j.calls.Waiting;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Transaction;
@@ -11,16 +12,17 @@ import org.neo4j.procedure.Context;
 import org.neo4j.procedure.Description;
 import org.neo4j.procedure.Mode;
 import org.neo4j.procedure.Name;
+import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 
-/** Writing disks, for those who prefer a call to plain Cypher. */
+/** Writing disks: calls for those who prefer them to plain Cypher, and for writers that must wait. */
 public class DiskProcedures {
     @Context
     public Transaction transaction;
 
     public record Inserted(Node node) {}
 
-    @Procedure(name = "spanner.insert", mode = Mode.WRITE)
+    @Procedure(name = "spanner.insert", mode = Mode.WRITE, eager = true)
     @Description("Creates a disk. In a database with no default layer and no :Disk node, it also makes that layer.")
     public Stream<Inserted> insert(
             @Name("center") @Nullable Object center,
@@ -32,11 +34,25 @@ public class DiskProcedures {
                 new Inserted(Caller.run(transaction, caller -> new Edits(caller).insert(center, radius, more, layer))));
     }
 
-    @Procedure(name = "spanner.delete", mode = Mode.WRITE)
+    @Procedure(name = "spanner.delete", mode = Mode.WRITE, eager = true)
     @Description("Deletes a disk, as DELETE does.")
     public void delete(@Name("node") @Nullable Node node) {
         if (node != null) {
             Caller.perform(transaction, caller -> new Edits(caller).delete(node));
         }
+    }
+
+    @Procedure(name = "spanner.lock", mode = Mode.WRITE)
+    @Description(
+            "Takes a layer's lock until the transaction ends. Writers that call it first queue and do not deadlock.")
+    public void lock(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        Caller.perform(transaction, caller -> new Waiting(caller).lock(layer));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.await", mode = Mode.READ)
+    @Description("Returns when the relationships of all earlier commits are stored.")
+    public void await(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        Caller.perform(transaction, caller -> new Waiting(caller).await(layer));
     }
 }

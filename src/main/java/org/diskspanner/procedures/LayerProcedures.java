@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.stream.Stream;
-import org.diskspanner.neo4j.Batches.Written;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.calls.Management.Estimate;
@@ -13,6 +13,7 @@ import org.diskspanner.neo4j.calls.Summary;
 import org.diskspanner.neo4j.calls.Summary.Counts;
 import org.diskspanner.neo4j.calls.Verification;
 import org.diskspanner.neo4j.calls.Verification.Verdict;
+import org.diskspanner.neo4j.jobs.DriftWriter.Written;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.procedure.Context;
@@ -32,7 +33,8 @@ public class LayerProcedures {
             @Nullable Long disks,
             @Nullable Long relationships,
             @Nullable Long components,
-            long millis) {}
+            long millis,
+            @Nullable String warning) {}
 
     public record Listed(
             String layer,
@@ -44,7 +46,9 @@ public class LayerProcedures {
             @Nullable Long components,
             long heapBytes,
             @Nullable String progress,
-            @Nullable String failure) {}
+            @Nullable String failure,
+            @Nullable String warning,
+            @Nullable Long pending) {}
 
     public record Estimated(long disks, long relationships, long heapBytes) {}
 
@@ -56,11 +60,23 @@ public class LayerProcedures {
     @Procedure(name = "spanner.create", mode = Mode.WRITE)
     @Description("Creates a layer over the nodes with a label, and keeps it up to date from then on.")
     public Stream<Created> create(@Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config) {
+        return timed(management -> management.create(Objects.requireNonNullElse(config, Map.of())));
+    }
+
+    @Procedure(name = "spanner.alter", mode = Mode.WRITE)
+    @Description("Changes a layer's epsilon, construction, minRadius, maxRadius or sync, while it serves.")
+    public Stream<Created> alter(
+            @Name("config") @Nullable Map<String, Object> config,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        return timed(management -> management.alter(Objects.requireNonNullElse(config, Map.of()), layer));
+    }
+
+    private Stream<Created> timed(Function<Management, Summary> work) {
         long start = System.nanoTime();
-        Listed layer = listed(Caller.run(
-                transaction, caller -> new Management(caller).create(Objects.requireNonNullElse(config, Map.of()))));
+        Listed layer = listed(Caller.run(transaction, caller -> work.apply(new Management(caller))));
         long millis = TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start);
-        return Stream.of(new Created(layer.layer(), layer.disks(), layer.relationships(), layer.components(), millis));
+        return Stream.of(new Created(
+                layer.layer(), layer.disks(), layer.relationships(), layer.components(), millis, layer.warning()));
     }
 
     @Procedure(name = "spanner.drop", mode = Mode.WRITE)
@@ -99,7 +115,7 @@ public class LayerProcedures {
     }
 
     @Procedure(name = "spanner.rebuild", mode = Mode.WRITE)
-    @Description("Reloads a layer from its disks, and mends the relationships that differ.")
+    @Description("Reloads a layer from its disks, and mends the relationships that differ. Adopts a detached layer.")
     public Stream<Rebuilt> rebuild(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         Written written = Caller.run(transaction, caller -> new Management(caller).rebuild(layer));
         return Stream.of(new Rebuilt(written.added(), written.removed()));
@@ -117,6 +133,8 @@ public class LayerProcedures {
                 counts == null ? null : counts.components(),
                 summary.heapBytes(),
                 summary.progress(),
-                summary.failure());
+                summary.failure(),
+                summary.warning(),
+                counts == null ? null : counts.pending());
     }
 }

@@ -11,7 +11,7 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.UserFunction;
 
-/** Questions with one value. A null argument gives null. */
+/** Questions with one value. A null argument gives null, and so does a node that is no disk of the layer. */
 public class QueryFunctions {
     @Context
     public Transaction transaction;

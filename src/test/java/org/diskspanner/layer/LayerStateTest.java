@@ -2,14 +2,17 @@ package org.diskspanner.layer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
@@ -31,8 +34,12 @@ import org.openjdk.jol.info.GraphLayout;
 class LayerStateTest {
     private static final Space PLANE = new Balls(2);
 
+    static Stream<String> constructions() {
+        return Stream.of(Construction.values()).map(Construction::toString);
+    }
+
     static Stream<Arguments> layers() {
-        return Stream.of("cone", "quadtree", "connectivity")
+        return constructions()
                 .flatMap(construction -> Stream.of(Layout.values())
                         .map(layout -> Arguments.of(construction, new Field(PLANE, layout, 0, 42, 1, 4))));
     }
@@ -89,16 +96,65 @@ class LayerStateTest {
                     .isTrue();
 
             long[] owners = prepare(state, changes, Long.MAX_VALUE);
-            LongStream.concat(
-                            LongStream.of(owners),
-                            LongStream.of(state.drift().wrong().removeAll()))
-                    .forEach(node -> store.put(node, state.wantedEdges(node)));
-            state.commit();
+            commit(state, owners, store);
             assertCommitted(state, random.disks());
             if (!construction.equals("connectivity") && round % 8 == 7) {
-                List<Edge> edges = new ArrayList<>();
-                store.values().forEach(at -> at.targets().forEach(target -> edges.add(new Edge(at.owner(), target))));
-                new BruteForce(PLANE, random.disks()).assertSpanner(edges, 0.5);
+                assertSpanner(store, random.disks());
+            }
+        }
+    }
+
+    private static void commit(LayerState state, long[] owners, Map<Long, WantedEdges> store) {
+        Drift.Portion drifted = state.drift().takeAllWrong(state::wantedEdges);
+        drifted.nodes().forEach(wanted -> store.put(wanted.node(), wanted));
+        LongStream.of(owners).forEach(node -> store.put(node, state.wantedEdges(node)));
+        state.commit();
+        state.drift().settle(drifted, true);
+    }
+
+    private static void assertSpanner(Map<Long, WantedEdges> store, List<Disk> disks) {
+        List<Edge> edges = new ArrayList<>();
+        store.values().forEach(at -> at.targets().forEach(target -> edges.add(new Edge(at.owner(), target))));
+        new BruteForce(PLANE, disks).assertSpanner(edges, 0.5);
+    }
+
+    /** The update is large enough to go into the quadtree in several parts. */
+    @ParameterizedTest
+    @MethodSource("constructions")
+    void anUpdateMayBeCancelledAtEachOfItsReports(String construction) {
+        Field field = new Field(PLANE, Layout.UNIFORM, 0, 25, 1, 4);
+        List<Disk> disks = new ArrayList<>(new RandomDisks(field, 1, 70).disks());
+        List<NodeChange> moves = changes(new Step(List.of(), new RandomDisks(field, 2, 50).disks()));
+        LayerState state = state(construction, disks);
+        Map<Long, WantedEdges> store = new HashMap<>();
+        disks.forEach(disk -> store.put(disk.id(), state.wantedEdges(disk.id())));
+        for (int k = 1; ; k++) {
+            AtomicInteger left = new AtomicInteger(k);
+            Progress cancelling = new Progress() {
+                @Override
+                public void begin(String step, long total) {
+                    advance(0);
+                }
+
+                @Override
+                public void advance(long done) {
+                    if (left.decrementAndGet() == 0) {
+                        throw new IllegalStateException("cancelled");
+                    }
+                }
+            };
+            Throwable thrown = catchThrowable(
+                    () -> state.prepare(moves, PLANE, new HeapLimit(config("cone"), Long.MAX_VALUE), cancelling));
+            if (thrown == null) {
+                assertThat(k).isGreaterThan(1);
+                return;
+            }
+            assertThat(thrown).hasMessage("cancelled");
+            disks.set(69, PLANE.disk(69, 0, new double[] {k, 1}, 3));
+            commit(state, prepare(state, changes(new Step(List.of(), disks.subList(69, 70))), Long.MAX_VALUE), store);
+            assertCommitted(state, disks);
+            if (!construction.equals("connectivity")) {
+                assertSpanner(store, disks);
             }
         }
     }
@@ -122,7 +178,7 @@ class LayerStateTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cone", "quadtree", "connectivity"})
+    @MethodSource("constructions")
     void anUpdateThatIsTooLargeChangesNothing(String construction) {
         List<Disk> all = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 12, 1, 4), 1, 2100).disks();
         LayerState state = state(construction, all.subList(0, 100));
@@ -138,7 +194,7 @@ class LayerStateTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"cone", "quadtree", "connectivity"})
+    @MethodSource("constructions")
     void heapBytesIsNearTheTruth(String construction) {
         LayerState state =
                 state(construction, new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 4), 1, 8000).disks());

@@ -1,15 +1,19 @@
 package org.diskspanner.neo4j;
 
 import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.testing.OnHarness;
+import org.neo4j.configuration.Config;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.config.Setting;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** Tests that reach past Bolt: to the embedded database, its listeners and the plugin's own state. */
 abstract class BehindTheScenes extends OnHarness {
@@ -27,15 +31,15 @@ abstract class BehindTheScenes extends OnHarness {
         void close();
     }
 
-    static LiveLayer layer() {
+    static GuardedLayer layer() {
         return Plugin.layersOf(DATABASE.id()).catalog().named("default");
     }
 
     /** Writes as if the jar were absent. */
-    static void unseen(String cypher) {
+    static void unseen(String... statements) {
         try (Tx tx = DATABASE.begin()) {
-            tx.api().execute(cypher).resultAsString();
-            Batches.commit(tx);
+            Stream.of(statements).forEach(cypher -> tx.api().execute(cypher).resultAsString());
+            Batches.commit(tx, true);
         }
     }
 
@@ -61,8 +65,11 @@ abstract class BehindTheScenes extends OnHarness {
         return false;
     }
 
-    static <T> CompletableFuture<T> inThread(Supplier<T> work) {
-        return CompletableFuture.supplyAsync(work, task -> new Thread(task).start());
+    static <T> void set(Setting<T> setting, T value) {
+        ((GraphDatabaseAPI) GRAPH)
+                .getDependencyResolver()
+                .resolveDependency(Config.class)
+                .setDynamic(setting, value, "test");
     }
 
     /** A row of disks, named by their number, in which each touches the next. */

@@ -11,22 +11,24 @@ import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Paths;
 import org.diskspanner.neo4j.calls.Queries;
+import org.diskspanner.neo4j.commit.LayerCommit;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.jobs.Upkeep;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.OpenLayers;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.neo4j.configuration.Config;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** A second copy of the layers that hears no listener, as on another member of a cluster. */
 class FollowerTest extends BehindTheScenes {
     private static final String MOVE = "MATCH (d:Disk {i: $i}) SET d.center = $at";
 
-    private final Layers follower = new Layers(DATABASE);
+    private final OpenLayers follower = new OpenLayers(DATABASE);
     private final Random random = new Random(8);
 
     @AfterEach
@@ -114,10 +116,11 @@ class FollowerTest extends BehindTheScenes {
     private void commitAsFollower(Map<String, Object> move) {
         try (Tx tx = DATABASE.begin()) {
             tx.api().execute(MOVE, move).close();
-            LiveLayer layer = follower.catalog().named("default");
-            Prepared prepared = new UserCommit(DATABASE, tx, tx.writes(), layer).write();
-            Batches.commit(tx);
-            layer.settle(prepared, true);
+            LayerCommit commit = new LayerCommit(
+                    DATABASE, tx, tx.writes(), follower.catalog().named("default"));
+            commit.write();
+            Batches.commit(tx, true);
+            commit.settle(true);
         }
     }
 
@@ -136,19 +139,18 @@ class FollowerTest extends BehindTheScenes {
     void neverWritesOnAReadOnlyDatabase() {
         create(Map.of());
         unseen("MATCH ({i: 5})-[r]-() DELETE r");
-        Config config = ((GraphDatabaseAPI) GRAPH).getDependencyResolver().resolveDependency(Config.class);
         long last = DATABASE.lastClosed();
-        config.setDynamic(GraphDatabaseSettings.read_only_databases, Set.of(GRAPH.databaseName()), "test");
+        set(GraphDatabaseSettings.read_only_databases, Set.of(GRAPH.databaseName()));
         try {
-            new Upkeep(follower, () -> false).run();
+            new Upkeep(follower, Runnable::run, () -> false).run();
             assertThat(follower.catalog().named("default").backlog()).isPositive();
             assertThat(follower.catalog().named("default").failure()).isNull();
             assertThat(DATABASE.lastClosed()).isEqualTo(last);
             assertThat(verified()).isFalse();
         } finally {
-            config.setDynamic(GraphDatabaseSettings.read_only_databases, Set.of(), "test");
+            set(GraphDatabaseSettings.read_only_databases, Set.of());
         }
-        new Upkeep(follower, () -> false).run();
+        new Upkeep(follower, Runnable::run, () -> false).run();
         assertRight();
     }
 }

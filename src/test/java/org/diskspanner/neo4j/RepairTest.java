@@ -62,7 +62,7 @@ class RepairTest extends BehindTheScenes {
         chain(4);
         DB.run("CALL spanner.create($config)", "config", config);
         // An update that is never settled breaks the next one.
-        layer().state().prepare(List.of(), null, Heap.limit(layer().config(), layer()), Progress.NONE);
+        layer().state().prepare(List.of(), null, layer().heapLimit(), Progress.NONE);
 
         assertThat(DB.refusal("MATCH (d {name: '1'}) DELETE d")).contains("was not settled");
         assertThat(DB.layer("default").get("state").asString()).isEqualTo("failed");
@@ -98,9 +98,9 @@ class RepairTest extends BehindTheScenes {
         unseen("MATCH ()-[r]->() DELETE r");
         Throwable refused;
         try (var holder = GRAPH.beginTx()) {
-            holder.acquireWriteLock(holder.findNode(Label.label("Disk"), "name", "5"));
+            holder.findNodes(Label.label("Disk")).forEachRemaining(holder::acquireWriteLock);
             layer().forget();
-            Client.await("the repair to reach the locked disk", BehindTheScenes::someoneWaitsForALock);
+            Client.await("the layer to load", () -> layer().state() != null);
 
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("repairing");
             assertThat(connected("0", "44999")).isTrue();
@@ -117,13 +117,13 @@ class RepairTest extends BehindTheScenes {
     @Test
     void aNewerFormatIsRefusedAndLeftAlone() {
         chain(3);
-        unseen("CREATE (:SpannerLayer {spannerFormat: 2, spannerId: 7, `spannerConfig.name`: 'default'})");
+        unseen("CREATE (:SpannerLayer {spannerFormat: 3, spannerId: 7, `spannerConfig.name`: 'default'})");
 
         assertThat(DB.layer("default").get("state").asString()).isEqualTo("failed");
         for (String call : List.of("create()", "drop()", "rebuild()", "insert([0, 0], 1)", "components()")) {
-            assertThat(DB.refusal("CALL spanner." + call)).contains("stored in format 2", "reads format 1");
+            assertThat(DB.refusal("CALL spanner." + call)).contains("stored in format 3", "reads formats 1 and 2");
         }
-        assertThat(DB.count("(:SpannerLayer {spannerFormat: 2})")).isEqualTo(1);
+        assertThat(DB.count("(:SpannerLayer {spannerFormat: 3})")).isEqualTo(1);
     }
 
     /** Written out by hand, so that a change to the code cannot change it too. Every later release must open this. */

@@ -53,7 +53,8 @@ class RightsTest extends BehindTheScenes {
         DB.run("CALL spanner.create()");
         Object memory = layer().state();
 
-        for (String call : List.of("drop()", "rebuild()", "insert([0, 0], 1)", "delete(d)")) {
+        for (String call :
+                List.of("drop()", "rebuild()", "alter({epsilon: 1})", "lock()", "insert([0, 0], 1)", "delete(d)")) {
             assertDenied(
                     AccessMode.Static.READ, (call.contains("(d)") ? "MATCH (d:Disk) " : "") + "CALL spanner." + call);
         }
@@ -73,6 +74,14 @@ class RightsTest extends BehindTheScenes {
     }
 
     @Test
+    void adoptingALayerTakesTheRightsThatItsUpkeepWouldUse() {
+        DB.run("""
+                CREATE (:Owner)-[:OWNS]->(:Car),
+                  (:SpannerLayer {spannerFormat: 1, `spannerConfig.name`: 'default', `spannerConfig.relationshipType`: 'OWNS'})""");
+        assertDenied(allBut("allowsDeleteRelationship"), "CALL spanner.rebuild()");
+    }
+
+    @Test
     void whoMayWriteADiskNeedsNoRightOnTheLayersRelationships() {
         chain(3);
         DB.run("CALL spanner.create()");
@@ -89,6 +98,8 @@ class RightsTest extends BehindTheScenes {
                 .containsExactlyInAnyOrder(
                         "spanner.create WRITE",
                         "spanner.drop WRITE",
+                        "spanner.alter WRITE",
+                        "spanner.lock WRITE",
                         "spanner.rebuild WRITE",
                         "spanner.insert WRITE",
                         "spanner.delete WRITE");

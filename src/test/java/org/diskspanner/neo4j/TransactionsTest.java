@@ -113,6 +113,19 @@ class TransactionsTest extends BehindTheScenes {
     }
 
     @Test
+    void aFirstInsertThatFailsAfterTheListenerLeavesNoLayer() {
+        try (Registration ignored = listen((data, tx) -> {
+            throw new IllegalStateException("vetoed");
+        })) {
+            assertThat(DB.refusal("CALL spanner.insert([0, 0], 1)")).contains("vetoed");
+        }
+        assertThat(DB.refusal("CALL spanner.insert([0, 0], 1) YIELD node CREATE (n)-[:OWNS]->(node) DELETE n"))
+                .contains("relationships");
+        assertThat(DB.run("CALL spanner.list()")).isEmpty();
+        assertThat(DB.count("()")).isZero();
+    }
+
+    @Test
     void firstInsertsAtOnceMakeOneLayer() {
         CyclicBarrier together = new CyclicBarrier(4);
         IntStream.range(0, 4)
@@ -196,25 +209,19 @@ class TransactionsTest extends BehindTheScenes {
     void whileBuildingQueriesSaySoAndWritesAreKept() {
         chain(30_000);
         CompletableFuture<Record> create;
-        CompletableFuture<List<Record>> write;
         try (var holder = GRAPH.beginTx()) {
             holder.acquireWriteLock(holder.findNode(Label.label("Disk"), "name", "15000"));
             create = inThread(() -> DB.row("CALL spanner.create()"));
-            Client.await("the build to reach the locked disk", BehindTheScenes::someoneWaitsForALock);
+            Client.await("the build to pass the locked disk", () -> DB.count("()-->()") > 14_990);
 
             assertThatThrownBy(() -> connected("0", "1"))
                     .isInstanceOf(TransientException.class)
                     .hasMessageContaining("is building");
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("building");
-            assertThat(DB.layer("default").get("progress").asString()).startsWith("writing relationships, 33%");
-            // It can lose a deadlock to a batch of the build, which the driver retries.
-            write = inThread(() -> DB.driver()
-                    .executableQuery("MATCH (d:Disk) WHERE d.name IN ['5', '29990'] DELETE d")
-                    .execute()
-                    .records());
+            assertThat(DB.layer("default").get("progress").asString()).startsWith("writing relationships, ");
+            DB.run("MATCH (d:Disk) WHERE d.name IN ['5', '29990'] DELETE d");
         }
         create.join();
-        write.join();
 
         assertThat(DB.layer("default").get("components").asInt()).isEqualTo(3);
         assertThat(verified()).isTrue();
@@ -226,7 +233,7 @@ class TransactionsTest extends BehindTheScenes {
         try (var holder = GRAPH.beginTx()) {
             holder.acquireWriteLock(holder.findNode(Label.label("Disk"), "name", "14000"));
             var create = inThread(() -> DB.refusal("CALL spanner.create()"));
-            Client.await("the build to reach the locked disk", BehindTheScenes::someoneWaitsForALock);
+            Client.await("the build to pass the locked disk", () -> DB.count("()-->()") > 14_990);
             DB.run("""
                     SHOW TRANSACTIONS YIELD transactionId AS id, currentQuery WHERE currentQuery = 'CALL spanner.create()'
                     TERMINATE TRANSACTIONS id YIELD message RETURN message""");

@@ -84,7 +84,7 @@ class BadInputTest extends OnHarness {
             {minRadius: 2, maxRadius: 1}    | larger than maxRadius
             {construction: 'connectivity', minRadius: 1e-9, maxRadius: 10}   | Narrow the range
             {construction: 'quadtree', radius: 1e-200}                       | minRadius of at least 1e-150
-            {construction: 'quadtree', minRadius: 2, maxRadius: 4}           | create the layer with a wider range
+            {construction: 'quadtree', minRadius: 2, maxRadius: 4}           | give the layer a wider range
             {construction: 'quadtree', radius: 1, center: {longitude: 'x', latitude: 'y'}} | use construction 'cone'
             """)
     void wrongConfigs(String config, String message) {
@@ -99,21 +99,15 @@ class BadInputTest extends OnHarness {
             CALL spanner.create({name: 'two', relationshipType: 'OWNS'}) | a layer must own its type
             CREATE () WITH 1 AS x CALL spanner.drop()             | Commit first
             CALL spanner.drop('defualt')                          | There is no layer 'defualt'. Did you mean 'default'?
-            MATCH (m:Mast) RETURN spanner.connected(m, m)         | it lacks the label 'Disk'
-            MATCH (d:Disk) DETACH DELETE d RETURN spanner.componentId(d) | it was deleted
+            MATCH (m:Mast) CALL spanner.neighbors(m) YIELD node FINISH | it lacks the label 'Disk'
+            MATCH (d:Disk) DETACH DELETE d WITH d CALL spanner.neighbors(d) YIELD node FINISH | it was deleted
             MATCH (m:Mast) CALL spanner.delete(m)                 | is no disk of any layer
             CALL spanner.insert(null, 1)                          | needs a center
             CALL spanner.insert([0, 0], 1, {radius: 2})           | cannot set 'radius'
             CALL spanner.insert([0, 0], 1, {deep: {a: 1}})        | 'deep' cannot hold
-            MATCH (d:Disk) CREATE (d)-[:SPANNER]->(d)             | cannot be created or edited
-            MATCH ()-[r:SPANNER]->() SET r.distance = 0           | cannot be created or edited
-            MATCH ()-[r:SPANNER]->() REMOVE r.distance            | cannot be created or edited
-            MATCH (m:SpannerLayer) SET m.spannerVersion = 77      | cannot be edited or linked
-            MATCH (m:SpannerLayer) SET m = {}                     | cannot be edited or linked
-            MATCH (m:SpannerLayer) REMOVE m:SpannerLayer          | cannot be edited or linked
-            MATCH (m:SpannerLayer) CREATE (m)<-[:LIKES]-()        | cannot be edited or linked
-            MATCH (m:SpannerLayer) DELETE m                       | only be deleted with all of its disks
-            MATCH (m:SpannerLayer) CREATE (c:SpannerLayer) SET c = properties(m) | only spanner.create may write
+            MATCH (m:SpannerLayer) SET m.spannerVersion = 77      | cannot be edited
+            MATCH (m:SpannerLayer) SET m = {}                     | cannot be edited
+            MATCH (m:SpannerLayer) REMOVE m:SpannerLayer          | cannot be edited
             """)
     void wrongCalls(String cypher, String message) {
         twoDisks();

@@ -37,6 +37,9 @@ class WritingTest extends OnHarness {
             "MATCH (d:Disk {k: $k}) SET d.radius = $r REMOVE d:Disk DELETE d",
             "CREATE (d:Disk {center: $at, radius: $r}) DELETE d",
             "MATCH (:Disk {k: $k})-[r]-() DELETE r",
+            "MATCH (a:Disk {k: $k})-[r]-(b) DELETE r CREATE (b)-[:SPANNER]->(a)",
+            "MATCH (:Disk {k: $k})-[r]-() SET r.distance = $r",
+            "MATCH (m:SpannerLayer) DELETE m",
             "UNWIND range(0, 3) AS i CREATE (:Disk {k: $k + i, center: [$at.x + i, $at.y], radius: $r})");
 
     @ParameterizedTest
@@ -54,7 +57,7 @@ class WritingTest extends OnHarness {
             try (Session session = DB.driver().session();
                     Transaction tx = session.beginTransaction()) {
                 for (int i = random.nextInt(3); i >= 0; i--) {
-                    String write = WRITES.get((round + 7 * i) % WRITES.size());
+                    String write = WRITES.get((round + 8 * i) % WRITES.size());
                     tx.run(write, Values.parameters(parameters(random))).consume();
                 }
                 if (commit) {
@@ -126,7 +129,7 @@ class WritingTest extends OnHarness {
         DB.run("CREATE (:Disk {radius: 1})");
 
         assertThat(DB.layer("default").get("incomplete").asInt()).isEqualTo(2);
-        assertThat(DB.refusal("MATCH (a {name: 'a'}) RETURN spanner.componentId(a)"))
+        assertThat(DB.refusal("MATCH (a {name: 'a'}) CALL spanner.neighbors(a) YIELD node RETURN node"))
                 .contains("is no disk of layer 'default'", "'radius'");
 
         DB.run("MATCH (a {name: 'a'}) SET a.radius = 0");

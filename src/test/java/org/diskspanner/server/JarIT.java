@@ -33,8 +33,7 @@ class JarIT {
                         java.toString(),
                         "-cp",
                         String.join(File.pathSeparator, Server.PLUGIN.toString(), classPath, "target/test-classes"),
-                        Linkage.class.getName(),
-                        Server.PLUGIN.toString())
+                        LinkageReport.class.getName())
                 .redirectErrorStream(true)
                 .start();
         String output = new String(check.getInputStream().readAllBytes());

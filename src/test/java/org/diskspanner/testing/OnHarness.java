@@ -3,7 +3,10 @@ package org.diskspanner.testing;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
 import org.diskspanner.procedures.DiskProcedures;
 import org.diskspanner.procedures.LayerProcedures;
 import org.diskspanner.procedures.QueryFunctions;
@@ -39,8 +42,8 @@ public abstract class OnHarness {
 
     /** A config for each construction, for radii from 1 to 4. */
     public static Stream<Map<String, Object>> constructions() {
-        return Stream.of("cone", "quadtree", "connectivity")
-                .map(name -> Map.of("construction", name, "minRadius", 1, "maxRadius", 4));
+        return Stream.of(Construction.values())
+                .map(name -> Map.of("construction", name.toString(), "minRadius", 1, "maxRadius", 4));
     }
 
     @AfterEach
@@ -50,6 +53,10 @@ public abstract class OnHarness {
 
     protected static void assertRight() {
         StoredLayer.assertRight(DB, "default");
+    }
+
+    protected static <T> CompletableFuture<T> inThread(Supplier<T> work) {
+        return CompletableFuture.supplyAsync(work, task -> new Thread(task).start());
     }
 
     protected static boolean connected(String a, String b) {

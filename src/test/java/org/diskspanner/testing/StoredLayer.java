@@ -30,9 +30,18 @@ public final class StoredLayer {
 
     private StoredLayer() {}
 
-    /** Promise 1, the weights, and the answers of the functions and of {@code spanner.list}. */
+    /** Promise 1, the weights, and the answers of the functions and of {@code spanner.list}. Awaits a background layer. */
     public static void assertRight(Client client, String name) {
         Value config = client.layer(name).get("config");
+        if (config.get("sync").asString().equals("background")) {
+            client.run("CALL spanner.await($name)", "name", name);
+        }
+        assertRight(client, config, config.get("epsilon").asDouble());
+    }
+
+    /** The same at once, and for another ε. */
+    public static void assertRight(Client client, Value config, double epsilon) {
+        String name = config.get("name").asString();
         Map<Long, Record> rows = new HashMap<>();
         Map<Long, Disk> disks = new HashMap<>();
         Space space = new Balls(2);
@@ -66,7 +75,7 @@ public final class StoredLayer {
             edges.add(edge);
         }
         assertThat(listed.get("relationships").asInt()).isEqualTo(edges.size());
-        truth.assertSpanner(edges, config.get("epsilon").asDouble());
+        truth.assertSpanner(edges, epsilon);
     }
 
     /** Every node and relationship with its id and properties, to show that nothing has changed. */

@@ -1,7 +1,5 @@
 package org.diskspanner.neo4j.calls;
 
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
@@ -9,17 +7,15 @@ import org.diskspanner.config.DiskParser;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Point;
 import org.diskspanner.config.Text;
-import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerState;
-import org.diskspanner.neo4j.Admin;
-import org.diskspanner.neo4j.LiveLayer;
-import org.diskspanner.neo4j.OwnWrites;
-import org.diskspanner.neo4j.TxNotes;
+import org.diskspanner.neo4j.commit.LayerNames;
+import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.work.BadInputException;
-import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
@@ -36,12 +32,12 @@ public final class Edits {
 
     public Node insert(
             @Nullable Object center, @Nullable Object radius, Map<String, ?> properties, @Nullable String layer) {
-        TxNotes notes = TxNotes.of(tx.writes());
-        boolean first = isFirst(Objects.requireNonNullElse(layer, LayerConfig.DEFAULT_NAME), notes);
-        Sight sight = first ? null : new Sight(caller, layer);
-        LayerConfig config = sight == null ? Admin.DEFAULT_LAYER : sight.config();
-        Space fixed = sight == null ? null : sight.fixedSpace();
-        OwnWrites own = notes.ownWrites(config);
+        TransactionMemo memo = TransactionMemo.of(tx.writes());
+        boolean first = isFirst(Objects.requireNonNullElse(layer, LayerConfig.DEFAULT_NAME), memo);
+        CallerView layerView = first ? null : new CallerView(caller, layer);
+        LayerConfig config = layerView == null ? LayerConfig.DEFAULT : layerView.config();
+        Space fixed = layerView == null ? null : layerView.fixedSpace();
+        UncommittedDisks own = memo.uncommitted(config);
         DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
         Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius);
         for (String key : config.properties()) {
@@ -53,24 +49,26 @@ public final class Edits {
         Node node = tx.api().createNode(Label.label(config.label()));
         geometry.forEach((key, value) -> node.setProperty(key, value instanceof Point ? center : value));
         properties.forEach((key, value) -> set(node, key, value));
-        own.wrote(Tx.idOf(node), parser.space());
+        own.wroteIn(parser.space());
         if (first) {
-            notes.makeDefaultLayer(new LayerState(config, new Balls(2), List.of(), new LongHashSet(), Progress.NONE));
+            memo.makeDefaultLayer(LayerState.empty(config));
         }
         return node;
     }
 
     /** Whether this insert is to make the default layer. It does not adopt nodes that may mean something else. */
-    private boolean isFirst(String name, TxNotes notes) {
-        if (!name.equals(LayerConfig.DEFAULT_NAME) || notes.defaultLayer() != null || exists(name)) {
+    private boolean isFirst(String name, TransactionMemo memo) {
+        if (!name.equals(LayerConfig.DEFAULT_NAME)
+                || memo.defaultLayer() != null
+                || caller.layers().catalog().find(name) != null) {
             return false;
         }
         try {
-            if (tx.withAllRights(() -> tx.countNodes(Admin.DEFAULT_LAYER.label())) > 0) {
+            if (tx.withAllRights(() -> tx.countNodes(LayerConfig.DEFAULT.label())) > 0) {
                 throw new BadInputException("There is no layer 'default', and there are :Disk nodes already. If they"
                         + " are its disks, adopt them with CALL spanner.create().");
             }
-            new Admin(caller.layers(), tx).checkFree(Admin.DEFAULT_LAYER);
+            LayerNames.checkFree(tx, caller.layers().catalog(), LayerConfig.DEFAULT);
             return true;
         } catch (BadInputException e) {
             if (exists(name)) {
@@ -81,7 +79,7 @@ public final class Edits {
     }
 
     private boolean exists(String name) {
-        return caller.layers().catalog().find(name) != null;
+        return caller.layers().latestCatalog().find(name) != null;
     }
 
     private void set(Node node, String key, @Nullable Object value) {
@@ -102,9 +100,9 @@ public final class Edits {
         if (tx.hasWrites() && tx.writes().deletedNode(id)) {
             return;
         }
-        Stream<LayerConfig> layers = caller.layers().catalog().live().stream().map(LiveLayer::config);
-        if (TxNotes.of(tx.writes()).defaultLayer() != null) {
-            layers = Stream.concat(layers, Stream.of(Admin.DEFAULT_LAYER));
+        Stream<LayerConfig> layers = caller.layers().catalog().live().stream().map(GuardedLayer::config);
+        if (TransactionMemo.of(tx.writes()).defaultLayer() != null) {
+            layers = Stream.concat(layers, Stream.of(LayerConfig.DEFAULT));
         }
         if (id >= 0 && !tx.hasNode(id)) {
             return; // another transaction was quicker

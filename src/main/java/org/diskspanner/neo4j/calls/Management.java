@@ -4,22 +4,31 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.diskspanner.config.ConfigChange;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Constructions;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.neo4j.Admin;
-import org.diskspanner.neo4j.Batches.Written;
-import org.diskspanner.neo4j.Heap;
-import org.diskspanner.neo4j.Job;
-import org.diskspanner.neo4j.Layers.Catalog;
-import org.diskspanner.neo4j.LiveLayer;
-import org.diskspanner.neo4j.Loader;
+import org.diskspanner.neo4j.commit.LayerNames;
+import org.diskspanner.neo4j.jobs.Creation;
+import org.diskspanner.neo4j.jobs.DriftWriter;
+import org.diskspanner.neo4j.jobs.LayerJobs;
+import org.diskspanner.neo4j.memory.Catalog;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.HeapShare;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.Loader;
+import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.DiskReader.Scan;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Footprint;
 import org.jspecify.annotations.Nullable;
 
-/** The calls about layers as a whole. */
+/** The calls about layers as a whole. Each refuses all that it can before its first write. */
 public final class Management {
     /**
      * What a layer would need.
@@ -30,32 +39,89 @@ public final class Management {
             long disks, Footprint footprint, @Nullable Space space) {}
 
     private final Caller caller;
-    private final Admin admin;
+    private final OpenLayers layers;
 
     public Management(Caller caller) {
         this.caller = caller;
-        this.admin = new Admin(caller.layers(), caller.tx());
+        this.layers = caller.layers();
     }
 
-    /** Everything that can be refused is refused before the first write. */
     public Summary create(Map<String, ?> settings) {
         LayerConfig config = LayerConfig.of(settings);
-        caller.checkNoWrites("spanner.create");
-        admin.checkFree(config);
-        Estimate estimate = estimate(config);
-        Heap.limit(config, null).check(estimate.footprint().heapBytes());
-        return Summary.of(caller, admin.create(config, estimate.space()));
+        boolean mayExist = LayerConfig.ifNotExists(settings);
+        caller.checkHoldsNothing("spanner.create");
+        while (true) {
+            GuardedLayer existing = mayExist ? layers.latestCatalog().find(config.name()) : null;
+            if (existing == null) {
+                try {
+                    return Summary.of(caller, createNew(config));
+                } catch (BadInputException e) {
+                    if (!mayExist || layers.latestCatalog().find(config.name()) == null) {
+                        throw e;
+                    }
+                }
+            } else if (isReady(existing, config)) {
+                return Summary.of(caller, existing);
+            }
+            caller.tx().pause();
+        }
+    }
+
+    private GuardedLayer createNew(LayerConfig config) {
+        LayerNames.checkFree(caller.tx(), layers.catalog(), config);
+        Spelling.check(caller, config);
+        return new Creation(layers, caller.tx()).create(config, checkFits(config, null));
+    }
+
+    /** False while another call is building or dropping it. */
+    private boolean isReady(GuardedLayer existing, LayerConfig wanted) {
+        existing.sync(layers.epoch());
+        if (existing.stamp() == null || existing.isIn(Phase.DROPPING)) {
+            return false;
+        }
+        caller.checkVisible(existing);
+        ConfigChange.checkSame(existing.config(), wanted);
+        existing.checkAlive();
+        if (existing.isIn(Phase.BUILDING)) {
+            return false;
+        }
+        existing.online(layers.epoch(), caller.tx());
+        return true;
+    }
+
+    public Summary alter(Map<String, ?> settings, @Nullable String name) {
+        GuardedLayer layer = caller.layer(name);
+        ConfigChange.apply(layer.config(), settings);
+        caller.checkHoldsNothing("spanner.alter");
+        new LayerJobs(layers, layer, caller.tx()).alter(config -> {
+            LayerConfig target = ConfigChange.apply(config, settings);
+            if (!target.equals(config)) {
+                Stamp stamp = layer.stamp();
+                Space space = stamp == null ? null : stamp.space();
+                ConfigChange.checkSpace(target, space);
+                checkFits(target, space);
+            }
+            return target;
+        });
+        return Summary.of(caller, layer);
     }
 
     public Estimate estimate(Map<String, ?> settings) {
-        return estimate(LayerConfig.of(settings));
+        LayerConfig config = LayerConfig.of(settings);
+        Spelling.check(caller, config);
+        return estimate(config, null);
     }
 
-    private Estimate estimate(LayerConfig config) {
-        Spelling.check(caller, config);
-        HeapLimit limit = Heap.limit(config, null);
-        try (Job job = caller.job(config)) {
-            Scan scan = Loader.read(caller.tx(), config, null, limit, job);
+    /** Returns the space of the disks. */
+    private @Nullable Space checkFits(LayerConfig config, @Nullable Space space) {
+        Estimate estimate = estimate(config, space);
+        new HeapShare().limit(config).check(estimate.footprint().heapBytes());
+        return estimate.space();
+    }
+
+    private Estimate estimate(LayerConfig config, @Nullable Space space) {
+        try (JobProgress job = caller.job(config)) {
+            Scan scan = Loader.read(caller.tx(), config, space, new HeapShare().limit(config), job);
             return new Estimate(
                     scan.disks().size(),
                     Constructions.estimate(config, scan.space(), scan.disks()),
@@ -63,26 +129,48 @@ public final class Management {
         }
     }
 
-    public void drop(@Nullable String layer) {
-        caller.checkNoWrites("spanner.drop");
-        admin.drop(caller.layer(layer));
+    public void drop(@Nullable String name) {
+        caller.checkHoldsNothing("spanner.drop");
+        detached(name)
+                .ifPresentOrElse(
+                        idle -> new Creation(layers, caller.tx()).discard(idle),
+                        () -> new LayerJobs(layers, caller.layer(name), caller.tx()).drop());
     }
 
-    public Written rebuild(@Nullable String layer) {
-        caller.checkNoWrites("spanner.rebuild");
-        return admin.rebuild(caller.layer(layer));
+    public DriftWriter.Written rebuild(@Nullable String name) {
+        caller.checkHoldsNothing("spanner.rebuild");
+        return detached(name)
+                .map(this::adopt)
+                .orElseGet(() -> new LayerJobs(layers, caller.layer(name), caller.tx()).rebuild());
+    }
+
+    private Optional<Catalog.Idle> detached(@Nullable String name) {
+        return layers.catalog()
+                .detached(Objects.requireNonNullElse(name, LayerConfig.DEFAULT_NAME))
+                .filter(idle -> caller.tx().hasNode(idle.node()));
+    }
+
+    private DriftWriter.Written adopt(Catalog.Idle idle) {
+        LayerConfig config = idle.config();
+        if (config == null) {
+            throw new BadInputException("The detached layer " + Text.show(idle.name()) + " in node " + idle.node()
+                    + " cannot be adopted. " + idle.why());
+        }
+        return new Creation(layers, caller.tx()).adopt(idle.node(), config, checkFits(config, null));
     }
 
     /** By name. Does not wait for a layer to load. */
     public List<Summary> list() {
-        Catalog catalog = caller.layers().catalog();
+        Catalog catalog = layers.catalog();
         List<Summary> summaries = new ArrayList<>();
-        for (LiveLayer layer : catalog.live()) {
+        for (GuardedLayer layer : catalog.live()) {
             if (layer.metadata().exists(caller.tx())) {
                 summaries.add(Summary.of(caller, layer));
             }
         }
-        catalog.unreadable().forEach((name, why) -> summaries.add(Summary.ofUnreadable(name, why)));
+        catalog.idle().stream()
+                .filter(idle -> caller.tx().hasNode(idle.node()))
+                .forEach(idle -> summaries.add(Summary.of(idle)));
         summaries.sort(Comparator.comparing(Summary::name));
         return summaries;
     }

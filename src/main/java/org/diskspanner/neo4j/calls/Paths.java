@@ -7,8 +7,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.CommittedDisks;
-import org.diskspanner.neo4j.Job;
 import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Route;
 import org.jspecify.annotations.Nullable;
@@ -30,17 +30,17 @@ public final class Paths {
     public record Found(Path path, double distance) {}
 
     private final Caller caller;
-    private final Sight sight;
+    private final CallerView layerView;
     private final Relationships stored;
 
     public Paths(Caller caller, @Nullable String layer) {
         this.caller = caller;
-        this.sight = new Sight(caller, layer).withRelationships(NAME);
-        this.stored = new Relationships(caller.tx(), sight.config());
+        this.layerView = new CallerView(caller, layer).withRelationships(NAME);
+        this.stored = layerView.relationships();
     }
 
     public Optional<Found> shortest(Node source, Node target) {
-        for (int attempt = 0; attempt < TRIES && !sight.isBeingRepaired(); attempt++) {
+        for (int attempt = 0; attempt < TRIES && !layerView.isBeingRepaired(); attempt++) {
             long before = caller.layers().database().lastClosed();
             Search search = search(source, target, attempt == 0);
             if (!search.connected()) {
@@ -48,25 +48,26 @@ public final class Paths {
             }
             Optional<Found> found = search.route().flatMap(this::resolve);
             caller.layers().database().awaitApplied();
-            boolean undisturbed = caller.layers().database().lastClosed() == before;
+            boolean undisturbed = caller.layers().database().lastClosed() == before && !layerView.hasBacklog();
             if (found.isPresent() || (search.route().isEmpty() && undisturbed)) {
                 return found;
             }
         }
-        throw Refusal.tryAgain("The relationships of " + sight.config() + " are being rewritten. Try again.");
+        throw Refusal.tryAgain("The relationships of " + layerView.config()
+                + " are being rewritten. Try again, or call spanner.await first.");
     }
 
     private record Search(boolean connected, Optional<Route> route) {}
 
     private Search search(Node source, Node target, boolean mayUseMemory) {
-        try (Job job = caller.job(sight.config())) {
-            return sight.read(
+        try (JobProgress job = caller.job(layerView.config())) {
+            return layerView.read(
                     (view, ends) -> {
-                        CommittedDisks disks = Sight.committed(view, NAME);
+                        CommittedDisks disks = CallerView.committed(view, NAME);
                         if (disks.componentId(ends[0]) != disks.componentId(ends[1])) {
                             return new Search(false, Optional.empty());
                         }
-                        BiConsumer<Disk, Consumer<Disk>> adjacent = mayUseMemory && sight.memoryIsStored()
+                        BiConsumer<Disk, Consumer<Disk>> adjacent = mayUseMemory && layerView.memoryIsStored()
                                 ? disks::forEachAdjacent
                                 : (disk, visitor) -> forEachStored(disks, disk, visitor);
                         return new Search(true, Route.shortest(disks.space(), adjacent, ends[0], ends[1], job));

@@ -32,7 +32,7 @@ public final class Pictures {
 
     private final Caller caller;
     private final PictureConfig config;
-    private final Sight sight;
+    private final CallerView layerView;
     private final Relationships stored;
     private final LongObjectHashMap<Disk> byId = new LongObjectHashMap<>();
     private final LongHashSet shown = new LongHashSet();
@@ -45,19 +45,19 @@ public final class Pictures {
         }
         this.caller = caller;
         this.config = PictureConfig.of(plain);
-        this.sight = new Sight(caller, config.layer()).whole();
-        this.stored = new Relationships(caller.tx(), sight.config());
+        this.layerView = new CallerView(caller, config.layer()).whole();
+        this.stored = layerView.relationships();
     }
 
     public String svg() {
-        Snapshot snapshot = sight.read(this::snapshot, routeNodes());
+        Snapshot snapshot = layerView.read(this::snapshot, routeNodes());
         List<Disk> disks = new ArrayList<>(snapshot.disks());
         disks.forEach(disk -> byId.put(disk.id(), disk));
         if (config.window() != null) {
             Projection window = Projection.of(snapshot.space(), List.of(), config.window(), config.width());
             disks.removeIf(disk -> !window.shows(disk));
         }
-        disks.removeIf(disk -> !sight.mayRead(disk));
+        disks.removeIf(disk -> !layerView.mayRead(disk));
         disks.forEach(disk -> shown.add(disk.id()));
 
         // Near disks come together, so every k-th is an even sample.
@@ -72,7 +72,7 @@ public final class Pictures {
             }
             addEdges(disk, drawn ? picture : null);
         }
-        return picture.toSvg(sight.config().name(), snapshot.route(), disks.size(), edges);
+        return picture.toSvg(layerView.config().name(), snapshot.route(), disks.size(), edges);
     }
 
     private Node[] routeNodes() {
@@ -91,8 +91,8 @@ public final class Pictures {
     }
 
     private Snapshot snapshot(LayerView view, Disk[] route) {
-        if (sight.config().construction().hasRelationships()) {
-            Sight.committed(view, "spanner.svg");
+        if (layerView.config().construction().hasRelationships()) {
+            CallerView.committed(view, "spanner.svg");
         }
         Snapshot snapshot = new Snapshot(view.space(), new ArrayList<>(), new LongLongHashMap(), List.of(route));
         view.forEachDisk(disk -> {
@@ -108,7 +108,7 @@ public final class Pictures {
             stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
                 long start = Relationships.start(relationship);
                 Disk other = byId.get(start == disk.id() ? Relationships.end(relationship) : start);
-                if (other != null && (shown.contains(other.id()) ? start == disk.id() : sight.mayRead(other))) {
+                if (other != null && (shown.contains(other.id()) ? start == disk.id() : layerView.mayRead(other))) {
                     edges++;
                     if (picture != null && picture.edgeCount() < EDGES_PER_DISK * config.maxDisks()) {
                         picture.addEdge(disk, other);

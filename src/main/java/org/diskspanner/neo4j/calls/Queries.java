@@ -18,28 +18,29 @@ public final class Queries {
     private record Near(Disk disk, double distance) {}
 
     private final Caller caller;
-    private final Sight sight;
+    private final CallerView layerView;
 
     public Queries(Caller caller, @Nullable String layer) {
         this.caller = caller;
-        this.sight = new Sight(caller, layer);
+        this.layerView = new CallerView(caller, layer);
     }
 
-    public boolean connected(Node a, Node b) {
-        return sight.connected(a, b);
+    /** Null, like the next two, if a node is no disk of the layer. */
+    public @Nullable Boolean connected(Node a, Node b) {
+        return layerView.connected(a, b);
     }
 
-    public long componentId(Node node) {
-        return sight.read((view, disks) -> view.componentId(disks[0]), node);
+    public @Nullable Long componentId(Node node) {
+        return layerView.readOrNull((view, disks) -> view.componentId(disks[0]), node);
     }
 
-    public long componentSize(Node node) {
-        return sight.read((view, disks) -> view.componentSize(disks[0]), node);
+    public @Nullable Long componentSize(Node node) {
+        return layerView.readOrNull((view, disks) -> (long) view.componentSize(disks[0]), node);
     }
 
     /** Largest first. */
     public Stream<Component> components() {
-        List<Component> components = sight.whole().read((view, none) -> {
+        List<Component> components = layerView.whole().read((view, none) -> {
             LongHashSet seen = new LongHashSet();
             List<Component> found = new ArrayList<>();
             view.forEachDisk(disk -> {
@@ -56,7 +57,7 @@ public final class Queries {
 
     /** Nearest first, without those that the caller may not read. */
     public Stream<Neighbor> neighbors(Node node) {
-        List<Near> neighbors = sight.read(
+        List<Near> neighbors = layerView.read(
                 (view, disks) -> {
                     List<Near> found = new ArrayList<>();
                     view.forEachNeighbor(
@@ -68,7 +69,7 @@ public final class Queries {
         return neighbors.stream()
                 .sorted(Comparator.comparingDouble(Near::distance)
                         .thenComparingLong(near -> near.disk().id()))
-                .filter(near -> sight.mayRead(near.disk()))
+                .filter(near -> layerView.mayRead(near.disk()))
                 .map(near -> new Neighbor(caller.tx().node(near.disk().id()), near.distance()));
     }
 }

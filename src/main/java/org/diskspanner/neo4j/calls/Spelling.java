@@ -1,14 +1,17 @@
 package org.diskspanner.neo4j.calls;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.work.BadInputException;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.ResourceIterator;
 
 /**
@@ -34,6 +37,27 @@ final class Spelling {
                         + Text.show(property) + "." + Text.didYouMean(property, others)
                         + " If the name is right, set it on one node first.");
             }
+        }
+    }
+
+    /** For a layer whose nodes are all incomplete: sentences on what one of them lacks, each with a space before it. */
+    static String whatIsMissing(Caller caller, LayerConfig config) {
+        try (ResourceIterator<Node> nodes = caller.tx().api().findNodes(Label.label(config.label()))) {
+            if (!nodes.hasNext()) {
+                return "";
+            }
+            Node node = nodes.next();
+            List<String> keys = new ArrayList<>(node.getAllProperties().keySet());
+            List<String> missing = config.properties().stream()
+                    .filter(key -> !keys.contains(key))
+                    .toList();
+            keys.removeAll(config.properties());
+            return missing.stream()
+                    .map(key -> " Node " + Tx.idOf(node) + " lacks the property " + Text.show(key) + "."
+                            + Text.didYouMean(key, keys))
+                    .collect(Collectors.joining());
+        } catch (NotFoundException e) {
+            return "";
         }
     }
 

@@ -1,13 +1,18 @@
 package org.diskspanner.neo4j.calls;
 
+import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.List;
+import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Sync;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.neo4j.Heap;
-import org.diskspanner.neo4j.Job;
-import org.diskspanner.neo4j.LiveLayer;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.DiskReader.Scan;
 import org.diskspanner.neo4j.store.Relationships;
@@ -25,9 +30,9 @@ public final class Verification {
 
     private final Caller caller;
     private final Tx tx;
-    private final LiveLayer layer;
-    private final LayerConfig config;
-    private final Sight sight;
+    private final GuardedLayer layer;
+    private LayerConfig config;
+    private final CallerView layerView;
     private final Findings findings = new Findings(MOST_PROBLEMS);
 
     /** By node, as memory had them when the disks were read. Null if the layer has failed. */
@@ -38,11 +43,11 @@ public final class Verification {
         this.tx = caller.tx();
         this.layer = caller.layer(name);
         this.config = layer.config();
-        this.sight = new Sight(caller, name);
+        this.layerView = new CallerView(caller, name);
     }
 
     public Verdict run() {
-        try (Job job = layer.job(tx::checkRunning)) {
+        try (JobProgress job = layer.job(tx::checkRunning)) {
             SpannerCheck check = read(job);
             Double stretch = config.construction().hasRelationships() ? check.stretch(config.epsilon(), job) : null;
             if (componentIds != null) {
@@ -53,31 +58,63 @@ public final class Verification {
     }
 
     /** Writers wait while this reads, but not during the searches that follow. */
-    private SpannerCheck read(Job job) {
-        Lock lock = caller.layers().database().isWritable()
-                ? tx.api().acquireReadLock(tx.node(layer.metadata().node()))
-                : null;
+    private SpannerCheck read(JobProgress job) {
+        if (!caller.layers().database().isWritable()) {
+            return readLocked(job);
+        }
+        Lock lock = layer.metadata().lockShared(tx);
+        LayerLock.excludeBackground(tx, layer);
         try {
-            readMemory();
-            Relationships stored = new Relationships(tx, config);
-            Heap.limit(config, layer).check(SpannerCheck.heapBytes(tx.countNodes(config.label()), stored.count()));
-            Scan scan = new DiskReader(tx, config, sight.fixedSpace()).readAll(findings, job);
-            SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
-            job.begin("reading relationships", stored.count());
-            stored.scan(relationship -> {
+            return readLocked(job);
+        } finally {
+            if (!tx.isTerminated()) {
+                LayerLock.admitBackground(tx, layer);
+                lock.release();
+            }
+        }
+    }
+
+    private SpannerCheck readLocked(JobProgress job) {
+        readMemory();
+        config = layer.config();
+        Relationships stored = layer.relationships(tx);
+        layer.heapLimit().check(SpannerCheck.heapBytes(tx.countNodes(config.label()), stored.count()));
+        Scan scan = new DiskReader(tx, config, layerView.fixedSpace()).readAll(findings, job);
+        SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
+        LongHashSet pending = addPending(check);
+        job.begin("reading relationships", stored.count());
+        stored.scan(relationship -> {
+            if (!pending.contains(Relationships.start(relationship))) {
                 check.relationship(
                         Relationships.start(relationship),
                         Relationships.end(relationship),
                         stored.weight(relationship));
-                job.advance(1);
-                return true;
-            });
-            return check;
-        } finally {
-            if (lock != null) {
-                lock.release();
             }
+            job.advance(1);
+            return true;
+        });
+        return check;
+    }
+
+    /** In a background layer, what is yet to be written counts in place of what it will replace. Returns its nodes. */
+    private LongHashSet addPending(SpannerCheck check) {
+        LayerState memory = layer.state();
+        if (memory == null
+                || config.sync() == Sync.COMMIT
+                || !caller.layers().database().isWritable()) {
+            return new LongHashSet();
         }
+        return layer.withDrift(memory, drift -> {
+            LongHashSet nodes = drift.unwritten();
+            for (long node : nodes.toArray()) {
+                WantedEdges wanted = memory.committedEdges(node);
+                for (Disk target : wanted.targets()) {
+                    check.relationship(
+                            node, target.id(), wanted.space().distance(Objects.requireNonNull(wanted.owner()), target));
+                }
+            }
+            return nodes;
+        });
     }
 
     private void readMemory() {
@@ -86,9 +123,10 @@ public final class Verification {
             findings.add(() -> "The layer has failed: " + failure);
             return;
         }
-        componentIds = sight.read((view, none) -> {
+        componentIds = layerView.read((view, none) -> {
             LongLongHashMap ids = new LongLongHashMap();
-            Sight.committed(view, "spanner.verify").forEachDisk(disk -> ids.put(disk.id(), view.componentId(disk)));
+            CallerView.committed(view, "spanner.verify")
+                    .forEachDisk(disk -> ids.put(disk.id(), view.componentId(disk)));
             return ids;
         });
     }

@@ -16,6 +16,7 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.kernel.internal.event.GlobalTransactionEventListeners;
 import org.neo4j.logging.Log;
 import org.neo4j.logging.internal.LogService;
+import org.neo4j.storageengine.api.StoreIdProvider;
 import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** One database, as the plugin uses it. */
@@ -25,6 +26,7 @@ public final class Database {
     private final DatabaseAvailabilityGuard availability;
     private final GlobalTransactionEventListeners listeners;
     private final Log log;
+    private final StoreIdProvider store;
 
     /** Transactions that work for a caller, with that caller. */
     private final Map<Tx, Tx> callers = new ConcurrentHashMap<>();
@@ -34,6 +36,7 @@ public final class Database {
         this.ids = resolve(api, TransactionIdStore.class);
         this.availability = resolve(api, DatabaseAvailabilityGuard.class);
         this.listeners = resolve(api, GlobalTransactionEventListeners.class);
+        this.store = resolve(api, StoreIdProvider.class);
         this.log = resolve(api, LogService.class).getUserLog(Database.class);
     }
 
@@ -47,6 +50,11 @@ public final class Database {
 
     public String name() {
         return api.databaseName();
+    }
+
+    /** A random number that a store gets when it is made, and keeps in backups, dumps and on all members of a cluster. */
+    public long storeNumber() {
+        return store.getStoreId().getRandom();
     }
 
     public void info(String message) {

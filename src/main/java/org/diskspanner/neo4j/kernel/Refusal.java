@@ -12,12 +12,16 @@ public final class Refusal extends RuntimeException implements Status.HasStatus 
 
     private Refusal(Status status, @Nullable String message) {
         super(message);
-        this.status = status;
+        this.status = DescribedStatus.of(status, String.valueOf(message));
     }
 
     /** A transient error, which drivers retry. */
     public static Refusal tryAgain(String message) {
         return new Refusal(Status.Transaction.Outdated, message);
+    }
+
+    public static Refusal forbidden(String message) {
+        return new Refusal(Status.Security.Forbidden, message);
     }
 
     /** Bad input becomes a client error with just its message. Other errors stay as they are. */
@@ -31,9 +35,26 @@ public final class Refusal extends RuntimeException implements Status.HasStatus 
         return status != null && status.code().classification() == Status.Classification.TransientError;
     }
 
+    /** Whether a transaction has reached one of Neo4j's limits on its memory, so that a smaller one may succeed. */
+    public static boolean isOutOfMemory(Throwable e) {
+        for (Throwable cause = e; cause != null; cause = cause.getCause()) {
+            if (cause instanceof Status.HasStatus coded
+                    && (coded.status() == Status.General.TransactionOutOfMemoryError
+                            || coded.status() == Status.General.MemoryPoolOutOfMemoryError)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Whether this is about one transaction (a deadlock, a termination, a missing right) and no fault of a layer. */
     public static boolean isAboutTransaction(Throwable e) {
         return statusOf(e) != null;
+    }
+
+    /** The message of the innermost cause, which says more than those that wrap it. */
+    public static String rootMessage(Throwable e) {
+        return e.getCause() == null ? String.valueOf(e.getMessage()) : rootMessage(e.getCause());
     }
 
     private static @Nullable Status statusOf(Throwable e) {

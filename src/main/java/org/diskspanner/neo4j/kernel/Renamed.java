@@ -3,16 +3,18 @@ package org.diskspanner.neo4j.kernel;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.util.Collection;
 import java.util.List;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.memory.EmptyMemoryTracker;
+import org.neo4j.memory.MemoryTracker;
 import org.neo4j.storageengine.api.TransactionIdStore;
-import org.neo4j.storageengine.api.txstate.EntityState;
 
-/** The methods that have one name in 5.26 and another in later releases. */
+/** The methods that have one name or signature in 5.26 and another in later releases. */
 final class Renamed {
     private static final MethodHandle LAST_CLOSED = find(
             TransactionIdStore.class, long.class, "getLastClosedTransactionId", "getHighestGapFreeClosedTransactionId");
-    private static final MethodHandle SET_PROPERTIES =
-            find(EntityState.class, Iterable.class, "addedAndChangedProperties", "addedProperties");
+    private static final MethodHandle ACTIVE_LOCKS = findActiveLocks();
 
     private Renamed() {}
 
@@ -24,11 +26,22 @@ final class Renamed {
         }
     }
 
-    static Iterable<?> setProperties(EntityState state) {
+    static Collection<?> activeLocks(KernelTransactionImplementation kernel) {
         try {
-            return (Iterable<?>) SET_PROPERTIES.invokeExact(state);
+            return (Collection<?>) ACTIVE_LOCKS.invokeExact(kernel);
         } catch (Throwable e) {
             throw new IllegalStateException(e);
+        }
+    }
+
+    private static MethodHandle findActiveLocks() {
+        Class<?> owner = KernelTransactionImplementation.class;
+        try {
+            MethodHandle tracking = MethodHandles.publicLookup()
+                    .findVirtual(owner, "activeLocks", MethodType.methodType(Collection.class, MemoryTracker.class));
+            return MethodHandles.insertArguments(tracking, 1, EmptyMemoryTracker.INSTANCE);
+        } catch (ReflectiveOperationException e) {
+            return find(owner, Collection.class, "activeLocks", "activeLocks");
         }
     }
 

@@ -1,6 +1,8 @@
 package org.diskspanner.neo4j.kernel;
 
 import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.neo4j.cypher.internal.runtime.makeValueNeoSafe;
@@ -11,6 +13,7 @@ import org.neo4j.graphdb.Transaction;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.kernel.impl.coreapi.InternalTransaction;
 import org.neo4j.kernel.impl.util.ValueUtils;
 
@@ -80,6 +83,10 @@ public final class Tx implements AutoCloseable {
         return token == NO_TOKEN ? 0 : kernel().dataRead().countsForNode(token);
     }
 
+    public long countAllNodes() {
+        return kernel().dataRead().countsForNode(NO_TOKEN);
+    }
+
     public long countRelationships(String type) {
         int token = kernel().tokenRead().relationshipType(type);
         return token == NO_TOKEN ? 0 : kernel().dataRead().countsForRelationship(NO_TOKEN, token, NO_TOKEN);
@@ -90,8 +97,8 @@ public final class Tx implements AutoCloseable {
     }
 
     /** Makes this a writing transaction, so it throws on a read-only database. */
-    public TxWrites writes() {
-        return new TxWrites(((TxStateHolder) kernel()).txState(), kernel().tokenRead());
+    public WriteSet writes() {
+        return new WriteSet(((TxStateHolder) kernel()).txState(), kernel().tokenRead());
     }
 
     /** Runs upkeep that is the database's business and not the user's, as that of an index is. */
@@ -99,6 +106,28 @@ public final class Tx implements AutoCloseable {
         try (KernelTransaction.Revertable ignored = api.overrideWith(SecurityContext.AUTH_DISABLED)) {
             return work.get();
         }
+    }
+
+    public Locks locks() {
+        return new Locks((KernelTransactionImplementation) kernel());
+    }
+
+    /** When it began, in milliseconds since 1970. */
+    public long startMillis() {
+        return kernel().startTime();
+    }
+
+    /** Whether the commit on this thread is one batch of a running statement: {@code IN TRANSACTIONS}, or APOC's. */
+    public static boolean isBatchOfStatement() {
+        return StackWalker.getInstance()
+                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
+                        .anyMatch(name ->
+                                name.startsWith("org.neo4j.cypher.internal.runtime.") || name.startsWith("apoc.")));
+    }
+
+    /** Whether its user may write anything at all. */
+    public boolean mayWrite() {
+        return rights().mode().allowsWrites();
     }
 
     SecurityContext rights() {
@@ -117,7 +146,13 @@ public final class Tx implements AutoCloseable {
         api.checkInTransaction();
     }
 
-    boolean isTerminated() {
+    /** One short step of a wait that a termination ends. */
+    public void pause() {
+        checkRunning();
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+    }
+
+    public boolean isTerminated() {
         return api.terminationReason().isPresent();
     }
 

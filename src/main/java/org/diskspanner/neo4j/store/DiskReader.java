@@ -14,7 +14,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.kernel.TxWrites;
+import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.query.Findings;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
@@ -63,7 +63,7 @@ public final class DiskReader {
     }
 
     /** The nodes that the transaction has made, changed or unmade as disks, but for those that it deleted. */
-    public LongHashSet written(TxWrites writes) {
+    public LongHashSet written(WriteSet writes) {
         LongHashSet nodes = LongHashSet.from(writes.relabelled(config.label()));
         writes.forEachNodeWithChanged(config.properties(), id -> {
             if (!nodes.contains(id) && tx.node(id).hasLabel(label)) {
@@ -71,6 +71,13 @@ public final class DiskReader {
             }
         });
         return nodes;
+    }
+
+    /** Whether the transaction has deleted a node, or it is one of those {@link #written}. */
+    public boolean wasWritten(WriteSet writes, long id) {
+        return writes.deletedNode(id)
+                || writes.relabelled(id, config.label())
+                || (writes.changedAny(id, config.properties()) && isLabelled(id));
     }
 
     public boolean isLabelled(long id) {
@@ -140,6 +147,6 @@ public final class DiskReader {
                 }
             }
         }
-        return new Scan(Objects.requireNonNullElse(space(), new Balls(2)), disks, incomplete);
+        return new Scan(Objects.requireNonNullElse(space(), new Balls(2, config.meet())), disks, incomplete);
     }
 }

@@ -38,6 +38,9 @@ public final class Journal {
     /** The nodes that the commits after {@code from} and up to {@code to} changed. Null if one has no entry. */
     public static @Nullable LongHashSet between(Node metadata, long from, long to) {
         LongHashSet nodes = new LongHashSet();
+        if (from == to) {
+            return nodes;
+        }
         LongHashSet versions = new LongHashSet();
         long current = currentPage(metadata);
         for (int back = 0; back < PAGES && versions.size() < to - from; back++) {

@@ -1,9 +1,12 @@
 package org.diskspanner.neo4j.store;
 
+import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
@@ -30,7 +33,7 @@ public final class Mender {
         this.tx = tx;
         this.config = config;
         this.type = RelationshipType.withName(config.relationshipType());
-        this.stored = new Relationships(tx, config);
+        this.stored = new Relationships(tx, config, true);
     }
 
     public long added() {
@@ -57,7 +60,7 @@ public final class Mender {
             for (int i = 0; matches.length > FEW && i < matches.length; i++) {
                 indexOf.put(wanted.targets().get(i).id(), i);
             }
-            if (wanted.owner() != null || tx.hasNode(wanted.node())) {
+            if (tx.hasNode(wanted.node())) {
                 stored.forEachAt(wanted.node(), Direction.OUTGOING, this::match);
             }
         }
@@ -75,24 +78,60 @@ public final class Mender {
             }
         }
 
-        /** Whether nothing needs mending. */
-        public boolean agrees() {
+        /** Whether all that is wanted is there, with the right weights. */
+        public boolean isComplete() {
             for (int i = 0; i < matches.length; i++) {
-                Relationship match = matches[i];
-                if (match == null
-                        || !wanted.space()
-                                .isDistance(
-                                        stored.weight(match),
-                                        owner(),
-                                        wanted.targets().get(i))) {
+                if (!isRight(matches[i], wanted.targets().get(i))) {
                     return false;
                 }
             }
-            return !hasSurplus();
+            return true;
+        }
+
+        private boolean isRight(@Nullable Relationship relationship, Disk target) {
+            return relationship != null && wanted.space().isDistance(stored.weight(relationship), owner(), target);
         }
 
         public boolean hasSurplus() {
             return !surplus.isEmpty();
+        }
+
+        /** The surplus that could be in no spanner of these disks: false, twice there, or the wrong way round. */
+        public List<Relationship> unsound(LongFunction<@Nullable Disk> disks) {
+            if (surplus.isEmpty() || wanted.owner() == null) {
+                return List.copyOf(surplus);
+            }
+            LongHashSet ends = new LongHashSet();
+            wanted.targets().forEach(target -> ends.add(target.id()));
+            List<Relationship> unsound = new ArrayList<>();
+            for (Relationship relationship : surplus) {
+                Disk end = disks.apply(Relationships.end(relationship));
+                if (end == null
+                        || !end.outranks(owner())
+                        || !wanted.space().meets(owner(), end)
+                        || !isRight(relationship, end)
+                        || !ends.add(end.id())) {
+                    unsound.add(relationship);
+                }
+            }
+            return unsound;
+        }
+
+        /** Takes the locks that mending needs beyond the node's own. False if one is taken, or a disk has gone. */
+        public boolean tryLock(NoWaitLocks locks) {
+            for (int i = 0; i < matches.length; i++) {
+                Disk target = wanted.targets().get(i);
+                Relationship match = matches[i];
+                boolean ready = match == null
+                        ? locks.tryNode(target.id()) && tx.hasNode(target.id()) && tx.hasNode(wanted.node())
+                        : stored.weight(match) == wanted.space().distance(owner(), target)
+                                || locks.tryRelationship(match);
+                if (!ready) {
+                    return false;
+                }
+            }
+            return surplus.stream()
+                    .allMatch(extra -> locks.tryRelationship(extra) && locks.tryNode(Relationships.end(extra)));
         }
 
         /** Creates what is missing, and sets the weights that are wrong at nodes that may have moved. */
@@ -118,6 +157,14 @@ public final class Mender {
         public void removeSurplus() {
             surplus.forEach(Relationship::delete);
             removed += surplus.size();
+            surplus.clear();
+        }
+
+        public void removeUnsound(LongFunction<@Nullable Disk> disks) {
+            List<Relationship> unsound = unsound(disks);
+            unsound.forEach(Relationship::delete);
+            removed += unsound.size();
+            surplus.removeAll(new HashSet<>(unsound));
         }
 
         private Disk owner() {

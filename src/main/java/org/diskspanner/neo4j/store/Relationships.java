@@ -5,6 +5,7 @@ import java.util.function.Predicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Relationship;
@@ -20,11 +21,23 @@ public final class Relationships {
     private final Tx tx;
     private final LayerConfig config;
     private final RelationshipType type;
+    private final boolean owned;
 
-    public Relationships(Tx tx, LayerConfig config) {
+    /** The stamp is null for a layer that is gone, or yet to be made. */
+    public Relationships(Tx tx, LayerConfig config, @Nullable Stamp stamp) {
+        this(tx, config, areOwned(config, stamp));
+    }
+
+    Relationships(Tx tx, LayerConfig config, boolean owned) {
         this.tx = tx;
+        this.owned = owned;
         this.config = config;
         this.type = RelationshipType.withName(config.relationshipType());
+    }
+
+    /** Whether the relationships of the config's type are the layer's. */
+    public static boolean areOwned(LayerConfig config, @Nullable Stamp stamp) {
+        return config.construction().hasRelationships() || (stamp != null && stamp.has(Mark.SWEEPING));
     }
 
     public static long start(Relationship relationship) {
@@ -35,8 +48,13 @@ public final class Relationships {
         return Tx.idOf(relationship.getEndNode());
     }
 
+    /** The end that is not this node. */
+    public static long other(Relationship relationship, long node) {
+        return start(relationship) == node ? end(relationship) : start(relationship);
+    }
+
     public long count() {
-        return config.construction().hasRelationships() ? tx.countRelationships(type.name()) : 0;
+        return owned ? tx.countRelationships(type.name()) : 0;
     }
 
     /** NaN if it has none that is a float. */
@@ -58,7 +76,7 @@ public final class Relationships {
     }
 
     public void forEachAt(long node, Direction direction, Consumer<Relationship> visitor) {
-        if (config.construction().hasRelationships()) {
+        if (owned) {
             try (ResourceIterable<Relationship> some = tx.node(node).getRelationships(direction, type)) {
                 some.forEach(visitor);
             }

@@ -1,0 +1,72 @@
+package org.diskspanner.config;
+
+import static org.diskspanner.config.Text.show;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/** How one config of a layer relates to another. */
+public final class ConfigChange {
+    private static final List<String> ALTERABLE = List.of("epsilon", "construction", "minRadius", "maxRadius", "sync");
+    private static final List<String> BOUNDS = List.of("minRadius", "maxRadius");
+
+    private ConfigChange() {}
+
+    /**
+     * The config with some keys changed. Other keys may be given with the values that they have. Null takes a bound on
+     * the radii away, and leaves any other key as it is.
+     */
+    public static LayerConfig apply(LayerConfig config, Map<String, ?> changes) {
+        Map<String, @Nullable Object> settings = new HashMap<>(config.toMap());
+        changes.forEach((key, value) -> {
+            if (value != null || BOUNDS.contains(key) || !settings.containsKey(key)) {
+                settings.put(key, value);
+            }
+        });
+        LayerConfig target = LayerConfig.of(settings);
+        List<String> fixed = differences(config, target, key -> !ALTERABLE.contains(key));
+        if (!fixed.isEmpty()) {
+            throw new BadInputException("spanner.alter changes " + String.join(", ", ALTERABLE) + ", but for " + config
+                    + " " + String.join(", and ", fixed) + ". For that, drop the layer and create it anew.");
+        }
+        return target;
+    }
+
+    /** Throws unless the two have the same settings. */
+    public static void checkSame(LayerConfig existing, LayerConfig wanted) {
+        List<String> differences = differences(existing, wanted, key -> true);
+        if (!differences.isEmpty()) {
+            boolean alterable = differences(existing, wanted, key -> !ALTERABLE.contains(key))
+                    .isEmpty();
+            throw new BadInputException("There is a " + existing + " with another config: "
+                    + String.join(", and ", differences) + ". "
+                    + (alterable ? "Change it with spanner.alter." : "Drop it first, or choose another name."));
+        }
+    }
+
+    /** Throws if a layer whose space is fixed cannot have this config, even without disks. */
+    public static void checkSpace(LayerConfig target, @Nullable Space space) {
+        if (space instanceof Earth && target.construction().usesCells()) {
+            throw new BadInputException(
+                    "The space of " + target + " is wgs-84, and " + DiskParser.cartesianOnly(target) + ".");
+        }
+    }
+
+    private static List<String> differences(LayerConfig has, LayerConfig wanted, Predicate<String> counts) {
+        Map<String, Object> old = has.toMap();
+        Map<String, Object> next = wanted.toMap();
+        return Stream.concat(old.keySet().stream(), next.keySet().stream())
+                .distinct()
+                .filter(key -> counts.test(key) && !Objects.equals(old.get(key), next.get(key)))
+                .map(key -> key + " is " + show(old.get(key)) + ", not " + show(next.get(key)))
+                .toList();
+    }
+}

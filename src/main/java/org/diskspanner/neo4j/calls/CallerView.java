@@ -1,0 +1,193 @@
+package org.diskspanner.neo4j.calls;
+
+import java.util.Objects;
+import java.util.function.BiFunction;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.CommittedDisks;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.layer.LayerView;
+import org.diskspanner.layer.NodeChange;
+import org.diskspanner.neo4j.commit.TransactionMemo;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.kernel.WriteSet;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.UncommittedDisks;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
+/** One layer as one caller sees it: the committed disks, and the caller's own uncommitted writes. */
+final class CallerView {
+    private final Caller caller;
+    private final Tx tx;
+
+    /** Exactly one of these two is there: the default layer has a stand-in until its first insert commits. */
+    private final @Nullable GuardedLayer layer;
+
+    private final @Nullable LayerState standIn;
+
+    /** Null means the default layer. */
+    CallerView(Caller caller, @Nullable String name) {
+        this.caller = caller;
+        this.tx = caller.tx();
+        String wanted = Objects.requireNonNullElse(name, LayerConfig.DEFAULT_NAME);
+        GuardedLayer found = caller.layers().catalog().find(wanted);
+        boolean mayBeNew = found == null && wanted.equals(LayerConfig.DEFAULT_NAME) && tx.hasWrites();
+        this.standIn = mayBeNew ? TransactionMemo.of(tx.writes()).defaultLayer() : null;
+        this.layer =
+                found == null && standIn == null ? caller.layers().catalog().named(wanted) : found;
+    }
+
+    LayerConfig config() {
+        return layer == null ? LayerConfig.DEFAULT : layer.config();
+    }
+
+    /** The space that a committed disk has fixed, if one has. */
+    @Nullable
+    Space fixedSpace() {
+        Stamp stamp = layer == null ? null : layer.stamp();
+        return stamp == null ? null : stamp.space();
+    }
+
+    /** For calls that tell of the layer as a whole. */
+    CallerView whole() {
+        if (layer != null) {
+            caller.checkVisible(layer);
+        }
+        return this;
+    }
+
+    /** For calls that use the stored relationships. */
+    CallerView withRelationships(String procedure) {
+        if (!config().construction().hasRelationships()) {
+            throw new BadInputException(procedure + " needs relationships, and " + config() + " has construction"
+                    + " 'connectivity', which stores none. Create a layer with construction 'cone' for it.");
+        }
+        return this;
+    }
+
+    /** Whether the edges in memory are the stored relationships. */
+    boolean memoryIsStored() {
+        return layer != null && config().construction().isCanonical() && layer.backlog() == 0;
+    }
+
+    boolean hasBacklog() {
+        return layer != null && layer.backlog() > 0;
+    }
+
+    boolean isBeingRepaired() {
+        return layer != null && layer.isBeingRepaired();
+    }
+
+    /** Refuses a view that has the caller's uncommitted disks, for which there are no relationships yet. */
+    static CommittedDisks committed(LayerView view, String procedure) {
+        if (view instanceof CommittedDisks committed) {
+            return committed;
+        }
+        throw new BadInputException(procedure + " uses the stored relationships, which are written at commit, and"
+                + " this transaction has changed disks. Commit first.");
+    }
+
+    /** Whether the caller may read this disk. */
+    boolean mayRead(Disk disk) {
+        return new DiskReader(tx, config(), null).read(disk.id()).disk() != null;
+    }
+
+    /** Its relationships, as the caller sees them. */
+    Relationships relationships() {
+        return new Relationships(tx, config(), null);
+    }
+
+    /** Null if one of the nodes is no disk. */
+    @Nullable
+    Boolean connected(Node a, Node b) {
+        Boolean committed = (layer == null || tx.hasWrites())
+                ? null
+                : layer.online(caller.layers().epoch(), tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
+        return committed != null
+                ? committed
+                : readOrNull((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
+    }
+
+    /** Runs a query, which gets the disks of the nodes and must not return null. Commits wait while it runs. */
+    <T> T read(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
+        T answer = readOrNull(query, nodes);
+        if (answer == null) {
+            throw whyNoDisk(idsOf(nodes));
+        }
+        return answer;
+    }
+
+    /** Like {@link #read}, but null if one of the nodes is no disk. */
+    <T> @Nullable T readOrNull(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
+        long[] ids = idsOf(nodes);
+        T answer = tryRead(query, ids);
+        if (answer == null) {
+            // A node can be seen a moment before its commit reaches memory.
+            caller.layers().database().awaitApplied();
+            answer = tryRead(query, ids);
+        }
+        return answer;
+    }
+
+    private long[] idsOf(Node[] nodes) {
+        long[] ids = new long[nodes.length];
+        for (int i = 0; i < ids.length; i++) {
+            ids[i] = tx.idOfOwn(nodes[i]);
+        }
+        return ids;
+    }
+
+    /** Null if one of the nodes is no disk. */
+    private <T> @Nullable T tryRead(BiFunction<LayerView, Disk[], T> query, long[] ids) {
+        LayerState state = layer == null
+                ? Objects.requireNonNull(standIn)
+                : layer.online(caller.layers().epoch(), tx);
+        UncommittedDisks own = tx.hasWrites() ? uncommitted() : null;
+        return state.<@Nullable T>read(committed -> {
+            LayerView view = own == null ? committed : own.over(committed);
+            Disk[] disks = new Disk[ids.length];
+            for (int i = 0; i < ids.length; i++) {
+                Disk disk = view.disk(ids[i]);
+                if (disk == null) {
+                    return null;
+                }
+                disks[i] = disk;
+            }
+            return query.apply(view, disks);
+        });
+    }
+
+    private UncommittedDisks uncommitted() {
+        WriteSet writes = tx.writes();
+        UncommittedDisks own = TransactionMemo.of(writes).uncommitted(config());
+        own.refresh(tx, writes, fixedSpace());
+        return own;
+    }
+
+    private RuntimeException whyNoDisk(long[] ids) {
+        for (long id : ids) {
+            boolean deletedHere = tx.hasWrites() && tx.writes().deletedNode(id);
+            if (id >= 0 && !deletedHere && !tx.hasNode(id)) {
+                continue;
+            }
+            NodeChange node = id < 0 ? NodeChange.gone(id) : new DiskReader(tx, config(), fixedSpace()).read(id);
+            if (node.disk() == null && (id < 0 || deletedHere || tx.hasNode(id))) {
+                String reason = deletedHere
+                        ? "it was deleted"
+                        : node.labelled()
+                                ? "it needs all of the properties " + Text.show(config().properties())
+                                : "it lacks the label " + Text.show(config().label());
+                return new BadInputException("Node " + id + " is no disk of " + config() + ": " + reason + ".");
+            }
+        }
+        return Refusal.tryAgain("Another transaction has just changed or deleted a disk of " + config() + ".");
+    }
+}

@@ -1,0 +1,103 @@
+package org.diskspanner.neo4j.commit;
+
+import com.carrotsearch.hppc.LongArrayList;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.kernel.WriteSet;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.neo4j.store.Relationships;
+import org.neo4j.graphdb.Relationship;
+
+/** What a user's transaction has done to one layer. Finding that out takes no lock and writes nothing. */
+final class LayerChanges {
+    private final LongHashSet nodes;
+    private final LongArrayList deletedDisks = new LongArrayList();
+    private final LongHashSet damaged = new LongHashSet();
+    private final List<Link> cut = new ArrayList<>();
+    private final boolean deletesMetadata;
+    private final boolean deletesNodes;
+
+    /** The ends of a relationship. */
+    record Link(long start, long end) {
+        static Link of(Relationship relationship) {
+            return new Link(Relationships.start(relationship), Relationships.end(relationship));
+        }
+    }
+
+    LayerChanges(Database database, Tx tx, WriteSet writes, GuardedLayer layer) {
+        LayerConfig config = layer.config();
+        this.nodes = new DiskReader(tx, config, null).written(writes);
+        long[] deletedNodes = writes.deletedNodes();
+        this.deletesNodes = deletedNodes.length > 0;
+        this.deletesMetadata = writes.deletedNode(layer.metadata().node());
+        long[] deletedRelationships = {};
+        Set<Link> remade = new HashSet<>();
+        if (layer.ownsItsType()) {
+            deletedRelationships = writes.deletedRelationships(config.relationshipType());
+            for (long id : writes.writtenRelationships(config.relationshipType(), config.weightProperty())
+                    .toArray()) {
+                Link link = Link.of(tx.relationship(id));
+                damaged.add(link.start());
+                remade.add(link);
+            }
+        }
+        if (deletedNodes.length + deletedRelationships.length == 0) {
+            return;
+        }
+        // What is deleted cannot be read in its own transaction, but still can in another.
+        try (Tx before = database.begin()) {
+            DiskReader reader = new DiskReader(before, config, null);
+            for (long node : deletedNodes) {
+                if (reader.isLabelled(node)) {
+                    nodes.add(node);
+                    deletedDisks.add(node);
+                }
+            }
+            for (long id : deletedRelationships) {
+                Link link = Link.of(before.relationship(id));
+                damaged.add(link.start());
+                if (!remade.contains(link) && !writes.deletedNode(link.start()) && !writes.deletedNode(link.end())) {
+                    cut.add(link);
+                }
+            }
+        }
+    }
+
+    /** The nodes that it has made, changed or unmade as disks. */
+    LongHashSet nodes() {
+        return nodes;
+    }
+
+    long[] deletedDisks() {
+        return deletedDisks.toArray();
+    }
+
+    /** The nodes at which it has created or deleted a relationship of the layer, or changed a weight. */
+    LongHashSet damaged() {
+        return damaged;
+    }
+
+    /** The relationships of the layer that it has deleted for good, from nodes that stay. */
+    List<Link> cut() {
+        return cut;
+    }
+
+    boolean deletesMetadata() {
+        return deletesMetadata;
+    }
+
+    boolean deletesNodes() {
+        return deletesNodes;
+    }
+
+    boolean isEmpty() {
+        return nodes.isEmpty() && damaged.isEmpty() && !deletesMetadata;
+    }
+}

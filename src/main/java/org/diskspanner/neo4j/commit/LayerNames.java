@@ -1,0 +1,56 @@
+package org.diskspanner.neo4j.commit;
+
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.Catalog;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.work.BadInputException;
+
+/** Keeps the names and the relationship types of a database's layers unique. */
+public final class LayerNames {
+    /** Any number that is unlikely to be a hash or a layer's id. */
+    private static final long KEY = 0x5350414E4E45524CL;
+
+    private LayerNames() {}
+
+    /** Until the transaction ends, no other takes a name or a type. Returns the layers as they then are. */
+    public static Catalog lock(Tx tx, OpenLayers layers) {
+        tx.locks().lockKey(KEY);
+        return layers.latestCatalog();
+    }
+
+    /** Throws if the name or the relationship type is taken. */
+    public static void checkFree(Tx tx, Catalog catalog, LayerConfig config) {
+        if (catalog.find(config.name()) != null) {
+            throw new BadInputException("There is a " + config + " already. Choose another name, or drop it first."
+                    + " With ifNotExists: true, create accepts a layer that has the same config.");
+        }
+        checkTypeFree(tx, catalog, config);
+    }
+
+    public static void checkTypeFree(Tx tx, Catalog catalog, LayerConfig config) {
+        checkNoLayerOwnsType(catalog, config);
+        if (tx.withAllRights(() -> new Relationships(tx, config, null).count()) > 0) {
+            throw new BadInputException(type(config) + " is in use, and a layer must own its type. Call spanner.create"
+                    + " with another relationshipType, or delete those relationships.");
+        }
+    }
+
+    public static void checkNoLayerOwnsType(Catalog catalog, LayerConfig config) {
+        for (GuardedLayer other : catalog.live()) {
+            if (config.construction().hasRelationships()
+                    && other.ownsItsType()
+                    && other.config().relationshipType().equals(config.relationshipType())) {
+                throw new BadInputException(
+                        type(config) + " is in use by " + other.config() + ". Set another relationshipType.");
+            }
+        }
+    }
+
+    private static String type(LayerConfig config) {
+        return "The relationship type " + Text.show(config.relationshipType());
+    }
+}

@@ -1,0 +1,146 @@
+package org.diskspanner.neo4j.commit;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.kernel.WriteSet;
+import org.diskspanner.neo4j.memory.Catalog;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
+/** A user's transaction on its way through the listener: what it does to all layers, and what must follow its end. */
+final class UserCommit {
+    private final OpenLayers layers;
+    private final Tx tx;
+    private final WriteSet writes;
+    private final List<LayerCommit> parts = new ArrayList<>();
+    private List<GuardedLayer> followed = List.of();
+    private @Nullable GuardedLayer born;
+
+    /** Of the transaction's writes, when the listener was done. */
+    private long revision;
+
+    /** Whether it changes metadata in other ways than memory has planned. */
+    private boolean changesCatalog;
+
+    /** Whether its disks are left to the background. */
+    private boolean deferred;
+
+    UserCommit(OpenLayers layers, Tx tx) {
+        this.layers = layers;
+        this.tx = tx;
+        this.writes = tx.writes();
+    }
+
+    /** Returns whether it has written anything. Whether this returns or throws, {@link #end} must follow. */
+    boolean begin() {
+        TransactionMemo memo = TransactionMemo.ifAny(writes);
+        if (memo != null && memo.isHandled()) {
+            followed = layers.listening();
+            changesCatalog = memo.changesMetadata();
+        } else {
+            tx.withAllRights(() -> follow(memo));
+        }
+        revision = writes.revision();
+        return !parts.isEmpty();
+    }
+
+    private boolean follow(@Nullable TransactionMemo memo) {
+        Catalog catalog = catalog();
+        changesCatalog = MetadataEdits.vet(layers.database(), tx, writes, catalog);
+        if (memo != null && memo.defaultLayer() != null) {
+            catalog = makeDefaultLayer();
+        }
+        followed = catalog.live();
+        // All layers look before any writes, so that none takes another's relationships for the user's.
+        for (GuardedLayer layer : followed) {
+            parts.add(new LayerCommit(layers.database(), tx, writes, layer));
+        }
+        if (born != null) {
+            LayerCommit first = new LayerCommit(layers.database(), tx, writes, born);
+            first.adoptAllNodes();
+            parts.add(first);
+            followed = Stream.concat(followed.stream(), Stream.of(born)).toList();
+        }
+        parts.removeIf(LayerCommit::isEmpty);
+        if (!parts.isEmpty() || changesCatalog) {
+            TransactionMemo.of(writes).setHandled(true);
+        }
+        deferred = parts.removeIf(LayerCommit::defer);
+        for (LayerCommit part : parts) {
+            changesCatalog |= part.mayEnd();
+            part.write();
+        }
+        if (memo != null) {
+            memo.lockedLayers().forEach(id -> LayerLock.noteCommit(tx, id));
+        }
+        return true;
+    }
+
+    /** A store that cannot be read just now must not stop writes. A layer that this hides gets them as missed. */
+    private Catalog catalog() {
+        try {
+            return layers.catalog();
+        } catch (RuntimeException e) {
+            if (!Refusal.isAboutTransaction(e)) {
+                layers.database().error("The layers could not be listed.", e);
+            }
+            return layers.lastCatalog();
+        }
+    }
+
+    /** In this very transaction, so that the layer of a first {@code spanner.insert} shares the fate of its disk. */
+    private Catalog makeDefaultLayer() {
+        Catalog catalog = LayerNames.lock(tx, layers);
+        LayerConfig config = LayerConfig.DEFAULT;
+        if (catalog.find(config.name()) == null) {
+            LayerNames.checkFree(tx, catalog, config);
+            Node node = tx.api().createNode(Metadata.LABEL);
+            long id = ThreadLocalRandom.current().nextLong();
+            Metadata metadata = Metadata.create(layers.database(), tx, node, id, config, Phase.ONLINE, null);
+            born = layers.expect(metadata, config, Objects.requireNonNull(metadata.stamp(tx)));
+            changesCatalog = true;
+        }
+        return catalog;
+    }
+
+    void end(boolean committed) {
+        parts.forEach(part -> part.settle(committed));
+        TransactionMemo.discard(writes);
+        if (born != null) {
+            layers.stopExpecting(born, committed);
+        }
+    }
+
+    /** Whether another listener wrote after the plugin's, in a database with layers. */
+    boolean wasOvertaken() {
+        return writes.revision() != revision && !followed.isEmpty();
+    }
+
+    /** After {@link #end}: tells the layers of what got past the listener. */
+    void reportMissed(long transactionId) {
+        boolean late = writes.revision() != revision;
+        for (GuardedLayer layer : layers.listening()) {
+            if (late || deferred || !followed.contains(layer)) {
+                LongHashSet nodes = LongHashSet.from(writes.deletedNodes());
+                writes.forEachChangedNode(nodes::add);
+                layer.miss(nodes);
+            }
+        }
+        if (!changesCatalog && !late && !deferred) {
+            layers.saw(transactionId);
+        } else if (changesCatalog) {
+            layers.latestCatalog(); // while the locks still keep edits from a metadata node that is new
+        }
+    }
+}

@@ -1,0 +1,168 @@
+package org.diskspanner.neo4j.jobs;
+
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiPredicate;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.diskspanner.layer.Drift;
+import org.diskspanner.neo4j.commit.LayerLock;
+import org.diskspanner.neo4j.commit.PlanWriter;
+import org.diskspanner.neo4j.commit.TransactionMemo;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.CommitPlan;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs the transactions of one job on one layer. They get smaller when Neo4j's limit on a transaction's memory demands
+ * it, and they let users' commits go between.
+ */
+public final class Batches {
+    static final int LARGEST = 10_000;
+
+    private static final int TRIES = 50;
+    private static final long LONGEST_PAUSE = TimeUnit.MILLISECONDS.toNanos(50);
+
+    /** How a batch went. */
+    enum Outcome {
+        /** Nothing is left. */
+        DONE,
+        MORE,
+        /** There is more, but others have the locks. */
+        BLOCKED
+    }
+
+    private final Database database;
+    private final GuardedLayer layer;
+    private final @Nullable Tx caller;
+    private final Progress progress;
+    private int size = LARGEST;
+    private boolean tookLayerLock;
+
+    /** The batches have the caller's rights, or all rights if there is none. */
+    Batches(Database database, GuardedLayer layer, @Nullable Tx caller, Progress progress) {
+        this.database = database;
+        this.layer = layer;
+        this.caller = caller;
+        this.progress = progress;
+    }
+
+    Database database() {
+        return database;
+    }
+
+    GuardedLayer layer() {
+        return layer;
+    }
+
+    Progress progress() {
+        return progress;
+    }
+
+    /** About how many relationships the next batch may write. */
+    int size() {
+        return size;
+    }
+
+    /** Commits a transaction of the plugin's own, which the listener lets through. */
+    public static void commit(Tx tx, boolean changesMetadata) {
+        TransactionMemo.of(tx.writes()).setHandled(changesMetadata);
+        tx.api().commit();
+    }
+
+    /** Takes the layer's locks, and returns the stamp under them. Null if the layer is gone. */
+    @Nullable
+    Stamp lock(Tx tx) {
+        Stamp stamp = LayerLock.forCommit(tx, layer);
+        LayerLock.excludeBackground(tx, layer);
+        tookLayerLock = true;
+        return stamp;
+    }
+
+    /** Like {@link #lock}, but throws if the layer is gone or going. */
+    Stamp lockLive(Tx tx) {
+        Stamp stamp = lock(tx);
+        if (stamp == null || stamp.phase() == Phase.DROPPING) {
+            throw layer.dropped();
+        }
+        return stamp;
+    }
+
+    /**
+     * Commits the next stamp, and about so many relationships of the drift, for a transaction that has the locks.
+     *
+     * @param more writes the rest, and says whether there is anything to commit
+     */
+    CommitPlan commitPlanned(
+            Tx tx,
+            Stamp stamp,
+            long relationships,
+            UnaryOperator<Stamp> change,
+            BiPredicate<CommitPlan, PlanWriter> more) {
+        CommitPlan plan = layer.plan(
+                tx,
+                stamp,
+                relationships > 0,
+                progress,
+                memory -> memory.planBatch(stamp, relationships, change, progress));
+        boolean committed = false;
+        try {
+            PlanWriter writer = new PlanWriter(tx, plan.config());
+            writer.writeStamp(layer.metadata(), plan);
+            if (more.test(plan, writer)) {
+                commit(tx, true);
+                committed = true;
+            }
+        } finally {
+            layer.settle(plan, committed);
+        }
+        return plan;
+    }
+
+    /** Reports what a batch has done of its portion. */
+    Outcome advance(Drift.Portion portion) {
+        progress.advance(portion.nodes().size() - portion.postponed());
+        return portion.isAllPostponed() ? Outcome.BLOCKED : Outcome.MORE;
+    }
+
+    /** Runs a batch until it is done. One that loses a deadlock runs again, and one that is too large in parts. */
+    void repeat(Function<Tx, Outcome> batch) {
+        int failures = 0;
+        for (Outcome outcome = Outcome.MORE; outcome != Outcome.DONE; ) {
+            progress.advance(0);
+            long start = System.nanoTime();
+            try (Tx tx = database.beginFor(caller)) {
+                outcome = batch.apply(tx);
+                failures = 0;
+            } catch (RuntimeException e) {
+                progress.advance(0);
+                boolean tooLarge = Refusal.isOutOfMemory(e);
+                if (tooLarge ? size == 1 : (!Refusal.isTransient(e) || ++failures == TRIES)) {
+                    throw e;
+                }
+                size = tooLarge ? Math.max(1, size / 2) : size;
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(
+                        ThreadLocalRandom.current().nextInt(1 + 5 * failures)));
+                continue;
+            }
+            pause(outcome, System.nanoTime() - start);
+        }
+    }
+
+    /** Neo4j's locks know no queue, so without a pause the next batch would be ahead of all who wait. */
+    private void pause(Outcome outcome, long took) {
+        if (outcome == Outcome.BLOCKED) {
+            LockSupport.parkNanos(Math.max(LONGEST_PAUSE / 5, took));
+        } else if (outcome == Outcome.MORE && tookLayerLock && layer.metadata().isWanted()) {
+            LockSupport.parkNanos(Math.min(LONGEST_PAUSE, took));
+        }
+        tookLayerLock = false;
+    }
+}

@@ -1,0 +1,157 @@
+package org.diskspanner.neo4j.jobs;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.neo4j.commit.LayerNames;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.Catalog;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Provenance;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.neo4j.store.StoredConfig;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+
+/** Makes a layer for one caller: a new one, or one from a detached node. If that fails or is stopped, it is taken back. */
+public final class Creation {
+    private final OpenLayers layers;
+    private final Database database;
+    private final Tx caller;
+    private final long id = ThreadLocalRandom.current().nextLong();
+
+    public Creation(OpenLayers layers, Tx caller) {
+        this.layers = layers;
+        this.database = layers.database();
+        this.caller = caller;
+    }
+
+    public GuardedLayer create(LayerConfig config, @Nullable Space space) {
+        layers.claim(id);
+        try {
+            GuardedLayer layer = register(config, space, (tx, catalog) -> {
+                LayerNames.checkFree(tx, catalog, config);
+                return tx.api().createNode(Metadata.LABEL);
+            });
+            build(layer, this::drop);
+            return layer;
+        } finally {
+            layers.release(id);
+        }
+    }
+
+    /** The relationships of the config's type become the layer's, on the caller's word and with the caller's rights. */
+    public DriftWriter.Written adopt(long detachedNode, LayerConfig config, @Nullable Space space) {
+        proveRights(config);
+        layers.claim(id);
+        try {
+            GuardedLayer layer = register(config, space, (tx, catalog) -> {
+                Node node = lockDetached(tx, detachedNode, config.name());
+                if (catalog.detached(config.name()).isEmpty()
+                        || !StoredConfig.read(node).equals(config)) {
+                    throw changedMeanwhile(config.name());
+                }
+                LayerNames.checkNoLayerOwnsType(catalog, config);
+                return node;
+            });
+            return build(layer, this::detach);
+        } finally {
+            layers.release(id);
+        }
+    }
+
+    /** Deletes a detached node, and nothing on its word. */
+    public void discard(Catalog.Idle detached) {
+        try (Tx tx = database.beginFor(caller)) {
+            Metadata.delete(lockDetached(tx, detached.node(), detached.name()));
+            Batches.commit(tx, true);
+        }
+    }
+
+    private Node lockDetached(Tx tx, long node, String name) {
+        tx.api().acquireWriteLock(tx.node(node));
+        if (!tx.hasNode(node) || Provenance.of(tx.node(node), database) != Provenance.DETACHED) {
+            throw changedMeanwhile(name);
+        }
+        return tx.node(node);
+    }
+
+    private static Refusal changedMeanwhile(String name) {
+        return Refusal.tryAgain("The detached layer " + Text.show(name) + " has changed just now. Try again.");
+    }
+
+    /** Once adopted, a layer is kept up with all rights. So the caller must have them, which a rollback can show. */
+    private void proveRights(LayerConfig config) {
+        try (Tx tx = database.beginFor(caller)) {
+            List<Relationship> one = new ArrayList<>();
+            tx.withAllRights(() -> {
+                new Relationships(tx, config, null).scan(found -> !one.add(found));
+                return one;
+            });
+            for (Relationship relationship : one) {
+                relationship.setProperty(config.weightProperty(), -1.0);
+                relationship.getStartNode().createRelationshipTo(relationship.getEndNode(), relationship.getType());
+                relationship.delete();
+            }
+        }
+    }
+
+    private GuardedLayer register(LayerConfig config, @Nullable Space space, BiFunction<Tx, Catalog, Node> findNode) {
+        try (Tx tx = database.beginFor(caller)) {
+            Node node = findNode.apply(tx, LayerNames.lock(tx, layers));
+            tx.api().acquireWriteLock(node);
+            Metadata.create(database, tx, node, id, config, Phase.BUILDING, space);
+            Batches.commit(tx, true);
+        }
+        return layers.latestCatalog().named(config.name());
+    }
+
+    private DriftWriter.Written build(GuardedLayer layer, Consumer<GuardedLayer> takeBack) {
+        try (JobProgress job = layer.job(caller::checkRunning)) {
+            DriftWriter.Written written = new DriftWriter(new Batches(database, layer, caller, job)).write();
+            database.info(layer.config() + " is online.");
+            return written;
+        } catch (RuntimeException | Error e) {
+            try {
+                takeBack.accept(layer);
+            } catch (RuntimeException again) {
+                e.addSuppressed(new IllegalStateException("The layer is not taken back yet", again));
+            }
+            throw e;
+        }
+    }
+
+    /** A caller who was stopped does not wait for the deletions. The mark sees to it that they happen. */
+    private void drop(GuardedLayer layer) {
+        new Removal(new Batches(database, layer, null, Progress.NONE)).mark();
+        try (JobProgress job = layer.job(caller::checkRunning)) {
+            new Removal(new Batches(database, layer, null, job)).run();
+        }
+    }
+
+    private void detach(GuardedLayer layer) {
+        Batches batches = new Batches(database, layer, null, Progress.NONE);
+        batches.repeat(tx -> {
+            Stamp stamp = batches.lock(tx);
+            if (stamp != null && stamp.phase() != Phase.DROPPING) {
+                Provenance.detach(tx.node(stamp.node()));
+                Batches.commit(tx, true);
+            }
+            return Batches.Outcome.DONE;
+        });
+    }
+}

@@ -1,0 +1,87 @@
+package org.diskspanner.neo4j.jobs;
+
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.work.Progress;
+
+/** Alters, rebuilds and drops one layer for one caller, in transactions of their own that have the caller's rights. */
+public final class LayerJobs {
+    private final OpenLayers layers;
+    private final Database database;
+    private final GuardedLayer layer;
+    private final Tx caller;
+
+    public LayerJobs(OpenLayers layers, GuardedLayer layer, Tx caller) {
+        this.layers = layers;
+        this.database = layers.database();
+        this.layer = layer;
+        this.caller = caller;
+    }
+
+    /** {@code change} gets the config when no other job is at the layer, and may refuse by throwing. */
+    public void alter(UnaryOperator<LayerConfig> change) {
+        claimed(batches -> {
+            layer.sync(layers.epoch());
+            layer.checkAlive();
+            LayerConfig target = change.apply(layer.config());
+            if (target.equals(layer.config())) {
+                Alteration.abandon(batches); // one that a restart has cut short
+            } else {
+                alter(batches, target);
+            }
+            return new DriftWriter(batches).write();
+        });
+    }
+
+    private void alter(Batches batches, LayerConfig target) {
+        try {
+            new Alteration(layers, batches, target).run();
+        } catch (RuntimeException | Error e) {
+            try {
+                Alteration.abandon(new Batches(database, layer, null, Progress.NONE));
+            } catch (RuntimeException again) {
+                e.addSuppressed(new IllegalStateException("The alteration is not taken back", again));
+            }
+            throw e;
+        }
+    }
+
+    public DriftWriter.Written rebuild() {
+        return claimed(batches -> {
+            batches.repeat(tx -> {
+                Stamp stamp = batches.lockLive(tx);
+                layer.metadata().write(tx, stamp, stamp); // only to try the right; this is rolled back
+                layer.forget();
+                return Batches.Outcome.DONE;
+            });
+            return new DriftWriter(batches).write();
+        });
+    }
+
+    /** Needs no claim: whoever is building or repairing stops at the mark. */
+    public void drop() {
+        try (JobProgress job = layer.job(caller::checkRunning)) {
+            new Removal(new Batches(database, layer, caller, job)).run();
+        }
+        database.awaitApplied();
+        database.info(layer.config() + " was dropped.");
+    }
+
+    private DriftWriter.Written claimed(Function<Batches, DriftWriter.Written> work) {
+        while (!layers.claim(layer.metadata().id())) {
+            caller.pause();
+        }
+        try (JobProgress job = layer.job(caller::checkRunning)) {
+            return work.apply(new Batches(database, layer, caller, job));
+        } finally {
+            layers.release(layer.metadata().id());
+        }
+    }
+}

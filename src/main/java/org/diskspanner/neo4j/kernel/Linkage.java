@@ -1,0 +1,155 @@
+package org.diskspanner.neo4j.kernel;
+
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
+import java.net.URISyntaxException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.objectweb.asm.ClassReader;
+import org.objectweb.asm.ClassVisitor;
+import org.objectweb.asm.Handle;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Opcodes;
+
+/**
+ * Reads the plugin's own classes, and looks up every class, method and field of Neo4j that they use. The JVM would only
+ * do so on the day that each is first used, which may be in the middle of a user's commit.
+ */
+public final class Linkage extends MethodVisitor {
+    private static final List<String> PACKAGES = List.of("org/diskspanner/neo4j", "org/diskspanner/procedures");
+
+    private final Set<String> uses = new HashSet<>();
+    private final Set<String> missing = new TreeSet<>();
+
+    private Linkage() {
+        super(Opcodes.ASM9);
+    }
+
+    /** Checks the jar, or the folder, that this class came from. */
+    public static Linkage check() {
+        Linkage linkage = new Linkage();
+        try {
+            Path source = Path.of(Linkage.class
+                    .getProtectionDomain()
+                    .getCodeSource()
+                    .getLocation()
+                    .toURI());
+            if (Files.isDirectory(source)) {
+                linkage.readClasses(source);
+            } else {
+                try (FileSystem jar = FileSystems.newFileSystem(source)) {
+                    linkage.readClasses(jar.getPath("/"));
+                }
+            }
+        } catch (IOException | URISyntaxException e) {
+            throw new IllegalStateException("The plugin cannot read its own jar", e);
+        }
+        // These look up by reflection as they are initialized.
+        for (String name : List.of("Renamed", "DescribedStatus", "WriteLog")) {
+            linkage.initialize(Linkage.class.getPackageName() + "." + name);
+        }
+        return linkage;
+    }
+
+    /** What this Neo4j lacks. */
+    public List<String> missing() {
+        return List.copyOf(missing);
+    }
+
+    /** How many uses were looked up. */
+    public int uses() {
+        return uses.size();
+    }
+
+    private void initialize(String name) {
+        try {
+            Class.forName(name);
+        } catch (ClassNotFoundException | LinkageError e) {
+            missing.add(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private void readClasses(Path root) throws IOException {
+        ClassVisitor methods = new ClassVisitor(Opcodes.ASM9) {
+            @Override
+            public MethodVisitor visitMethod(int access, String name, String type, String signature, String[] thrown) {
+                return Linkage.this;
+            }
+        };
+        for (String name : PACKAGES) {
+            try (Stream<Path> files = Files.walk(root.resolve(name))) {
+                for (Path file :
+                        files.filter(path -> path.toString().endsWith(".class")).toList()) {
+                    new ClassReader(Files.readAllBytes(file)).accept(methods, ClassReader.SKIP_DEBUG);
+                }
+            }
+        }
+    }
+
+    @Override
+    public void visitTypeInsn(int opcode, String type) {
+        lookUp(type, "", "", false, false);
+    }
+
+    @Override
+    public void visitMethodInsn(int opcode, String owner, String name, String type, boolean isInterface) {
+        lookUp(owner, name, type, isInterface, opcode == Opcodes.INVOKESTATIC);
+    }
+
+    @Override
+    public void visitFieldInsn(int opcode, String owner, String name, String type) {
+        lookUp(owner, name, type, false, false);
+    }
+
+    @Override
+    public void visitInvokeDynamicInsn(String name, String type, Handle bootstrap, Object... arguments) {
+        for (Object argument : arguments) {
+            if (argument instanceof Handle used) {
+                boolean isStatic = used.getTag() == Opcodes.H_INVOKESTATIC;
+                lookUp(used.getOwner(), used.getName(), used.getDesc(), used.isInterface(), isStatic);
+            }
+        }
+    }
+
+    private void lookUp(String owner, String name, String descriptor, boolean isInterface, boolean isStatic) {
+        boolean theirs = owner.startsWith("org/neo4j/") || owner.startsWith("org/eclipse/");
+        if (!theirs || !uses.add(owner + "." + name + descriptor)) {
+            return;
+        }
+        String className = owner.replace('/', '.');
+        try {
+            Class<?> type = Class.forName(className, false, Linkage.class.getClassLoader());
+            if (descriptor.startsWith("(")) {
+                findMethod(type, name, descriptor, isInterface, isStatic);
+            } else if (!name.isEmpty()
+                    && !type.getField(name).getType().descriptorString().equals(descriptor)) {
+                throw new NoSuchFieldException(descriptor);
+            }
+        } catch (ReflectiveOperationException | TypeNotPresentException | LinkageError e) {
+            missing.add(name.isEmpty() ? className : className + "." + name);
+        }
+    }
+
+    private static void findMethod(Class<?> type, String name, String descriptor, boolean isInterface, boolean isStatic)
+            throws ReflectiveOperationException {
+        MethodType method = MethodType.fromMethodDescriptorString(descriptor, Linkage.class.getClassLoader());
+        if (type.isInterface() != isInterface) {
+            throw new ClassNotFoundException("class and interface are swapped");
+        } else if (name.equals("<init>")) {
+            Objects.requireNonNull(type.getDeclaredConstructor(method.parameterArray()));
+        } else if (isStatic) {
+            MethodHandles.publicLookup().findStatic(type, name, method);
+        } else {
+            MethodHandles.publicLookup().findVirtual(type, name, method);
+        }
+    }
+}

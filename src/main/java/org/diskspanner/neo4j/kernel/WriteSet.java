@@ -1,0 +1,162 @@
+package org.diskspanner.neo4j.kernel;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.storageengine.api.txstate.EntityState;
+import org.neo4j.storageengine.api.txstate.NodeState;
+import org.neo4j.storageengine.api.txstate.ReadableTransactionState;
+import org.neo4j.storageengine.api.txstate.RelationshipState;
+
+/**
+ * What a transaction has written so far. Unlike a listener's {@code TransactionData} it is live, so it also shows the
+ * writes of listeners that ran earlier, and it serves queries inside the transaction.
+ */
+public final class WriteSet {
+    private final ReadableTransactionState state;
+    private final TokenRead tokens;
+
+    WriteSet(ReadableTransactionState state, TokenRead tokens) {
+        this.state = state;
+        this.tokens = tokens;
+    }
+
+    /** An object that is this transaction's alone, and becomes garbage when the transaction ends. */
+    public Object key() {
+        return state;
+    }
+
+    /** Rises by one with each write. */
+    public long revision() {
+        return state.getDataRevision();
+    }
+
+    /** Visits the nodes that are there and have any change, if only to their relationships. */
+    public void forEachChangedNode(LongConsumer visitor) {
+        state.modifiedNodes().forEach(node -> visitor.accept(node.getId()));
+    }
+
+    /** Visits the nodes, labelled or not, in which one of the properties was set or removed. */
+    public void forEachNodeWithChanged(List<String> properties, LongConsumer visitor) {
+        int[] keys = keysOf(properties);
+        for (NodeState node : state.modifiedNodes()) {
+            if (changedAny(node, keys)) {
+                visitor.accept(node.getId());
+            }
+        }
+    }
+
+    /** Whether a node that is there had one of the properties set or removed. */
+    public boolean changedAny(long id, List<String> properties) {
+        return changedAny(state.getNodeState(id), keysOf(properties));
+    }
+
+    /** The nodes that are written from the first call on. */
+    public WriteLog log() {
+        return WriteLog.of(state);
+    }
+
+    private int[] keysOf(List<String> properties) {
+        int[] keys = new int[properties.size()];
+        Arrays.setAll(keys, i -> tokens.propertyKey(properties.get(i)));
+        return keys;
+    }
+
+    private static boolean changedAny(EntityState entity, int[] keys) {
+        for (int key : keys) {
+            if (key != Tx.NO_TOKEN && (entity.isPropertyAdded(key) || entity.isPropertyChangedOrRemoved(key))) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /** Whether a node got or lost a label. */
+    public boolean relabelled(long id, String label) {
+        int token = tokens.nodeLabel(label);
+        if (token == Tx.NO_TOKEN) {
+            return false;
+        }
+        var changed = state.nodesWithLabelChanged(token);
+        return changed.isAdded(id) || changed.isRemoved(id);
+    }
+
+    /** The nodes that got or lost a label. Some may have been deleted since. */
+    public long[] relabelled(String label) {
+        int token = tokens.nodeLabel(label);
+        if (token == Tx.NO_TOKEN) {
+            return new long[0];
+        }
+        var changed = state.nodesWithLabelChanged(token);
+        long[] added = changed.getAdded().toArray();
+        long[] removed = changed.getRemoved().toArray();
+        long[] both = Arrays.copyOf(added, added.length + removed.length);
+        System.arraycopy(removed, 0, both, added.length, removed.length);
+        return both;
+    }
+
+    /** Those that were there before this transaction. */
+    public long[] deletedNodes() {
+        return state.addedAndRemovedNodes().getRemoved().toArray();
+    }
+
+    public long[] createdNodes() {
+        return state.addedAndRemovedNodes().getAdded().toArray();
+    }
+
+    public boolean createdNode(long id) {
+        return state.nodeIsAddedInThisBatch(id);
+    }
+
+    public boolean deletedNode(long id) {
+        return state.nodeIsDeletedInThisBatch(id);
+    }
+
+    /** Whether a node that was there before has a changed label or property. */
+    public boolean editedNode(long id) {
+        return state.nodeIsModifiedInThisBatch(id);
+    }
+
+    /** Whether a node was created, deleted or edited. */
+    public boolean changedNode(long id) {
+        return createdNode(id) || deletedNode(id) || editedNode(id);
+    }
+
+    public long[] createdRelationships() {
+        return state.addedAndRemovedRelationships().getAdded().toArray();
+    }
+
+    public boolean deletedAnyRelationship() {
+        return !state.addedAndRemovedRelationships().getRemoved().isEmpty();
+    }
+
+    public boolean deletedRelationship(long id) {
+        return state.relationshipIsDeletedInThisBatch(id);
+    }
+
+    public long[] deletedRelationships(String type) {
+        int token = tokens.relationshipType(type);
+        return token == Tx.NO_TOKEN
+                ? new long[0]
+                : state.relationshipsWithTypeChanged(token).getRemoved().toArray();
+    }
+
+    /** The relationships of a type that were created, or had this property set or removed. */
+    public LongHashSet writtenRelationships(String type, String property) {
+        int token = tokens.relationshipType(type);
+        if (token == Tx.NO_TOKEN) {
+            return new LongHashSet(0);
+        }
+        LongHashSet found = LongHashSet.from(
+                state.relationshipsWithTypeChanged(token).getAdded().toArray());
+        int[] key = keysOf(List.of(property));
+        for (RelationshipState changed : state.modifiedRelationships()) {
+            if (changed.getType() == token && changedAny(changed, key) && !deletedRelationship(changed.getId())) {
+                found.add(changed.getId());
+            }
+        }
+        return found;
+    }
+}

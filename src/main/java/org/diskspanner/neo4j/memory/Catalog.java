@@ -1,0 +1,71 @@
+package org.diskspanner.neo4j.memory;
+
+import java.util.List;
+import java.util.Optional;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The layers of a database at one time.
+ *
+ * @param live in the order in which their locks are taken
+ * @param idle the nodes that look like metadata, and for which the plugin does nothing
+ */
+public record Catalog(List<GuardedLayer> live, List<Idle> idle) {
+    static final Catalog EMPTY = new Catalog(List.of(), List.of());
+
+    /**
+     * A layer that is detached, or that this release cannot open.
+     *
+     * @param config null if it cannot be read
+     * @param why it cannot
+     */
+    public record Idle(
+            long node,
+            String name,
+            boolean detached,
+            @Nullable LayerConfig config,
+            @Nullable String why) {}
+
+    /** Null if no layer has the name. Throws if one has, and is not live. */
+    public @Nullable GuardedLayer find(String name) {
+        for (GuardedLayer layer : live) {
+            if (layer.config().name().equals(name)) {
+                return layer;
+            }
+        }
+        for (Idle layer : idle) {
+            if (layer.name().equals(name)) {
+                throw new BadInputException("Layer " + Text.show(name)
+                        + (layer.detached()
+                                ? " is detached: its :SpannerLayer node was imported, copied or typed. Adopt it with"
+                                        + " spanner.rebuild, or remove that node with spanner.drop."
+                                : " cannot be opened. " + layer.why()));
+            }
+        }
+        return null;
+    }
+
+    /** The oldest detached layer of this name, unless a layer that is not detached has the name too. */
+    public Optional<Idle> detached(String name) {
+        boolean taken = live.stream().anyMatch(layer -> layer.config().name().equals(name))
+                || idle.stream()
+                        .anyMatch(layer -> !layer.detached() && layer.name().equals(name));
+        return idle.stream()
+                .filter(layer -> !taken && layer.name().equals(name))
+                .findFirst();
+    }
+
+    public GuardedLayer named(String name) {
+        GuardedLayer layer = find(name);
+        if (layer == null) {
+            List<String> names =
+                    live.stream().map(other -> other.config().name()).toList();
+            throw new BadInputException("There is no layer " + Text.show(name) + "."
+                    + (names.isEmpty() ? " Make one with CALL spanner.create()." : Text.didYouMean(name, names)));
+        }
+        return layer;
+    }
+}

@@ -1,0 +1,214 @@
+package org.diskspanner.neo4j.memory;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Provenance;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.StoredConfig;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.NotFoundException;
+import org.neo4j.graphdb.ResourceIterator;
+
+/**
+ * The layers of one database, as its metadata nodes say. It trusts no listener to have run: a restore, a cluster
+ * follower and a new leader all show as transactions that it has not seen, which start a new <em>epoch</em>.
+ */
+public final class OpenLayers {
+    private final Database database;
+    private final Set<Long> claimed = ConcurrentHashMap.newKeySet();
+
+    /** By id, layers whose metadata a user's transaction is just committing. */
+    private final Map<Long, GuardedLayer> expected = new ConcurrentHashMap<>();
+
+    /** Every transaction up to this one belongs to the epoch, or went through the listener. */
+    private final AtomicLong seen = new AtomicLong(-1);
+
+    private final AtomicLong epoch = new AtomicLong();
+    private volatile Catalog catalog = Catalog.EMPTY;
+    private volatile long catalogEpoch = -1;
+    private boolean closed;
+
+    public OpenLayers(Database database) {
+        this.database = database;
+    }
+
+    public Database database() {
+        return database;
+    }
+
+    /** What was read from the store in this epoch or a later one still holds. Costs a few memory reads. */
+    public long epoch() {
+        long closedNow = database.lastClosed();
+        if (closedNow > seen.get()) {
+            epoch.accumulateAndGet(closedNow, Math::max);
+            seen.accumulateAndGet(closedNow, Math::max);
+        }
+        return epoch.get();
+    }
+
+    /** The listener has dealt with this transaction in full, so it needs no new epoch. */
+    public void saw(long transaction) {
+        seen.compareAndSet(transaction - 1, transaction);
+    }
+
+    public Catalog catalog() {
+        long now = epoch();
+        if (catalogEpoch < now) {
+            discover(now);
+        }
+        return catalog;
+    }
+
+    /** With every commit of which any part is visible. */
+    public Catalog latestCatalog() {
+        database.awaitApplied();
+        return catalog();
+    }
+
+    /** Without a look at the store. */
+    public Catalog lastCatalog() {
+        return catalog;
+    }
+
+    /** The layers that must hear of a commit, those being born included. Does not look at the store. */
+    public List<GuardedLayer> listening() {
+        if (expected.isEmpty()) {
+            return catalog.live();
+        }
+        // In this order, since a layer enters the catalog before it stops being expected.
+        Set<GuardedLayer> all = new LinkedHashSet<>(expected.values());
+        all.addAll(catalog.live());
+        return List.copyOf(all);
+    }
+
+    /** An empty layer for metadata that is not committed yet. The caller must {@link #stopExpecting} it. */
+    public GuardedLayer expect(Metadata metadata, LayerConfig config, Stamp stamp) {
+        GuardedLayer layer = new GuardedLayer(database, metadata, config, stamp);
+        layer.startEmpty();
+        expected.put(metadata.id(), layer);
+        return layer;
+    }
+
+    public void stopExpecting(GuardedLayer layer, boolean committed) {
+        try {
+            if (committed) {
+                latestCatalog();
+            }
+        } finally {
+            expected.remove(layer.metadata().id());
+            if (!catalog.live().contains(layer)) {
+                layer.end();
+            }
+        }
+    }
+
+    private synchronized void discover(long now) {
+        if (catalogEpoch >= now || closed) {
+            return;
+        }
+        try (Tx tx = database.begin()) {
+            if (!catalog.idle().isEmpty()
+                    || tx.countNodes(Metadata.LABEL.name()) != catalog.live().size()
+                    || !catalog.live().stream().allMatch(layer -> exists(tx, layer))) {
+                replace(read(tx));
+            }
+        }
+        catalogEpoch = now;
+    }
+
+    /** A layer whose node is damaged is still there. It fails when it next reads its stamp. */
+    private static boolean exists(Tx tx, GuardedLayer layer) {
+        try {
+            return layer.metadata().exists(tx);
+        } catch (BadInputException e) {
+            return true;
+        }
+    }
+
+    private Catalog read(Tx tx) {
+        Map<Long, GuardedLayer> live = new TreeMap<>();
+        for (GuardedLayer layer : listening()) {
+            if (exists(tx, layer)) {
+                live.put(layer.metadata().id(), layer);
+            }
+        }
+        List<Catalog.Idle> idle = new ArrayList<>();
+        try (ResourceIterator<Node> nodes = tx.api().findNodes(Metadata.LABEL)) {
+            while (nodes.hasNext()) {
+                Node node = nodes.next();
+                Provenance provenance = Provenance.of(node, database);
+                try {
+                    if (provenance == Provenance.PLUGIN) {
+                        open(tx, node, live);
+                    } else if (provenance == Provenance.DETACHED) {
+                        idle.add(new Catalog.Idle(
+                                Tx.idOf(node), StoredConfig.name(node), true, StoredConfig.read(node), null));
+                    }
+                } catch (BadInputException e) {
+                    boolean detached = provenance == Provenance.DETACHED;
+                    idle.add(new Catalog.Idle(Tx.idOf(node), StoredConfig.name(node), detached, null, e.getMessage()));
+                }
+            }
+        } catch (NotFoundException e) {
+            database.awaitApplied(); // a layer is being dropped just now
+            return read(tx);
+        }
+        return new Catalog(List.copyOf(live.values()), idle);
+    }
+
+    private void open(Tx tx, Node node, Map<Long, GuardedLayer> live) {
+        Metadata metadata = Metadata.of(database, node);
+        if (live.containsKey(metadata.id())) {
+            return;
+        }
+        GuardedLayer born = expected.get(metadata.id());
+        Stamp stamp;
+        LayerConfig config;
+        do {
+            StoredConfig.read(node); // a newer format may have another stamp
+            stamp = metadata.stamp(tx);
+            config = StoredConfig.read(node);
+        } while (stamp != null && !isOfConfig(stamp, metadata.stamp(tx)));
+        if (stamp != null) {
+            live.put(metadata.id(), born != null ? born : new GuardedLayer(database, metadata, config, stamp));
+        }
+    }
+
+    private static boolean isOfConfig(Stamp before, @Nullable Stamp after) {
+        return after != null && after.configVersion() == before.configVersion();
+    }
+
+    private void replace(Catalog next) {
+        List<GuardedLayer> ended = new ArrayList<>(catalog.live());
+        ended.removeAll(next.live());
+        catalog = next;
+        ended.forEach(GuardedLayer::end);
+    }
+
+    /** Frees all memory. */
+    public synchronized void close() {
+        closed = true;
+        replace(Catalog.EMPTY);
+    }
+
+    /** Reserves a layer's long work, by the layer's id, for one thread. False if another has it. */
+    public boolean claim(long layerId) {
+        return claimed.add(layerId);
+    }
+
+    public void release(long layerId) {
+        claimed.remove(layerId);
+    }
+}

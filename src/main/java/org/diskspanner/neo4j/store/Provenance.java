@@ -1,0 +1,50 @@
+package org.diskspanner.neo4j.store;
+
+import java.util.List;
+import java.util.Map;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.neo4j.graphdb.Node;
+
+/** Who wrote a node that has the label of metadata. The plugin acts on the word of its own nodes only. */
+public enum Provenance {
+    /** Just a node with that label. */
+    USER,
+    /** It looks like metadata, but was imported, cloned or typed. */
+    DETACHED,
+    PLUGIN;
+
+    /** Only a change to one of these, or to the label, changes a node's provenance. */
+    public static final List<String> KEYS = List.of(StoredConfig.FORMAT, Metadata.ID, Metadata.PHASE, Metadata.SEAL);
+
+    static final String DETACHED_STATE = "detached";
+
+    /**
+     * The listener marks what users write. The seal tells the rest, such as a bulk import, from the original. Format 1
+     * had no seal, and a newer format may have another.
+     */
+    public static Provenance of(Node node, Database database) {
+        Map<String, Object> values = node.getProperties(KEYS.toArray(String[]::new));
+        if (!node.hasLabel(Metadata.LABEL) || !values.containsKey(StoredConfig.FORMAT)) {
+            return USER;
+        }
+        if (DETACHED_STATE.equals(values.get(Metadata.PHASE))
+                || !(values.get(StoredConfig.FORMAT) instanceof Long format)
+                || !(values.get(Metadata.ID) instanceof Long id)) {
+            return DETACHED;
+        }
+        Object seal = values.get(Metadata.SEAL);
+        boolean genuine = format > StoredConfig.NEWEST_FORMAT
+                || (seal == null ? format == 1 : seal.equals(seal(database, Tx.idOf(node), id)));
+        return genuine ? PLUGIN : DETACHED;
+    }
+
+    public static void detach(Node node) {
+        node.setProperty(Metadata.PHASE, DETACHED_STATE);
+    }
+
+    /** Binds a layer to its node and its store. This is part of the format, so it must never change. */
+    static long seal(Database database, long node, long id) {
+        return (database.storeNumber() ^ id) + 0x9E3779B97F4A7C15L * (node + 1);
+    }
+}

@@ -1,0 +1,89 @@
+package org.diskspanner.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import org.diskspanner.neo4j.jobs.Upkeep;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Metadata that the plugin did not write. */
+class DetachedTest extends BehindTheScenes {
+    private static final String FORGED = """
+            {spannerFormat: 1, spannerId: 7, spannerState: $state, spannerVersion: 0, spannerWriter: 0,
+             `spannerConfig.name`: 'default', `spannerConfig.relationshipType`: 'OWNS'}""";
+
+    private static void assertNothingWasDone() {
+        new Upkeep(Plugin.layersOf(DATABASE.id()), Runnable::run, () -> false).run();
+        assertThat(DB.layer("default").get("state").asString()).isEqualTo("detached");
+        assertThat(DB.count("()-[:OWNS]->()")).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"online", "building", "dropping"})
+    void aForgedNodeIsDetachedInWhateverStepsItIsMade(String state) {
+        DB.run("CREATE (:Owner)-[:OWNS]->(:Car)");
+        for (List<String> steps : List.of(
+                List.of("CREATE (:SpannerLayer:F)", "MATCH (m:F) SET m += " + FORGED),
+                List.of("CREATE (m:F) SET m = " + FORGED, "MATCH (m:F) SET m:SpannerLayer"),
+                List.of("CREATE (m:SpannerLayer:F) SET m = " + FORGED, "MATCH (m:F) SET m.spannerState = $state"),
+                List.of(
+                        "CREATE (m:SpannerLayer:F) SET m = " + FORGED + " REMOVE m.spannerFormat",
+                        "MATCH (m:F) SET m.spannerFormat = 1"))) {
+            steps.forEach(step -> DB.run(step, "state", state));
+            assertNothingWasDone();
+            DB.run("MATCH (m:F) DELETE m");
+            assertThat(DB.run("CALL spanner.list()")).isEmpty();
+        }
+    }
+
+    @Test
+    void aCopyThatNoListenerSawIsDetachedByItsSeal() {
+        DB.run("CALL spanner.create({relationshipType: 'OWNS'})");
+        unseen(
+                "MATCH (m:SpannerLayer) CREATE (c:SpannerLayer) SET c = properties(m) DELETE m CREATE (:Owner)-[:OWNS]->(:Car)");
+        assertNothingWasDone();
+    }
+
+    @Test
+    void callsSayWhatToDoAndDropRemovesOnlyTheNode() {
+        DB.run("CREATE (:Owner)-[:OWNS]->(:Car) CREATE (m:SpannerLayer) SET m = " + FORGED, "state", "online");
+        for (String call : List.of("create()", "alter({})", "components()", "insert([0, 0], 1)", "lock()")) {
+            assertThat(DB.refusal("CALL spanner." + call)).contains("is detached", "spanner.rebuild");
+        }
+        DB.run("CALL spanner.drop()");
+
+        assertThat(DB.count("(:SpannerLayer)")).isZero();
+        assertThat(DB.count("()-[:OWNS]->()")).isEqualTo(1);
+    }
+
+    @Test
+    void rebuildAdoptsItAsItWasEdited() {
+        chain(3);
+        DB.run("CREATE (m:SpannerLayer) SET m = " + FORGED, "state", "online");
+        DB.run("MATCH (m:SpannerLayer) SET m.`spannerConfig.epsilon` = 7");
+        assertThat(DB.refusal("CALL spanner.rebuild()")).contains("cannot be adopted", "epsilon must be");
+        DB.run("MATCH (m:SpannerLayer) SET m.`spannerConfig.epsilon` = 0.25, m.note = 'mine'");
+
+        assertThat(DB.row("CALL spanner.rebuild()").get("added").asInt()).isEqualTo(2);
+        assertThat(DB.count("(:SpannerLayer {note: 'mine', `spannerConfig.epsilon`: 0.25})"))
+                .isEqualTo(1);
+        assertRight();
+    }
+
+    @Test
+    void aCloneOfALiveLayerIsListedBesideIt() {
+        chain(3);
+        DB.run("CALL spanner.create()");
+        DB.run("MATCH (m:SpannerLayer) CREATE (c:SpannerLayer) SET c = properties(m)");
+        DB.run("CREATE (:Disk {center: [6, 0], radius: 1})");
+
+        assertThat(DB.value("CALL spanner.list() YIELD state RETURN collect(state)")
+                        .asList())
+                .containsExactly("online", "detached");
+        DB.run("MATCH (c {spannerState: 'detached'}) SET c.`spannerConfig.name` = 'copy'");
+        assertThat(DB.refusal("CALL spanner.rebuild('copy')")).contains("'SPANNER' is in use by layer 'default'");
+        assertRight();
+    }
+}

@@ -1,0 +1,228 @@
+package org.diskspanner.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.diskspanner.neo4j.calls.Caller;
+import org.diskspanner.neo4j.calls.Management;
+import org.diskspanner.neo4j.commit.CommitListener;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.StoredLayer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListener;
+
+/** Every point at which a commit or a job can fail or be stopped, one after the other. */
+class FaultPointsTest extends BehindTheScenes {
+    private static final String COMMIT = """
+            MATCH (moved:Disk {name: '1'}), (gone:Disk {name: 'spare'})
+            SET moved.center = [4, 5 - moved.center[1]] DELETE gone
+            CREATE (:Disk {name: 'spare', center: [6, moved.center[1] / 5], radius: 2})""";
+
+    private static final OpenLayers LAYERS = Plugin.layersOf(DATABASE.id());
+
+    private volatile Tripwire wire;
+
+    static Stream<Map<String, Object>> layers() {
+        return Stream.concat(constructions(), Stream.of(Map.of("sync", "background")));
+    }
+
+    /** The plugin's listener, with the wire across the transaction, for commits on this thread. */
+    private Registration wiredListener() {
+        Thread own = Thread.currentThread();
+        CommitListener real = new CommitListener(LAYERS, () -> {});
+        TransactionEventListener<Object> wired = new TransactionEventListener<>() {
+            @Override
+            public Object beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
+                return wire == null || Thread.currentThread() != own
+                        ? null
+                        : real.beforeCommit(data, wire.across(tx), db);
+            }
+
+            @Override
+            public void afterCommit(TransactionData data, Object state, GraphDatabaseService db) {
+                real.afterCommit(data, state, db);
+            }
+
+            @Override
+            public void afterRollback(TransactionData data, Object state, GraphDatabaseService db) {
+                real.afterRollback(data, state, db);
+            }
+        };
+        DATABASE.register(wired);
+        // The registered listener moves behind one that writes after it, and then finds the work done.
+        try (Registration ignored = listen((data, tx) -> tx.createNode().delete())) {
+            DB.run("MATCH (d:Disk {name: '0'}) SET d.seen = true");
+        }
+        return () -> DATABASE.unregister(wired);
+    }
+
+    @ParameterizedTest
+    @MethodSource("layers")
+    void aCommitLeavesNoTraceAndLaterOnesAreRight(Map<String, Object> config) {
+        chain(4);
+        DB.run("CREATE (:Disk {name: 'spare', center: [6, 1], radius: 2})");
+        DB.run("CALL spanner.create($config)", "config", config);
+        try (Registration ignored = wiredListener()) {
+            int points = 0;
+            for (boolean struck = true; struck; points++) {
+                struck = false;
+                for (Tripwire.Fault fault : Tripwire.Fault.values()) {
+                    struck |= commitWith(new Tripwire(fault, points + 1, name -> true));
+                }
+                GRAPH.executeTransactionally("MATCH (d:Disk {name: '2'}) SET d.center = [4, 1 - d.center[1]]");
+                assertRight();
+            }
+            assertThat(points).isGreaterThan(30);
+        }
+    }
+
+    private boolean commitWith(Tripwire tripwire) {
+        List<Object> before = disks();
+        wire = tripwire;
+        Throwable thrown = catchThrowable(() -> GRAPH.executeTransactionally(COMMIT));
+        wire = null;
+        assertThat(thrown != null).as("%s", thrown).isEqualTo(tripwire.hasStruck());
+        assertThat(disks().equals(before)).isEqualTo(tripwire.hasStruck());
+        assertThat(layer().failure()).isNull();
+        return tripwire.hasStruck();
+    }
+
+    private static List<Object> disks() {
+        return GRAPH.executeTransactionally(
+                "MATCH (d:Disk) RETURN elementId(d) + toString(d.center[1]) AS disk ORDER BY disk",
+                Map.of(),
+                result -> result.columnAs("disk").stream().toList());
+    }
+
+    @Test
+    void aFirstInsertLeavesNoLayer() {
+        chain(1);
+        DB.run("CALL spanner.create()");
+        try (Registration ignored = wiredListener()) {
+            wipe();
+            for (int k = 1; DB.count("()") == 0; k++) {
+                wire = new Tripwire(Tripwire.Fault.values()[k % 2], k / 2 + 1, name -> true);
+                Throwable thrown = catchThrowable(() -> GRAPH.executeTransactionally(
+                        "UNWIND [0, 1] AS x CALL spanner.insert([x, 0], 1) YIELD node FINISH"));
+                assertThat(thrown != null).as("%s", thrown).isEqualTo(wire.hasStruck());
+                assertThat(LAYERS.listening()).hasSize(thrown == null ? 1 : 0);
+                wire = null;
+            }
+        }
+        assertThat(DB.count("()")).isEqualTo(3);
+        assertRight();
+    }
+
+    /** Stops the job at its k-th look at the caller, or vetoes its k-th commit, for every k. */
+    private static void atEveryPoint(Consumer<Management> job, Consumer<Boolean> check) {
+        int faults = 0;
+        for (boolean vetoes : List.of(false, true)) {
+            for (int k = 1; ; k++, faults++) {
+                AtomicInteger commits = new AtomicInteger(vetoes ? k : 0);
+                Tripwire stop = new Tripwire(Tripwire.Fault.TERMINATE, vetoes ? 0 : k, "checkInTransaction"::equals);
+                Thread own = Thread.currentThread();
+                Throwable thrown;
+                try (Transaction tx = GRAPH.beginTx();
+                        Registration ignored = listen((data, batch) -> {
+                            if (Thread.currentThread() == own && commits.decrementAndGet() == 0) {
+                                throw new IllegalStateException("vetoed");
+                            }
+                        })) {
+                    thrown = catchThrowable(
+                            () -> job.accept(new Management(new Caller(Tx.of(stop.across(tx)), LAYERS))));
+                }
+                check.accept(thrown == null);
+                if (vetoes ? commits.get() > 0 : !stop.hasStruck()) {
+                    assertThat(thrown).isNull();
+                    break;
+                }
+            }
+        }
+        assertThat(faults).isGreaterThan(2);
+    }
+
+    @ParameterizedTest
+    @MethodSource("layers")
+    void aCreateLeavesNothingOrAWholeLayer(Map<String, Object> config) {
+        chain(4);
+        Set<Object> before = StoredLayer.everything(DB);
+        atEveryPoint(calls -> calls.create(config), done -> {
+            if (done) {
+                assertRight();
+                DB.run("CALL spanner.drop()");
+            }
+            Client.await("the layer to go", () -> DB.count("(:SpannerLayer)") == 0);
+            assertThat(StoredLayer.everything(DB)).isEqualTo(before);
+        });
+    }
+
+    @Test
+    void aDropLeavesAWholeLayerOrNothing() {
+        chain(4);
+        DB.run("CALL spanner.create()");
+        atEveryPoint(calls -> calls.drop(null), done -> {
+            if (DB.count("(:SpannerLayer)") == 0) {
+                assertThat(DB.count("()-->()")).isZero();
+                DB.run("CALL spanner.create()");
+            }
+            assertRight();
+        });
+    }
+
+    @ParameterizedTest
+    @MethodSource("layers")
+    void anAlterLeavesOneConfigOrTheOther(Map<String, Object> target) {
+        DB.run("UNWIND range(0, 15) AS i CREATE (:Disk {i: i, center: [i * 1.7 % 5, i * 0.4], radius: 2})");
+        Map<String, Object> first = Map.of("epsilon", 0.1, "construction", "cone", "sync", "commit");
+        DB.run("CALL spanner.create($config)", "config", first);
+        Map<String, Object> change = new HashMap<>(target);
+        change.put("epsilon", 1);
+        atEveryPoint(calls -> calls.alter(change, null), done -> {
+            DB.run("MATCH (d:Disk {i: 7}) SET d.center = [2, 9 - d.center[1]]");
+            Client.await("the sweep", () -> DB.count("(m:SpannerLayer WHERE m.spannerSweeping)") == 0);
+            assertRight();
+            assertThat(DB.row("CALL spanner.rebuild()").get("removed").asInt() == 0 || target.containsValue("quadtree"))
+                    .isTrue();
+            boolean changed = DB.layer("default").get("config").get("epsilon").asDouble() == 1;
+            assertThat(changed || !done).isTrue();
+            DB.run("CALL spanner.alter($config)", "config", first);
+        });
+    }
+
+    /** The case at its real size, through the server's own termination. */
+    @Test
+    void aLargeCommitThatIsTerminatedWhileChoosingEdges() {
+        DB.run(
+                "UNWIND range(0, 4999) AS i CREATE (:Disk {i: i, center: [i * 0.7548776662 % 1 * 60, i * 0.012], radius: 1})");
+        DB.run("CALL spanner.create()");
+        try (Transaction tx = GRAPH.beginTx()) {
+            tx.execute("MATCH (d:Disk) WHERE d.i < 3000 SET d.center = [d.center[1], d.center[0]]")
+                    .close();
+            CompletableFuture<Throwable> commit = inThread(() -> catchThrowable(tx::commit));
+            while (layer().progress() == null && !commit.isDone()) {
+                Thread.onSpinWait();
+            }
+            tx.terminate();
+            commit.join();
+        }
+        DB.run("MATCH (d:Disk {i: 4000}) SET d.center = [1, 1]");
+        assertThat(DB.value("CALL spanner.verify() YIELD problems RETURN problems")
+                        .asList())
+                .isEmpty();
+    }
+}

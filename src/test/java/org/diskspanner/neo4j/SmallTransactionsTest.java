@@ -1,0 +1,56 @@
+package org.diskspanner.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.diskspanner.testing.Client;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.neo4j.configuration.GraphDatabaseSettings;
+
+/** Jobs under Neo4j's limit on a transaction's memory, and background work that cannot succeed. */
+class SmallTransactionsTest extends BehindTheScenes {
+    @AfterEach
+    void liftLimit() {
+        set(GraphDatabaseSettings.memory_transaction_max_size, 0L);
+    }
+
+    @Test
+    void batchesShrinkToFit() {
+        DB.run("UNWIND range(0, 5999) AS i CREATE (:Disk {center: [i / 100, i % 100], radius: 1})");
+        set(GraphDatabaseSettings.memory_transaction_max_size, 4L << 20);
+
+        assertThat(DB.row("CALL spanner.create()").get("relationships").asInt()).isGreaterThan(10_000);
+        DB.run("CALL spanner.alter({epsilon: 0.1})");
+        assertThat(verified()).isTrue();
+        DB.run("CALL spanner.drop()");
+        liftLimit();
+        assertThat(DB.count("()-->()")).isZero();
+    }
+
+    @Test
+    void aLastingErrorShowsAndIsTriedEverLessOften() {
+        chain(3);
+        DB.run("CALL spanner.create({sync: 'background'})");
+        List<Long> tries = new CopyOnWriteArrayList<>();
+        try (Registration ignored = listen((data, tx) -> {
+            if (data.createdRelationships().iterator().hasNext()) {
+                tries.add(System.nanoTime());
+                throw new IllegalStateException("no relationships today");
+            }
+        })) {
+            DB.run("CREATE (:Disk {center: [6, 0], radius: 1})");
+            Client.await("three tries", () -> tries.size() >= 3);
+
+            assertThat(Duration.ofNanos(tries.get(2) - tries.get(1))).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+            assertThat(DB.layer("default").get("state").asString()).isEqualTo("online");
+            assertThat(DB.layer("default").get("failure").asString()).contains("no relationships today");
+            assertThatThrownBy(() -> DB.run("CALL spanner.await()")).hasMessageContaining("no relationships today");
+        }
+        Client.await("the next try", () -> DB.layer("default").get("failure").isNull());
+        assertRight();
+    }
+}
