@@ -20,4 +20,21 @@ public interface Box {
         }
         return Math.sqrt(sum);
     }
+
+    /** The chord between two boxes. Never more than that between two of their disks, rounding included. */
+    default double gap(Box other, int dimensions) {
+        double sum = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            double difference = gapAlong(axis, other.low(axis), other.high(axis));
+            sum += difference * difference;
+        }
+        return Math.sqrt(sum);
+    }
+
+    /** How far the box is from an interval on one axis. */
+    default double gapAlong(int axis, double from, double to) {
+        double below = low(axis) - to;
+        double above = from - high(axis);
+        return below > 0 ? below : above > 0 ? above : 0;
+    }
 }

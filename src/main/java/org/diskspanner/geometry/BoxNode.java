@@ -29,7 +29,10 @@ public final class BoxNode implements Box {
     /** Disks that come before the pivot along the axis are on the left. The pivot may have left the tree. */
     private final Disk pivot;
 
-    private final int axis;
+    private final byte axis;
+
+    /** Whether a snapshot or another tree may hold this node, and so all below it. It is then copied, not changed. */
+    private boolean shared;
 
     /** A leaf over {@code from..to-1}. */
     BoxNode(Disk[] source, int from, int to, List<ToDoubleFunction<Disk>> measures) {
@@ -49,10 +52,41 @@ public final class BoxNode implements Box {
     private BoxNode(Disk pivot, int axis, Disk[] disks, List<ToDoubleFunction<Disk>> measures) {
         this.bounds = new double[2 * pivot.dimensions() + measures.size()];
         this.pivot = pivot;
-        this.axis = axis;
+        this.axis = (byte) axis;
         this.disks = disks;
         this.lowest = pivot;
         this.highest = pivot;
+    }
+
+    private BoxNode(BoxNode original) {
+        this.bounds = original.bounds.clone();
+        this.maxRadius = original.maxRadius;
+        this.minRadius = original.minRadius;
+        this.lowest = original.lowest;
+        this.highest = original.highest;
+        this.size = original.size;
+        this.disks = original.isLeaf() ? original.disks.clone() : NO_DISKS;
+        this.left = original.left;
+        this.right = original.right;
+        this.pivot = original.pivot;
+        this.axis = original.axis;
+    }
+
+    /** Several readers may do this at once: the mark is only ever set. */
+    void share() {
+        shared = true;
+    }
+
+    /** This node, or a copy if it is shared. The copy shares the children. */
+    BoxNode writable() {
+        if (!shared) {
+            return this;
+        }
+        if (!isLeaf()) {
+            left().share();
+            right().share();
+        }
+        return new BoxNode(this);
     }
 
     @Override
@@ -111,7 +145,7 @@ public final class BoxNode implements Box {
     }
 
     /** The child in which a disk belongs. */
-    BoxNode childFor(Disk disk) {
+    public BoxNode childFor(Disk disk) {
         double at = disk.position(axis);
         double split = pivot.position(axis);
         return at < split || (at == split && pivot.outranks(disk)) ? left() : right();

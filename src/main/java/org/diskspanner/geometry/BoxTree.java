@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
  * <p>A subtree that gets lopsided is rebuilt, as in a scapegoat tree, so the depth is O(log n) and an update takes
  * O(log² n) amortised time in any order. Searches have no worst-case bound: they are slow when many disks nearly meet
  * the query but do not. Searches change nothing.
+ *
+ * <p>An update copies those nodes on its path that a {@link #snapshot} or a {@link #fork} may hold, and no others.
  */
 public final class BoxTree {
     /** Measured, for two or three dimensions. */
@@ -36,6 +38,28 @@ public final class BoxTree {
 
     /** For searches of the caller's own. Null in an empty tree. */
     public @Nullable BoxNode root() {
+        return root;
+    }
+
+    /** The disks as they are now, in constant time. Any number of threads may call this between two changes. */
+    public DiskSnapshot snapshot() {
+        return new DiskSnapshot(space, sharedRoot());
+    }
+
+    /** A tree of the same disks that changes on its own. Like a snapshot, but only for a tree without measures. */
+    public BoxTree fork() {
+        if (!measures.isEmpty()) {
+            throw new IllegalStateException("Measures change in place, so a tree that has them cannot be forked");
+        }
+        BoxTree fork = new BoxTree(space, List.of());
+        fork.root = sharedRoot();
+        return fork;
+    }
+
+    private @Nullable BoxNode sharedRoot() {
+        if (root != null) {
+            root.share();
+        }
         return root;
     }
 
@@ -133,7 +157,8 @@ public final class BoxTree {
         return false;
     }
 
-    private BoxNode insert(BoxNode node, Disk disk) {
+    private BoxNode insert(BoxNode subtree, Disk disk) {
+        BoxNode node = subtree.writable();
         if (!node.isLeaf()) {
             BoxNode child = node.childFor(disk);
             node.replaceChild(child, insert(child, disk));
@@ -147,7 +172,8 @@ public final class BoxTree {
         return settled(node);
     }
 
-    private @Nullable BoxNode remove(BoxNode node, Disk disk) {
+    private @Nullable BoxNode remove(BoxNode subtree, Disk disk) {
+        BoxNode node = subtree.writable();
         if (node.isLeaf()) {
             node.removeFromLeaf(disk);
             return node.size() == 0 ? null : settled(node);

@@ -60,6 +60,39 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
     }
 
     @Override
+    public double separation(Disk disk, Box box) {
+        double widest = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            widest = Math.max(widest, box.gapAlong(axis, disk.position(axis), disk.position(axis)));
+        }
+        return widest;
+    }
+
+    @Override
+    public double separation(Box a, Box b) {
+        double widest = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            widest = Math.max(widest, a.gapAlong(axis, b.low(axis), b.high(axis)));
+        }
+        return widest;
+    }
+
+    /** By the Euclidean distance to the nearest point of the cube. */
+    @Override
+    public boolean comesWithin(Disk disk, Disk location, double within) {
+        double sum = 0;
+        for (int axis = 0; axis < dimensions; axis++) {
+            double apart = Math.abs(disk.position(axis) - location.position(axis));
+            if (apart > disk.radius() + within) {
+                return false;
+            }
+            double outside = Math.min(within, Math.max(0, apart - disk.radius()));
+            sum += outside * outside;
+        }
+        return Math.sqrt(sum) <= within;
+    }
+
+    @Override
     public String toString() {
         return "cubes, " + dimensions + (dimensions == 1 ? " dimension" : " dimensions");
     }

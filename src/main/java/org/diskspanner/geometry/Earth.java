@@ -71,6 +71,22 @@ public record Earth(@Override Meet meet) implements Space {
     }
 
     @Override
+    public double separation(Disk disk, Box box) {
+        return box.gap(disk) - SLACK;
+    }
+
+    @Override
+    public double separation(Box a, Box b) {
+        return a.gap(b, 3) - SLACK;
+    }
+
+    /** The first two terms of the arc's series, all of whose terms are positive. */
+    @Override
+    public double leastDistance(double chord) {
+        return chord * (1 + chord * chord * (1 / (24 * RADIUS * RADIUS)));
+    }
+
+    @Override
     public String toString() {
         return "wgs-84";
     }

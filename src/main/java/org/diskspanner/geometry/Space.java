@@ -49,4 +49,24 @@ public sealed interface Space permits Balls, Cubes, Earth {
 
     /** {@link #mayMeet(Disk, Box)} for a caller who already has {@code box.gap(disk)}. */
     boolean mayMeet(Disk disk, Box box, double gap);
+
+    /** The disk meets no disk of the box with which its {@link Meet#range} is less than this. */
+    default double separation(Disk disk, Box box) {
+        return box.gap(disk);
+    }
+
+    /** No two disks, one from each box, meet if their {@link Meet#range} is less than this. */
+    default double separation(Box a, Box b) {
+        return a.gap(b, dimensions());
+    }
+
+    /** A lower bound, up to rounding, on the distance of two centres with at least this chord. */
+    default double leastDistance(double chord) {
+        return chord;
+    }
+
+    /** Whether a disk contains a centre or comes within a distance of it, whatever {@link #meet} is. */
+    default boolean comesWithin(Disk disk, Disk location, double within) {
+        return distance(disk, location) <= disk.radius() + within;
+    }
 }

@@ -5,9 +5,12 @@ import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
@@ -20,6 +23,7 @@ public final class CommittedDisks implements LayerView {
     private final LongHashSet incomplete;
     private final BoxTree tree;
     private final ComponentKeeper keeper;
+    private final Set<PinnedEdges> pins = ConcurrentHashMap.newKeySet();
     private @Nullable Disk[] bySlot;
     private long revision;
 
@@ -45,6 +49,7 @@ public final class CommittedDisks implements LayerView {
     }
 
     void apply(Update update, EdgeChanges edges) {
+        pins.forEach(pin -> pin.save(update.steps, edges));
         for (NodeChange change : update.changes) {
             if (change.isIncomplete()) {
                 incomplete.add(change.id());
@@ -100,6 +105,29 @@ public final class CommittedDisks implements LayerView {
         return Objects.requireNonNull(bySlot[slot]);
     }
 
+    /**
+     * Keeps the disks and edges of this commit readable until the result is closed.
+     *
+     * @param underReadLock runs a short step inside {@link LayerState#read}
+     */
+    public PinnedEdges pin(Consumer<Runnable> underReadLock) {
+        PinnedEdges pin = new PinnedEdges(this, underReadLock);
+        pins.add(pin);
+        return pin;
+    }
+
+    void unpin(PinnedEdges pin) {
+        pins.remove(pin);
+    }
+
+    boolean isTaken(int slot) {
+        return slot < bySlot.length && bySlot[slot] != null;
+    }
+
+    ComponentKeeper keeper() {
+        return keeper;
+    }
+
     /** Visits the disks to which memory wants this one to have a relationship. */
     public void forEachAdjacent(Disk disk, Consumer<Disk> visitor) {
         keeper.forEachAdjacent(disk.slot(), slot -> visitor.accept(inSlot(slot)));
@@ -114,6 +142,11 @@ public final class CommittedDisks implements LayerView {
     public @Nullable Disk disk(long id) {
         int slot = slots.getOrDefault(id, -1);
         return slot < 0 ? null : bySlot[slot];
+    }
+
+    @Override
+    public DiskSnapshot snapshot() {
+        return tree.snapshot();
     }
 
     /** Near disks come together. */

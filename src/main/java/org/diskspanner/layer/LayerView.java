@@ -2,6 +2,7 @@ package org.diskspanner.layer;
 
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -13,6 +14,9 @@ public interface LayerView {
     /** The disk of a node, or null if it is none. */
     @Nullable
     Disk disk(long id);
+
+    /** The disks as they are now, in constant time. It stays valid for good, and needs no lock. */
+    DiskSnapshot snapshot();
 
     void forEachDisk(Consumer<Disk> visitor);
 

@@ -1,6 +1,5 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.carrotsearch.hppc.LongObjectHashMap;
@@ -9,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -28,22 +28,24 @@ public final class Overlay implements LayerView {
     private final Space space;
     private final LongHashSet hidden = new LongHashSet();
     private final LongObjectHashMap<Disk> own = new LongObjectHashMap<>();
-    private final BoxTree ownTree;
+
+    /** A fork of the committed tree, with the writes made in it. */
+    private final BoxTree tree;
 
     /** A disk's label is the first that it has: by its id, or by its committed component. */
     private final LongIntHashMap labelOfDisk = new LongIntHashMap();
 
     private final LongIntHashMap labelOfComponent = new LongIntHashMap();
-    private final IntArrayList parents = new IntArrayList();
-    private final IntArrayList sizes = new IntArrayList();
+    private final Labels labels = new Labels();
     private int count;
+    private long steps;
 
     /** The space is that of the base, unless the base is empty. */
     public Overlay(CommittedDisks base, Space space) {
         this.base = base;
         this.baseRevision = base.revision();
         this.space = space;
-        this.ownTree = new BoxTree(space, List.of());
+        this.tree = base.size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
         this.count = base.componentCount();
     }
 
@@ -63,84 +65,78 @@ public final class Overlay implements LayerView {
         if (Objects.equals(before, after)) {
             return;
         }
+        // The new place counts before the old one is given up, so a move that keeps its neighbours cuts nothing.
+        int oldLabel = before == null ? -1 : labelled(before);
         if (before != null) {
-            remove(before);
+            tree.remove(before);
+            if (own.remove(before.id()) == null) {
+                hidden.add(before.id());
+            }
         }
         if (after != null) {
             insert(after);
         }
+        if (before != null) {
+            leave(before, oldLabel, after);
+        }
     }
 
     private void insert(Disk disk) {
-        int label = newLabel(1);
+        int label = labels.add(1);
         count++;
         labelOfDisk.put(disk.id(), label);
-        someNeighbors(disk).forEach(neighbor -> unite(find(label), labelled(neighbor)));
+        someNeighbors(disk).forEach(neighbor -> unite(label, labelled(neighbor)));
         own.put(disk.id(), disk);
-        ownTree.insert(disk);
+        tree.insert(disk);
     }
 
-    private void remove(Disk disk) {
-        int label = labelled(disk);
-        sizes.set(label, sizes.get(label) - 1);
-        if (own.remove(disk.id()) != null) {
-            ownTree.remove(disk);
-        } else {
-            hidden.add(disk.id());
-        }
+    /** Takes a disk that has left the tree out of its component. */
+    private void leave(Disk disk, int oldLabel, @Nullable Disk successor) {
         List<Disk> neighbors = someNeighbors(disk);
+        if (successor != null && space.meets(disk, successor)) {
+            neighbors.add(0, successor);
+            unite(oldLabel, labelled(successor));
+        }
+        labels.shrink(oldLabel, 1);
         count -= neighbors.isEmpty() ? 1 : 0;
-        for (List<Disk> piece : Pieces.cutOff(this, neighbors)) {
-            int fresh = newLabel(piece.size());
+        Pieces pieces = new Pieces(space, tree, neighbors);
+        for (List<Disk> piece : pieces.cutOff()) {
+            int fresh = labels.add(piece.size());
             piece.forEach(member -> labelOfDisk.put(member.id(), fresh));
-            sizes.set(label, sizes.get(label) - piece.size());
+            labels.shrink(oldLabel, piece.size());
             count++;
         }
+        steps += pieces.steps();
     }
 
     /** Every other neighbour meets one of these. */
     private List<Disk> someNeighbors(Disk disk) {
-        List<Disk> found = base.tree().someMeeting(disk, other -> !hidden.contains(other.id()));
-        found.addAll(ownTree.someMeeting(disk, other -> true));
+        List<Disk> found = tree.someMeeting(disk, other -> true);
+        steps += found.size();
         return found;
     }
 
+    /** How many disks the writes have had to look at. */
+    long steps() {
+        return steps;
+    }
+
     private void unite(int a, int b) {
-        if (a != b) {
-            int larger = sizes.get(a) >= sizes.get(b) ? a : b;
-            sizes.set(larger, sizes.get(a) + sizes.get(b));
-            parents.set(a + b - larger, larger);
-            count--;
-        }
-    }
-
-    private int newLabel(int size) {
-        parents.add(parents.size());
-        sizes.add(size);
-        return parents.size() - 1;
-    }
-
-    private int find(int label) {
-        int at = label;
-        while (parents.get(at) != at) {
-            parents.set(at, parents.get(parents.get(at)));
-            at = parents.get(at);
-        }
-        return at;
+        count -= labels.unite(a, b) ? 1 : 0;
     }
 
     /** The root label of a disk's component, or -1 if no write has touched it. */
     private int labelOf(Disk disk) {
         int label = labelOfDisk.getOrDefault(disk.id(), -1);
         label = label >= 0 ? label : labelOfComponent.getOrDefault(base.componentId(disk), -1);
-        return label < 0 ? label : find(label);
+        return label < 0 ? label : labels.find(label);
     }
 
     /** Like {@link #labelOf}, but makes a label if there is none. */
     private int labelled(Disk disk) {
         int label = labelOf(disk);
         if (label < 0) {
-            label = newLabel(base.componentSize(disk));
+            label = labels.add(base.componentSize(disk));
             labelOfComponent.put(base.componentId(disk), label);
         }
         return label;
@@ -158,23 +154,18 @@ public final class Overlay implements LayerView {
     }
 
     @Override
+    public DiskSnapshot snapshot() {
+        return tree.snapshot();
+    }
+
+    @Override
     public void forEachDisk(Consumer<Disk> visitor) {
-        base.forEachDisk(unlessHidden(visitor));
-        ownTree.disks().forEach(visitor);
+        tree.disks().forEach(visitor);
     }
 
     @Override
     public void forEachNeighbor(Disk disk, Consumer<Disk> visitor) {
-        base.forEachNeighbor(disk, unlessHidden(visitor));
-        ownTree.forEachMeeting(disk, visitor);
-    }
-
-    private Consumer<Disk> unlessHidden(Consumer<Disk> visitor) {
-        return disk -> {
-            if (!hidden.contains(disk.id())) {
-                visitor.accept(disk);
-            }
-        };
+        tree.forEachMeeting(disk, visitor);
     }
 
     @Override
@@ -186,7 +177,7 @@ public final class Overlay implements LayerView {
     @Override
     public int componentSize(Disk disk) {
         int label = labelOf(disk);
-        return label < 0 ? base.componentSize(disk) : sizes.get(label);
+        return label < 0 ? base.componentSize(disk) : labels.size(label);
     }
 
     @Override

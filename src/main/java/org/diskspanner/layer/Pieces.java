@@ -1,78 +1,121 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongObjectHashMap;
-import java.util.ArrayDeque;
+import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Flood;
+import org.diskspanner.work.Progress;
 
 /**
- * Finds what the removal of one disk cuts off. Searches start from all its neighbours and take turns, as in Even and
- * Shiloach's method; those that meet merge, and the last one is left unfinished. So the cost follows the smaller pieces
- * or the shortest way round, not the size of the component.
+ * Finds what the removal of one disk cuts off. Its neighbours form <em>groups</em> that are known to be connected.
+ * Mostly they meet each other or share a neighbour, and that settles it. If not, the groups flood in turns with a
+ * growing budget, as in Even and Shiloach's method; those that meet merge, and the last one is left unfinished. So the
+ * cost follows the smaller pieces or the shortest way round, not the size of the component or its density.
  */
 final class Pieces {
-    private static final class Search {
-        private final List<Disk> reached = new ArrayList<>();
-        private final Deque<Disk> frontier = new ArrayDeque<>();
-        private boolean queued = true;
-    }
+    /** How many of the neighbours are tried against all others. */
+    private static final int TRIED_DIRECTLY = 32;
 
-    private final LongObjectHashMap<Search> searchOf = new LongObjectHashMap<>();
+    private static final int FIRST_BUDGET = 16;
+
+    private final Space space;
+    private final BoxTree tree;
+    private final List<Disk> neighbors;
+
+    /** A union-find over the indices of the neighbours. */
+    private final Labels groups = new Labels();
+
+    /** For each disk seen, a neighbour to which it is connected. */
+    private final LongIntHashMap seenFrom = new LongIntHashMap();
+
     private int running;
+    private long steps;
 
-    private Pieces() {}
+    /** Takes the tree without the removed disk. */
+    Pieces(Space space, BoxTree tree, List<Disk> neighbors) {
+        this.space = space;
+        this.tree = tree;
+        this.neighbors = neighbors;
+        this.running = neighbors.size();
+        neighbors.forEach(neighbor -> groups.add(1));
+    }
 
     /** All pieces but one that the neighbours now lie in. */
-    static List<List<Disk>> cutOff(LayerView view, List<Disk> neighbors) {
-        return new Pieces().run(view, neighbors);
-    }
-
-    private List<List<Disk>> run(LayerView view, List<Disk> neighbors) {
-        Deque<Search> turns = new ArrayDeque<>();
-        for (Disk neighbor : neighbors) {
-            turns.add(new Search());
-            reach(turns.getLast(), neighbor);
-        }
-        running = neighbors.size();
+    List<List<Disk>> cutOff() {
+        mergeNearby();
         List<List<Disk>> pieces = new ArrayList<>();
-        while (running > 1) {
-            Search search = turns.remove();
-            if (!search.queued) {
-                continue;
-            }
-            Disk from = search.frontier.poll();
-            if (from == null) {
-                pieces.add(search.reached);
-                running--;
-            } else {
-                view.forEachNeighbor(from, to -> step(from, to));
-                turns.add(search);
+        boolean[] finished = new boolean[neighbors.size()];
+        for (long budget = FIRST_BUDGET; running > 1; budget *= 2) {
+            for (int i = 0; i < neighbors.size() && running > 1; i++) {
+                if (groups.find(i) == i && !finished[i]) {
+                    List<Disk> reached = flood(i, budget);
+                    if (reached.size() < budget && running > 1) {
+                        pieces.add(reached);
+                        finished[groups.find(i)] = true;
+                        running--;
+                    }
+                }
             }
         }
         return pieces;
     }
 
-    private void step(Disk from, Disk to) {
-        Search mine = searchOf.get(from.id());
-        Search theirs = searchOf.get(to.id());
-        if (theirs == null) {
-            reach(mine, to);
-        } else if (theirs != mine) {
-            Search larger = mine.reached.size() >= theirs.reached.size() ? mine : theirs;
-            Search smaller = larger == mine ? theirs : mine;
-            smaller.reached.forEach(disk -> searchOf.put(disk.id(), larger));
-            larger.reached.addAll(smaller.reached);
-            larger.frontier.addAll(smaller.frontier);
-            smaller.queued = false;
-            running--;
+    /** How many disks were looked at. */
+    long steps() {
+        return steps;
+    }
+
+    private void mergeNearby() {
+        for (int i = 0; i < Math.min(TRIED_DIRECTLY, neighbors.size()) && running > 1; i++) {
+            for (int j = i + 1; j < neighbors.size(); j++) {
+                if (space.meets(neighbors.get(i), neighbors.get(j))) {
+                    merge(i, j);
+                }
+            }
+        }
+        for (int i = 0; i < neighbors.size() && running > 1; i++) {
+            see(neighbors.get(i), i);
+        }
+        for (int i = 0; i < neighbors.size() && running > 1; i++) {
+            for (Disk next : tree.someMeeting(neighbors.get(i), other -> true)) {
+                see(next, i);
+            }
         }
     }
 
-    private void reach(Search search, Disk disk) {
-        searchOf.put(disk.id(), search);
-        search.reached.add(disk);
-        search.frontier.add(disk);
+    /** The neighbour's whole piece, unless that has as many disks as the budget or no other group is left. */
+    private List<Disk> flood(int neighbor, long budget) {
+        List<Disk> reached = new ArrayList<>();
+        Flood.Visitor visitor = new Flood.Visitor() {
+            @Override
+            public boolean enter(Disk disk, int index, int from) {
+                see(disk, neighbor);
+                return reached.add(disk);
+            }
+
+            @Override
+            public boolean hasEnough() {
+                return reached.size() >= budget || running == 1;
+            }
+        };
+        Flood flood = new Flood(new DiskSnapshot(space, tree.root()), visitor, Progress.NONE);
+        flood.start(neighbors.get(neighbor));
+        flood.finish();
+        return reached;
+    }
+
+    private void see(Disk disk, int neighbor) {
+        steps++;
+        if (!seenFrom.putIfAbsent(disk.id(), neighbor)) {
+            merge(neighbor, seenFrom.get(disk.id()));
+        }
+    }
+
+    private void merge(int a, int b) {
+        running -= groups.unite(a, b) ? 1 : 0;
     }
 }

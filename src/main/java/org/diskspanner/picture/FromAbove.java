@@ -3,16 +3,21 @@ package org.diskspanner.picture;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.diskspanner.config.Window;
+import org.diskspanner.geometry.Box;
+import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
 
 /** A flat space, by its first two coordinates. Intervals on a line are squares along the x axis. */
 final class FromAbove implements Projection {
     private final Frame frame;
     private final boolean cubes;
+    private final boolean onALine;
 
-    FromAbove(Window window, boolean cubes, int width) {
+    FromAbove(Window window, Space space, int width) {
         this.frame = new Frame(window, 1, width);
-        this.cubes = cubes;
+        this.cubes = space instanceof Cubes;
+        this.onALine = space.dimensions() == 1;
     }
 
     static Window around(List<Disk> disks) {
@@ -42,6 +47,14 @@ final class FromAbove implements Projection {
     public boolean shows(Disk disk) {
         double x = disk.position(0);
         return frame.overlaps(x - disk.radius(), y(disk) - disk.radius(), x + disk.radius(), y(disk) + disk.radius());
+    }
+
+    @Override
+    public boolean mayShow(Box box) {
+        double radius = box.maxRadius();
+        double bottom = onALine ? 0 : box.low(1);
+        double top = onALine ? 0 : box.high(1);
+        return frame.overlaps(box.low(0) - radius, bottom - radius, box.high(0) + radius, top + radius);
     }
 
     @Override

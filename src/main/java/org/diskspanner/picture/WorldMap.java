@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.DoubleConsumer;
 import org.diskspanner.config.Window;
+import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 
@@ -20,8 +21,15 @@ final class WorldMap implements Projection {
 
     private final Frame frame;
 
+    /** Holds the whole window. */
+    private final Disk cover;
+
     WorldMap(Window window, int width) {
-        this.frame = new Frame(window, cos((window.bottom() + window.top()) / 2), width);
+        double latitude = (window.bottom() + window.top()) / 2;
+        double[] middle = {Math.IEEEremainder(window.left() + window.width() / 2, 360), latitude};
+        double reach = Earth.RADIUS * Math.toRadians(window.width() + window.height()) / 2;
+        this.frame = new Frame(window, cos(latitude), width);
+        this.cover = new Earth().disk(-1, -1, middle, reach + Earth.SLACK);
     }
 
     /** The map is cut at the widest gap between centres, or at the date line if disks go all round. */
@@ -66,6 +74,12 @@ final class WorldMap implements Projection {
         double half = halfWidth(disk);
         double west = disk.center(0) - half + firstTurn(disk.center(0) + half);
         return frame.overlaps(west, south(disk), west + 2 * half, north(disk));
+    }
+
+    /** A disk's rectangle on the map ends within π radii along its parallel, and one more along a meridian. */
+    @Override
+    public boolean mayShow(Box box) {
+        return box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
     }
 
     @Override

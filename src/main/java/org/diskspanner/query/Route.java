@@ -1,6 +1,6 @@
 package org.diskspanner.query;
 
-import com.carrotsearch.hppc.IntObjectHashMap;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -8,60 +8,117 @@ import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
-/** A shortest path over given edges, each as long as the distance of its ends. */
+/**
+ * A path of one or more disks.
+ *
+ * @param distance from centre to centre, with the legs from and to an end that is a location
+ */
 public record Route(List<Disk> disks, double distance) {
-    /** A way to a disk. The bound adds the chord that is left, which no path can beat. */
+    /** What makes a route the best. */
+    public enum By {
+        DISTANCE,
+        HOPS
+    }
+
+    /** The edges of a search. */
+    interface Steps {
+        /** Visits the neighbours of a disk that has this shortest way. It may omit those that have as short a way. */
+        void from(Disk disk, double way, Consumer<Disk> visitor);
+    }
+
+    /** A way to a disk. The bound adds the straight line that is left, which no path can beat. */
     private record Way(
             Disk disk,
             double distance,
             double bound,
-            @Nullable Way previous) {}
+            @Nullable Way previous)
+            implements Comparable<Way> {
+        /** Ties go to the higher rank, so the order in which neighbours are visited does not matter. */
+        @Override
+        public int compareTo(Way other) {
+            return bound == other.bound ? other.disk.compareTo(disk) : bound < other.bound ? -1 : 1;
+        }
+    }
 
-    /** A* from source to target; empty if no path joins them. */
+    /** The steps between disks. A leg from or to a location is none. */
+    public int hops() {
+        return disks.size() - 1;
+    }
+
+    /** A shortest path over given edges, each as long as the distance of its ends; empty if there is none. */
     public static Optional<Route> shortest(
             Space space, BiConsumer<Disk, Consumer<Disk>> adjacent, Disk source, Disk target, Progress progress) {
-        IntObjectHashMap<Way> best = new IntObjectHashMap<>(256);
-        PriorityQueue<Way> queue = new PriorityQueue<>((a, b) -> Double.compare(a.bound(), b.bound()));
-        queue.add(new Way(source, 0, 0, null));
-        best.put(source.slot(), queue.element());
-        for (int steps = 1; !queue.isEmpty(); steps++) {
+        Steps steps = (disk, way, visitor) -> adjacent.accept(disk, visitor);
+        return shortest(
+                space, steps, RouteEnd.of(source), List.of(source), RouteEnd.of(target), disk -> true, new Pace(progress));
+    }
+
+    /** A* from the disks that the source accepts, through usable disks alone. */
+    static Optional<Route> shortest(
+            Space space,
+            Steps steps,
+            RouteEnd source,
+            List<Disk> starts,
+            RouteEnd target,
+            Predicate<Disk> usable,
+            Pace pace) {
+        LongObjectHashMap<Way> best = new LongObjectHashMap<>(256);
+        PriorityQueue<Way> queue = new PriorityQueue<>();
+        for (Disk start : starts) {
+            Way way = way(space, start, source.leg(space, start), target, null);
+            best.put(start.id(), way);
+            queue.add(way);
+        }
+        Way last = null;
+        double shortest = Double.POSITIVE_INFINITY;
+        while (!queue.isEmpty() && queue.element().bound() < shortest) {
+            pace.add(Pace.CALL);
             Way way = queue.remove();
-            if (way.disk().id() == target.id()) {
-                return Optional.of(routeOf(way));
-            }
-            if (way.distance() > best.get(way.disk().slot()).distance()) {
+            if (way.distance() > best.get(way.disk().id()).distance() || !usable.test(way.disk())) {
                 continue;
             }
-            adjacent.accept(way.disk(), next -> {
-                Way known = best.get(next.slot());
+            if (target.accepts(space, way.disk())) {
+                // No way on through other disks beats the straight leg.
+                double whole = way.distance() + target.leg(space, way.disk());
+                if (whole < shortest) {
+                    last = way;
+                    shortest = whole;
+                }
+                continue;
+            }
+            steps.from(way.disk(), way.distance(), next -> {
+                pace.add(4);
+                Way known = best.get(next.id());
                 if (known != null && known.distance() <= way.distance()) {
                     return;
                 }
                 double distance = way.distance() + space.distance(way.disk(), next);
                 if (known == null || distance < known.distance()) {
-                    Way better = new Way(next, distance, distance + next.chord(target), way);
-                    best.put(next.slot(), better);
+                    Way better = way(space, next, distance, target, way);
+                    best.put(next.id(), better);
                     queue.add(better);
                 }
             });
-            if (steps % 4096 == 0) {
-                progress.advance(4096);
-            }
         }
-        return Optional.empty();
+        return last == null ? Optional.empty() : Optional.of(new Route(disksOf(last), shortest));
     }
 
-    private static Route routeOf(Way end) {
+    private static Way way(Space space, Disk disk, double distance, RouteEnd target, @Nullable Way previous) {
+        return new Way(disk, distance, distance + space.leastDistance(disk.chord(target.point())), previous);
+    }
+
+    private static List<Disk> disksOf(Way end) {
         List<Disk> disks = new ArrayList<>();
         for (Way way = end; way != null; way = way.previous()) {
             disks.add(way.disk());
         }
         Collections.reverse(disks);
-        return new Route(disks, end.distance());
+        return disks;
     }
 }

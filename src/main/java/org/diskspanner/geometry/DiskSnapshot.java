@@ -1,0 +1,48 @@
+package org.diskspanner.geometry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The disks that a {@link BoxTree} held at one moment. It never changes, so any thread may search it without a lock.
+ * The slots of its disks and the measures of its nodes have no meaning.
+ *
+ * @param root null if there are no disks
+ */
+public record DiskSnapshot(Space space, @Nullable BoxNode root) {
+    public int size() {
+        return root == null ? 0 : root.size();
+    }
+
+    /** All disks, in an order that keeps near ones together. */
+    public List<Disk> disks() {
+        return select(box -> true, disk -> true);
+    }
+
+    /** The wanted disks, in the order of {@link #disks}. Looks only into boxes that may hold one. */
+    public List<Disk> select(Predicate<Box> mayHold, Predicate<Disk> wanted) {
+        List<Disk> found = new ArrayList<>();
+        if (root != null) {
+            select(root, mayHold, wanted, found);
+        }
+        return found;
+    }
+
+    private static void select(BoxNode node, Predicate<Box> mayHold, Predicate<Disk> wanted, List<Disk> found) {
+        if (!mayHold.test(node)) {
+            return;
+        }
+        if (node.isLeaf()) {
+            for (int i = 0; i < node.size(); i++) {
+                if (wanted.test(node.disk(i))) {
+                    found.add(node.disk(i));
+                }
+            }
+        } else {
+            select(node.left(), mayHold, wanted, found);
+            select(node.right(), mayHold, wanted, found);
+        }
+    }
+}

@@ -1,0 +1,51 @@
+package org.diskspanner.layer;
+
+import com.carrotsearch.hppc.IntArrayList;
+
+/** A union-find over labels from 0 on. Each set has a size, which its owner may change. */
+final class Labels {
+    private final IntArrayList parents = new IntArrayList();
+    private final IntArrayList sizes = new IntArrayList();
+
+    /** A new label, in a set of its own. */
+    int add(int size) {
+        parents.add(parents.size());
+        sizes.add(size);
+        return parents.size() - 1;
+    }
+
+    int count() {
+        return parents.size();
+    }
+
+    /** The label that stands for this one's set. */
+    int find(int label) {
+        int at = label;
+        while (parents.get(at) != at) {
+            parents.set(at, parents.get(parents.get(at)));
+            at = parents.get(at);
+        }
+        return at;
+    }
+
+    /** False if the two were in one set already. */
+    boolean unite(int first, int second) {
+        int a = find(first);
+        int b = find(second);
+        if (a == b) {
+            return false;
+        }
+        int larger = sizes.get(a) >= sizes.get(b) ? a : b;
+        sizes.set(larger, sizes.get(a) + sizes.get(b));
+        parents.set(a + b - larger, larger);
+        return true;
+    }
+
+    int size(int label) {
+        return sizes.get(find(label));
+    }
+
+    void shrink(int label, int by) {
+        sizes.set(find(label), size(label) - by);
+    }
+}

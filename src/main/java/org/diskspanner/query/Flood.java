@@ -1,0 +1,230 @@
+package org.diskspanner.query;
+
+
+
+import java.util.Objects;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Breadth-first search over all meeting pairs, without listing them. One level is one walk over pairs of boxes: one
+ * with disks of the last level, the <em>front</em>, and one with disks not yet reached. A pair is dropped when the boxes
+ * are too far apart or the second has no such disk left, so the cost for a disk does not grow with its degree. There is
+ * no worst-case bound: it is slow when many disks nearly meet the front but do not.
+ */
+public final class Flood {
+    /** The {@code from} of a disk at which the flood starts. */
+    static final int START = -1;
+
+    /** Disks have indices by their order in {@link DiskSnapshot#disks}. */
+    public interface Visitor {
+        /** Hears of each disk once, with a disk of the level before that meets it. Says whether to go on from it. */
+        boolean enter(Disk disk, int index, int from);
+
+        /** Whether the flood may use a meeting pair. */
+        default boolean mayStep(int from, int to) {
+            return true;
+        }
+
+        /** Ends the flood for good, within a few disks. */
+        default boolean hasEnough() {
+            return false;
+        }
+    }
+
+    private static final class Area extends Shadow<Area> {
+        private final int firstIndex;
+
+        /** As {@link #open} and {@link #openRadius}, for the front and for the level that is being found. */
+        private int front;
+
+        private double frontRadius = NONE;
+        private int next;
+        private double nextRadius = NONE;
+
+        Area(BoxNode box, int firstIndex) {
+            super(box);
+            this.firstIndex = firstIndex;
+        }
+
+        @Override
+        Area shadowOf(BoxNode child, int skipped) {
+            return new Area(child, firstIndex + skipped);
+        }
+
+        void refresh() {
+            openRadius = box.isLeaf() ? largestRadius(open) : larger(left().openRadius, right().openRadius);
+            nextRadius = box.isLeaf() ? largestRadius(next) : larger(left().nextRadius, right().nextRadius);
+        }
+
+        /** Makes the level that was found the front. */
+        void advance() {
+            if (frontRadius == NONE && nextRadius == NONE) {
+                return;
+            }
+            front = next;
+            frontRadius = nextRadius;
+            next = 0;
+            nextRadius = NONE;
+            if (!box.isLeaf()) {
+                left().advance();
+                right().advance();
+            }
+        }
+
+        /** The smallest area that has all of this one's front. */
+        Area aroundFront() {
+            Area area = this;
+            while (!area.box.isLeaf() && (area.left().frontRadius == NONE || area.right().frontRadius == NONE)) {
+                area = area.left().frontRadius == NONE ? area.right() : area.left();
+            }
+            return area;
+        }
+    }
+
+    private final Space space;
+    private final Meet meet;
+    private final @Nullable Area root;
+    private final Visitor visitor;
+    private final Pace pace;
+    private boolean ended;
+
+    public Flood(DiskSnapshot snapshot, Visitor visitor, Progress progress) {
+        BoxNode box = snapshot.root();
+        this.space = snapshot.space();
+        this.meet = space.meet();
+        this.root = box == null ? null : new Area(box, 0);
+        this.visitor = visitor;
+        this.pace = new Pace(progress);
+    }
+
+    /** Enters one of the snapshot's disks, unless it has been reached. The next level spreads from it. */
+    public void start(Disk disk) {
+        start(Objects.requireNonNull(root), disk);
+    }
+
+    private void start(Area area, Disk disk) {
+        if (area.box.isLeaf()) {
+            int place = 0;
+            while (place < area.box.size() && area.box.disk(place).id() != disk.id()) {
+                place++;
+            }
+            if (place == area.box.size()) {
+                throw new IllegalArgumentException(disk + " is not in the snapshot");
+            }
+            if ((area.open >> place & 1) != 0) {
+                enter(area, place, START);
+            }
+        } else {
+            start(area.box.childFor(disk) == area.box.left() ? area.left() : area.right(), disk);
+        }
+        area.refresh();
+    }
+
+    /** Floods one component after the other, until every disk has been reached. */
+    void coverAll() {
+        while (root != null && root.openRadius != Shadow.NONE && !ended) {
+            startAnywhere(root);
+            finish();
+        }
+    }
+
+    private void startAnywhere(Area area) {
+        if (area.box.isLeaf()) {
+            enter(area, Integer.numberOfTrailingZeros(area.open), START);
+        } else {
+            startAnywhere(area.left().openRadius == Shadow.NONE ? area.right() : area.left());
+        }
+        area.refresh();
+    }
+
+    /** Finds one more level, and says whether there is anything to go on from. */
+    boolean spread() {
+        if (root == null || root.nextRadius == Shadow.NONE || ended) {
+            return false;
+        }
+        root.advance();
+        Area front = root.aroundFront();
+        spread(front, root, space.separation(front.box, root.box));
+        return root.nextRadius != Shadow.NONE && !ended;
+    }
+
+    /** Finds all further levels. */
+    public void finish() {
+        boolean more = true;
+        while (more) {
+            more = spread();
+        }
+    }
+
+    /** Says whether it reached a disk. */
+    private boolean spread(Area from, Area to, double separation) {
+        if (to.openRadius == Shadow.NONE || separation > meet.range(from.frontRadius, to.openRadius) || ended) {
+            return false;
+        }
+        pace.add(2);
+        boolean reached;
+        if (from.box.isLeaf() && to.box.isLeaf()) {
+            reached = spreadBetweenLeaves(from, to);
+        } else if (to.box.isLeaf() || (!from.box.isLeaf() && from.box.size() > to.box.size())) {
+            return spreadFromHalves(from.left().aroundFront(), from.right().aroundFront(), to);
+        } else {
+            reached = spreadTo(from, to.left());
+            reached |= spreadTo(from, to.right());
+        }
+        if (reached) {
+            to.refresh();
+        }
+        return reached;
+    }
+
+    private boolean spreadTo(Area from, Area to) {
+        return to.openRadius != Shadow.NONE && spread(from, to, space.separation(from.box, to.box));
+    }
+
+    /** The half that reaches farther in goes first, and often leaves nothing for the other. */
+    private boolean spreadFromHalves(Area a, Area b, Area to) {
+        double toA = space.separation(a.box, to.box);
+        double toB = space.separation(b.box, to.box);
+        boolean inOrder =
+                toA - meet.range(a.frontRadius, to.openRadius) <= toB - meet.range(b.frontRadius, to.openRadius);
+        boolean first = inOrder ? spread(a, to, toA) : spread(b, to, toB);
+        boolean second = inOrder ? spread(b, to, toB) : spread(a, to, toA);
+        return first || second;
+    }
+
+    private boolean spreadBetweenLeaves(Area from, Area to) {
+        int before = to.open;
+        pace.add(Integer.bitCount(before));
+        for (int open = before; open != 0; open &= open - 1) {
+            int place = Integer.numberOfTrailingZeros(open);
+            Disk disk = to.box.disk(place);
+            if (space.separation(disk, from.box) > meet.range(from.frontRadius, disk.radius())) {
+                continue;
+            }
+            for (int front = from.front; front != 0; front &= front - 1) {
+                int source = Integer.numberOfTrailingZeros(front);
+                if (space.meets(from.box.disk(source), disk)
+                        && visitor.mayStep(from.firstIndex + source, to.firstIndex + place)) {
+                    enter(to, place, from.firstIndex + source);
+                    break;
+                }
+            }
+        }
+        return to.open != before;
+    }
+
+    private void enter(Area leaf, int place, int from) {
+        pace.add(Pace.CALL);
+        leaf.close(place);
+        if (visitor.enter(leaf.box.disk(place), leaf.firstIndex + place, from)) {
+            leaf.next |= 1 << place;
+        }
+        ended = visitor.hasEnough();
+    }
+}
