@@ -5,6 +5,7 @@ import static org.diskspanner.connectivity.Records.NONE;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntStack;
 import java.util.Arrays;
+import java.util.function.IntConsumer;
 
 /**
  * Puts a whole graph on level 0 in linear time. Its spanning trees are breadth-first trees, since most of their subtrees
@@ -28,8 +29,8 @@ final class BulkLoad {
         Arrays.fill(arcTo, NONE);
     }
 
-    /** Fills empty structures, and returns the number of components. */
-    static int load(Adjacency adjacency, Forests forests, int vertices, long[] edges) {
+    /** Fills empty structures, and names one slot of each component once it is complete. */
+    static void load(Adjacency adjacency, Forests forests, int vertices, long[] edges, IntConsumer components) {
         int[] degrees = new int[vertices];
         for (long edge : edges) {
             int a = (int) (edge >>> 32);
@@ -53,17 +54,15 @@ final class BulkLoad {
             adjacency.add(b, a, 0);
         }
         BulkLoad load = new BulkLoad(adjacency, forests, vertices);
-        int components = 0;
         for (int slot = 0; slot < vertices; slot++) {
             if (load.arcTo[slot] == NONE) {
-                components++;
                 if (degrees[slot] > 0) {
                     load.growTree(slot);
                     load.walkTree(slot);
                 }
+                components.accept(slot);
             }
         }
-        return components;
     }
 
     private void growTree(int root) {

@@ -5,6 +5,12 @@ package org.diskspanner.connectivity;
  * between two updates.
  */
 public interface Components {
+    /** Is told of one component, by its {@link #componentOf} and its {@link #sizeOf}. */
+    @FunctionalInterface
+    interface Visitor {
+        void visit(int id, int size);
+    }
+
     /** A number of 0 or more that two slots share exactly if they are connected. It holds until the next update. */
     int componentOf(int slot);
 
@@ -13,6 +19,9 @@ public interface Components {
 
     /** How many components there are. Takes constant time. */
     int count();
+
+    /** Visits each component once, in no particular order, without looking at its slots. */
+    void forEachComponent(Visitor visitor);
 
     /** An estimate of the heap in use, without the disks themselves. Takes constant time. */
     long heapBytes();

@@ -20,7 +20,7 @@ public final class DynamicConnectivity implements Components {
     private final Adjacency adjacency = new Adjacency();
     private final Forests forests = new Forests(adjacency);
     private final ReplacementSearch search;
-    private int components;
+    private final IdSet components = new IdSet();
     private long edges;
 
     public DynamicConnectivity() {
@@ -42,7 +42,8 @@ public final class DynamicConnectivity implements Components {
 
     static DynamicConnectivity of(int vertices, long[] edges, Allowance allowance) {
         DynamicConnectivity graph = new DynamicConnectivity(allowance);
-        graph.components = BulkLoad.load(graph.adjacency, graph.forests, vertices, edges);
+        BulkLoad.load(
+                graph.adjacency, graph.forests, vertices, edges, slot -> graph.components.add(graph.componentOf(slot)));
         graph.edges = edges.length;
         graph.search.earn(edges.length, edges.length);
         return graph;
@@ -50,7 +51,7 @@ public final class DynamicConnectivity implements Components {
 
     /** About what {@link #heapBytes} comes to for a graph of this size, with room for the slack that updates leave. */
     public static long heapBytesFor(long vertices, long edges) {
-        return 2048 + 24 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
+        return 2048 + 28 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
     }
 
     /** Adds a vertex without edges, of weight 1. Memory grows with the highest slot. */
@@ -60,7 +61,7 @@ public final class DynamicConnectivity implements Components {
         }
         forests.addVertex(slot);
         adjacency.addVertex(slot, 0);
-        components++;
+        components.add(componentOf(slot));
     }
 
     /** Removes a vertex that has no edges left. */
@@ -69,8 +70,8 @@ public final class DynamicConnectivity implements Components {
         if (adjacency.degree(slot) > 0) {
             throw new IllegalArgumentException("slot " + slot + " still has edges");
         }
+        components.remove(componentOf(slot));
         adjacency.removeVertex(slot);
-        components--;
     }
 
     /** Sets how much a vertex adds to {@link #sizeOf}, for a vertex that stands for several things or for none. */
@@ -102,7 +103,9 @@ public final class DynamicConnectivity implements Components {
         }
         adjacency.requireNoEdge(a, b);
         search.earn(1, ++edges);
-        if (componentOf(a) == componentOf(b)) {
+        int ofA = componentOf(a);
+        int ofB = componentOf(b);
+        if (ofA == ofB) {
             addNonTreeEnd(a, b);
             addNonTreeEnd(b, a);
         } else {
@@ -110,7 +113,9 @@ public final class DynamicConnectivity implements Components {
             adjacency.add(a, b, ~arc);
             adjacency.add(b, a, ~arc);
             forests.link(arc, 0);
-            components--;
+            components.remove(ofA);
+            components.remove(ofB);
+            components.add(componentOf(a));
         }
     }
 
@@ -130,11 +135,14 @@ public final class DynamicConnectivity implements Components {
             unmarkIfLast(b, tag);
             return;
         }
-        if (!search.reconnect(a, b, forests.cut(~tag))) {
-            components++;
-        }
+        components.remove(componentOf(a));
+        boolean reconnected = search.reconnect(a, b, forests.cut(~tag));
         forests.tidy(a);
         forests.tidy(b);
+        components.add(componentOf(a));
+        if (!reconnected) {
+            components.add(componentOf(b));
+        }
     }
 
     /** Visits the other end of each edge at a vertex. The visitor must not update the graph. */
@@ -144,23 +152,32 @@ public final class DynamicConnectivity implements Components {
 
     @Override
     public int componentOf(int slot) {
-        int tree = forests.tree(slot, 0);
-        return tree == NONE ? 2 * slot + 1 : 2 * tree;
+        return forests.idOf(slot);
     }
 
     @Override
     public int sizeOf(int slot) {
-        return forests.weightOfComponent(slot);
+        return sizeOfComponent(componentOf(slot));
+    }
+
+    /** The size of the component with this {@link #componentOf}. */
+    public int sizeOfComponent(int id) {
+        return forests.weightOf(id);
     }
 
     @Override
     public int count() {
-        return components;
+        return components.size();
+    }
+
+    @Override
+    public void forEachComponent(Visitor visitor) {
+        components.forEach(id -> visitor.visit(id, sizeOfComponent(id)));
     }
 
     @Override
     public long heapBytes() {
-        return 1024 + adjacency.heapBytes() + forests.heapBytes();
+        return 1024 + adjacency.heapBytes() + forests.heapBytes() + components.heapBytes();
     }
 
     /** How many edges have been tried as replacements so far: the part of the work that is only bounded on average. */

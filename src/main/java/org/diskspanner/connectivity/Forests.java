@@ -38,9 +38,14 @@ final class Forests {
         return tree == NONE ? 1 : blocks.sum(tree, Blocks.LENGTH);
     }
 
-    int weightOfComponent(int slot) {
+    /** Odd for a lone vertex. Only a link or a cut changes it, and only for the trees involved. */
+    int idOf(int slot) {
         int tree = tree(slot, 0);
-        return tree == NONE ? elements.weight(Elements.base(slot)) : blocks.sum(tree, Blocks.WEIGHT);
+        return tree == NONE ? 2 * slot + 1 : 2 * tree;
+    }
+
+    int weightOf(int id) {
+        return id % 2 == 1 ? elements.weight(Elements.base(id / 2)) : blocks.sum(id / 2, Blocks.WEIGHT);
     }
 
     void setWeight(int slot, int weight) {

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.carrotsearch.hppc.IntHashSet;
+import com.carrotsearch.hppc.IntIntHashMap;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
@@ -230,7 +230,7 @@ class DynamicConnectivityTest {
 
         void check() {
             boolean[] seen = new boolean[weights.length];
-            IntHashSet ids = new IntHashSet();
+            IntIntHashMap ids = new IntIntHashMap();
             int[] ends = {0};
             int components = 0;
             for (int start = 0; start < weights.length; start++) {
@@ -255,7 +255,7 @@ class DynamicConnectivityTest {
                 }
                 checkLeader(members);
                 int id = graph.componentOf(start);
-                ids.add(id);
+                ids.put(id, weight);
                 for (int slot : members) {
                     if (id < 0 || graph.componentOf(slot) != id || graph.sizeOf(slot) != weight) {
                         fail("%d should be with %d in a component of weight %d", slot, start, weight);
@@ -265,6 +265,12 @@ class DynamicConnectivityTest {
             }
             assertThat(ends[0]).isEqualTo(2 * edges.size());
             assertThat(ids.size()).isEqualTo(components).isEqualTo(graph.count());
+            graph.forEachComponent((id, size) -> {
+                if (!ids.containsKey(id) || ids.remove(id) != size) {
+                    fail("there is no other component %d of weight %d", id, size);
+                }
+            });
+            assertThat(ids.size()).isZero();
         }
     }
 }

@@ -9,7 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
+import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.connectivity.IdSet;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +44,12 @@ final class Census {
     /** During a build, the edges so far, while the graph and the reports wait. */
     private @Nullable LongArrayList building;
 
+    /** The proxy components whose leader is too high to be covered. */
+    private final IdSet lofty = new IdSet();
+
+    /** The highest nodes that could be covered, if reports of true components pass through them. */
+    private final Set<Node> summits = new LinkedHashSet<>();
+
     private int count;
 
     Census(Space space, Coverage coverage, Tally tally) {
@@ -68,8 +76,29 @@ final class Census {
         return count;
     }
 
+    void forEachComponent(Components.Visitor visitor) {
+        lofty.forEach(id -> visitor.visit(id, graph.sizeOfComponent(id)));
+        summits.forEach(summit -> visitLeaders(summit, visitor));
+    }
+
+    /** Hears that the parent, the marks or the sums of a node have changed. */
+    void relist(Node node) {
+        Node parent = node.parent;
+        boolean summit = parent != null
+                && passedOn(node) > 0
+                && coverage.isCoverable(node.level())
+                && !coverage.isCoverable(parent.level());
+        if (summit && !node.listed) {
+            summits.add(node);
+        } else if (node.listed && !summit) {
+            summits.remove(node);
+        }
+        node.listed = summit;
+    }
+
     long heapBytes() {
-        return graph.heapBytes() + 5L * byVertex.size() + 4L * freeVertices.buffer.length;
+        long lists = lofty.heapBytes() + 48L * summits.size();
+        return graph.heapBytes() + 5L * byVertex.size() + 4L * freeVertices.buffer.length + lists;
     }
 
     long edgesTried() {
@@ -96,6 +125,7 @@ final class Census {
             Garrison garrison = garrison(vertex);
             if (leaderOf(garrison) == garrison) {
                 report(garrison.node, 1, 0);
+                enter(garrison);
             }
             addWeight(garrison, garrison.index.size());
             deliver();
@@ -118,6 +148,7 @@ final class Census {
             graph.setRank(garrison.vertex, rankOf(garrison));
             graph.setWeight(garrison.vertex, 0);
             report(node, 1, 0);
+            enter(garrison);
         }
         return garrison;
     }
@@ -126,6 +157,7 @@ final class Census {
     void disband(Garrison garrison) {
         report(garrison.node, -1, 0);
         deliver();
+        leave(garrison);
         graph.removeVertex(garrison.vertex);
         byVertex.set(garrison.vertex, null);
         freeVertices.push(garrison.vertex);
@@ -156,7 +188,10 @@ final class Census {
             int disks = sizeOf(lower);
             report(lower.node, -1, -disks);
             report((lower == one ? other : one).node, 0, disks);
+            leave(one);
+            leave(other);
             graph.addEdge(a.vertex, b.vertex);
+            enter(lower == one ? other : one);
         }
     }
 
@@ -182,6 +217,7 @@ final class Census {
             node.disksDue = 0;
             node.components += components;
             node.disks += disks;
+            relist(node);
             forward(node, components, disks);
         }
         due = new PriorityQueue<>(LOWEST_FIRST);
@@ -212,15 +248,50 @@ final class Census {
     private void cut(Garrison a, Garrison b) {
         tally.steps++;
         int before = graph.count();
+        boolean wasLofty = lofty.remove(componentOf(a));
         graph.removeEdge(a.vertex, b.vertex);
         if (graph.count() > before) {
             Garrison one = leaderOf(a);
             Garrison other = leaderOf(b);
+            enter(one);
+            enter(other);
             Garrison lower = lowerOf(one, other);
             int disks = sizeOf(lower);
             report((lower == one ? other : one).node, 0, -disks);
             report(lower.node, 1, disks);
+        } else if (wasLofty) {
+            lofty.add(componentOf(a));
         }
+    }
+
+    /** Lists the component of a leader under its present id, if nothing can cover it. */
+    private void enter(Garrison leader) {
+        if (!coverage.isCoverable(leader.level())) {
+            lofty.add(componentOf(leader));
+        }
+    }
+
+    private void leave(Garrison member) {
+        lofty.remove(componentOf(member));
+    }
+
+    /** A garrison leads if its node has a report that came from none of the children. */
+    private void visitLeaders(Node node, Components.Visitor visitor) {
+        int own = node.components;
+        for (Node child : node.children) {
+            if (passedOn(child) > 0) {
+                own -= child.components;
+                visitLeaders(child, visitor);
+            }
+        }
+        if (own > 0) {
+            Garrison leader = Objects.requireNonNull(node.garrison);
+            visitor.visit(componentOf(leader), sizeOf(leader));
+        }
+    }
+
+    private static int passedOn(Node node) {
+        return node.isMarked() ? 0 : node.components;
     }
 
     /** Where nothing can be covered, it does not matter who reports. */

@@ -25,13 +25,15 @@ final class GarrisonTree {
     private final Space space;
     private final Coverage coverage;
     private final Marks marks;
+    private final Census census;
     private final Tally tally;
     private final Node root;
 
-    GarrisonTree(Space space, Coverage coverage, Marks marks, Tally tally) {
+    GarrisonTree(Space space, Coverage coverage, Marks marks, Census census, Tally tally) {
         this.space = space;
         this.coverage = coverage;
         this.marks = marks;
+        this.census = census;
         this.tally = tally;
         this.root = newNode(Cell.containing(space.disk(0, 0, new double[space.dimensions()], 0), Cell.TOP_LEVEL));
     }
@@ -61,6 +63,9 @@ final class GarrisonTree {
         tally.bytes -= Node.bytes(space.dimensions()) + Tally.arrayBytes(node.children.length);
         if (node.children.length == 1) {
             replace(node, node.children[0]);
+            node.parent = null;
+            census.relist(node);
+            census.relist(node.children[0]);
         } else {
             parent.children = tally.without(parent.children, node, Node.NONE);
             prune(parent);
@@ -124,6 +129,8 @@ final class GarrisonTree {
             node.components = child.components;
             node.disks = child.disks;
         }
+        census.relist(child);
+        census.relist(node);
         return node;
     }
 

@@ -143,5 +143,6 @@ final class Marks {
         if (!sameFirst) {
             census.forward(node, node.components, node.disks);
         }
+        census.relist(node);
     }
 }

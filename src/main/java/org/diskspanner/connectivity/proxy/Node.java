@@ -35,6 +35,9 @@ final class Node implements Box {
 
     int disksDue;
 
+    /** Whether {@link Census} starts here to list components. */
+    boolean listed;
+
     Node(Cell cell) {
         this.cell = cell;
     }

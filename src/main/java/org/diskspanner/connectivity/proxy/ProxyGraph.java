@@ -49,7 +49,7 @@ public final class ProxyGraph implements Components {
         this.census = new Census(space, coverage, tally);
         this.marks = new Marks(coverage, census, tally);
         this.matchings = new RimMatchings(coverage, census, tally);
-        this.tree = new GarrisonTree(space, coverage, marks, tally);
+        this.tree = new GarrisonTree(space, coverage, marks, census, tally);
     }
 
     /** What {@link #build} would take for these disks, from a sample of them. It stores no edges. */
@@ -109,6 +109,12 @@ public final class ProxyGraph implements Components {
     @Override
     public int count() {
         return census.count();
+    }
+
+    /** Takes O(log Ψ) time for each component, however many proxy components lie under large disks. */
+    @Override
+    public void forEachComponent(Visitor visitor) {
+        census.forEachComponent(visitor);
     }
 
     @Override

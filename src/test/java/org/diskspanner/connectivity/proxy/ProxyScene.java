@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
@@ -33,6 +35,11 @@ final class ProxyScene {
         new BruteForce(space, disks)
                 .assertComponents(
                         disk -> graph.componentOf(disk.slot()), disk -> graph.sizeOf(disk.slot()), graph.count());
+        Map<Integer, Integer> sizes = new HashMap<>();
+        disks.forEach(disk -> sizes.merge(graph.componentOf(disk.slot()), 1, Integer::sum));
+        Map<Integer, Integer> listed = new HashMap<>();
+        graph.forEachComponent((id, size) -> listed.merge(id, size, (first, second) -> -1));
+        assertThat(listed).isEqualTo(sizes);
     }
 
     Disk add(double radius, double... center) {
