@@ -180,4 +180,9 @@ public final class CommittedDisks implements LayerView {
     public int componentCount() {
         return keeper.components().count();
     }
+
+    @Override
+    public void forEachComponent(ComponentVisitor visitor) {
+        keeper.components().forEachComponent(visitor::visit);
+    }
 }

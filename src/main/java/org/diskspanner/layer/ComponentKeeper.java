@@ -1,11 +1,14 @@
 package org.diskspanner.layer;
 
+import com.carrotsearch.hppc.LongArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.connectivity.proxy.ProxyGraph;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.spanner.Spanner;
 
 /** Feeds a commit to the structure that knows the components. */
 sealed interface ComponentKeeper {
@@ -18,6 +21,15 @@ sealed interface ComponentKeeper {
 
     /** For a layer with a spanner. */
     record OverEdges(@Override DynamicConnectivity components) implements ComponentKeeper {
+        /** Takes the disks of a spanner, in slots from 0 on. */
+        static OverEdges of(List<Disk> disks, Spanner spanner) {
+            LongArrayList edges = new LongArrayList(Math.toIntExact(spanner.edgeCount()));
+            for (Disk owner : disks) {
+                spanner.forEachTarget(owner, target -> edges.add(owner.slotPair(target)));
+            }
+            return new OverEdges(DynamicConnectivity.of(disks.size(), edges.toArray()));
+        }
+
         /** Additions go first, so that a removal seldom cuts the forest for good. */
         @Override
         public void apply(List<Step> steps, EdgeChanges edges) {

@@ -8,6 +8,10 @@ import org.jspecify.annotations.Nullable;
 
 /** A layer's disks as one transaction sees them. Valid only inside {@link LayerState#read}. */
 public interface LayerView {
+    interface ComponentVisitor {
+        void visit(long id, int size);
+    }
+
     /** Without disks, any space. */
     Space space();
 
@@ -29,4 +33,7 @@ public interface LayerView {
     int componentSize(Disk disk);
 
     int componentCount();
+
+    /** Visits each component once, in no order. Takes time by their number and by the transaction's own writes. */
+    void forEachComponent(ComponentVisitor visitor);
 }

@@ -18,10 +18,19 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Components that the writes touch get <em>labels</em> in a union-find. An insert unites the labels of the disks
  * that it meets. A removal gives new labels to the {@link Pieces} that it cuts off.
+ *
+ * <p>Finding a large piece takes long. Once that has cost as much as building {@link PrivateComponents} would, they are
+ * built and take over from the labels, so writes that cut and join a component again and again stay linear.
  */
 public final class Overlay implements LayerView {
     /** Ids from here on are labels; those below are the committed ones. */
     private static final long LABELLED = 1L << 32;
+
+    /** A removal may take this many steps without counting as a long search. */
+    private static final int SHORT_SEARCH = 256;
+
+    /** Building private components takes about as long as this many steps for each disk. */
+    private static final int STEPS_TO_BUILD = 32;
 
     private final CommittedDisks base;
     private final long baseRevision;
@@ -39,6 +48,8 @@ public final class Overlay implements LayerView {
     private final Labels labels = new Labels();
     private int count;
     private long steps;
+    private long longSearchSteps;
+    private @Nullable PrivateComponents rebuilt;
 
     /** The space is that of the base, unless the base is empty. */
     public Overlay(CommittedDisks base, Space space) {
@@ -65,8 +76,6 @@ public final class Overlay implements LayerView {
         if (Objects.equals(before, after)) {
             return;
         }
-        // The new place counts before the old one is given up, so a move that keeps its neighbours cuts nothing.
-        int oldLabel = before == null ? -1 : labelled(before);
         if (before != null) {
             tree.remove(before);
             if (own.remove(before.id()) == null) {
@@ -74,20 +83,35 @@ public final class Overlay implements LayerView {
             }
         }
         if (after != null) {
-            insert(after);
+            tree.insert(after);
+            own.put(after.id(), after);
+        }
+        if (rebuilt != null) {
+            rebuilt.apply(change.id(), after);
+            return;
+        }
+        relabel(before, after);
+        if (longSearchSteps > (long) STEPS_TO_BUILD * tree.size() && PrivateComponents.fit(tree.size())) {
+            rebuilt = new PrivateComponents(space, tree.disks());
+        }
+    }
+
+    /** The new place counts before the old one is given up, so a move that keeps its neighbours cuts nothing. */
+    private void relabel(@Nullable Disk before, @Nullable Disk after) {
+        int oldLabel = before == null ? -1 : labelled(before);
+        if (after != null) {
+            arrive(after);
         }
         if (before != null) {
             leave(before, oldLabel, after);
         }
     }
 
-    private void insert(Disk disk) {
+    private void arrive(Disk disk) {
         int label = labels.add(1);
         count++;
         labelOfDisk.put(disk.id(), label);
         someNeighbors(disk).forEach(neighbor -> unite(label, labelled(neighbor)));
-        own.put(disk.id(), disk);
-        tree.insert(disk);
     }
 
     /** Takes a disk that has left the tree out of its component. */
@@ -107,6 +131,7 @@ public final class Overlay implements LayerView {
             count++;
         }
         steps += pieces.steps();
+        longSearchSteps += Math.max(0, pieces.steps() - SHORT_SEARCH);
     }
 
     /** Every other neighbour meets one of these. */
@@ -116,7 +141,11 @@ public final class Overlay implements LayerView {
         return found;
     }
 
-    /** How many disks the writes have had to look at. */
+    boolean hasPrivateComponents() {
+        return rebuilt != null;
+    }
+
+    /** How many disks the labels have had to look at. */
     long steps() {
         return steps;
     }
@@ -170,18 +199,42 @@ public final class Overlay implements LayerView {
 
     @Override
     public long componentId(Disk disk) {
+        if (rebuilt != null) {
+            return rebuilt.components().componentOf(rebuilt.slotOf(disk));
+        }
         int label = labelOf(disk);
         return label < 0 ? base.componentId(disk) : LABELLED + label;
     }
 
     @Override
     public int componentSize(Disk disk) {
+        if (rebuilt != null) {
+            return rebuilt.components().sizeOf(rebuilt.slotOf(disk));
+        }
         int label = labelOf(disk);
         return label < 0 ? base.componentSize(disk) : labels.size(label);
     }
 
     @Override
     public int componentCount() {
-        return count;
+        return rebuilt == null ? count : rebuilt.components().count();
+    }
+
+    @Override
+    public void forEachComponent(ComponentVisitor visitor) {
+        if (rebuilt != null) {
+            rebuilt.components().forEachComponent(visitor::visit);
+            return;
+        }
+        base.forEachComponent((id, size) -> {
+            if (!labelOfComponent.containsKey(id)) {
+                visitor.visit(id, size);
+            }
+        });
+        for (int label = 0; label < labels.count(); label++) {
+            if (labels.find(label) == label && labels.size(label) > 0) {
+                visitor.visit(LABELLED + label, labels.size(label));
+            }
+        }
     }
 }

@@ -79,7 +79,10 @@ final class WorldMap implements Projection {
     /** A disk's rectangle on the map ends within π radii along its parallel, and one more along a meridian. */
     @Override
     public boolean mayShow(Box box) {
-        return box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
+        Window window = frame.window();
+        double offLatitudes = box.gapAlong(2, Earth.RADIUS * sin(window.bottom()), Earth.RADIUS * sin(window.top()));
+        return offLatitudes <= box.maxRadius() + Earth.SLACK
+                && box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
     }
 
     @Override

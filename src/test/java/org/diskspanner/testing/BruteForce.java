@@ -4,19 +4,25 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.jgrapht.Graph;
+import org.jgrapht.alg.connectivity.BiconnectivityInspector;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
+import org.jgrapht.graph.AsSubgraph;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.SimpleWeightedGraph;
+import org.jgrapht.traverse.BreadthFirstIterator;
 
 /** The truth about a set of disks, from all pairs and JGraphT. */
 public final class BruteForce {
@@ -34,7 +40,8 @@ public final class BruteForce {
         for (int i = 0; i < disks.size(); i++) {
             for (int j = 0; j < i; j++) {
                 if (space.meets(disks.get(i), disks.get(j))) {
-                    diskGraph.addEdge(disks.get(i), disks.get(j));
+                    DefaultWeightedEdge edge = diskGraph.addEdge(disks.get(i), disks.get(j));
+                    diskGraph.setEdgeWeight(edge, space.distance(disks.get(i), disks.get(j)));
                 }
             }
         }
@@ -46,6 +53,33 @@ public final class BruteForce {
 
     public List<Set<Disk>> components() {
         return new ConnectivityInspector<>(diskGraph).connectedSets();
+    }
+
+    /** The fewest hops to each disk that can be reached from one of the sources. */
+    public Map<Disk, Integer> hopsFrom(List<Disk> sources) {
+        Map<Disk, Integer> hops = new HashMap<>();
+        for (Disk source : sources) {
+            BreadthFirstIterator<Disk, DefaultWeightedEdge> search = new BreadthFirstIterator<>(diskGraph, source);
+            search.forEachRemaining(disk -> hops.merge(disk, search.getDepth(disk), Math::min));
+        }
+        return hops;
+    }
+
+    /** The length of the shortest path to a disk, infinite if there is none. */
+    public ToDoubleFunction<Disk> distancesFrom(Disk source) {
+        return new DijkstraShortestPath<>(diskGraph).getPaths(source)::getWeight;
+    }
+
+    /** For each disk whose loss splits its component, how many disks that leaves outside the largest piece. */
+    public Map<Disk, Integer> cutOffs() {
+        Map<Disk, Integer> cutOffs = new HashMap<>();
+        for (Disk cut : new BiconnectivityInspector<>(diskGraph).getCutpoints()) {
+            Set<Disk> rest = new HashSet<>(hopsFrom(List.of(cut)).keySet());
+            rest.remove(cut);
+            List<Set<Disk>> pieces = new ConnectivityInspector<>(new AsSubgraph<>(diskGraph, rest)).connectedSets();
+            cutOffs.put(cut, rest.size() - pieces.stream().mapToInt(Set::size).max().orElseThrow());
+        }
+        return cutOffs;
     }
 
     /** The edges are a subgraph with no pair twice, and every meeting pair is within 1+ε. */

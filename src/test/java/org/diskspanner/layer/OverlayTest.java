@@ -1,0 +1,142 @@
+package org.diskspanner.layer;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.diskspanner.layer.LayerFixture.PLANE;
+import static org.diskspanner.layer.LayerFixture.changes;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.SearchChecks;
+import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+class OverlayTest {
+    private static Disk disk(long id, double x, double y) {
+        return PLANE.disk(id, 0, new double[] {x, y}, 2);
+    }
+
+    private static List<Disk> disks(String shape, int size) {
+        Random random = new Random(1);
+        return IntStream.range(0, size)
+                .mapToObj(i -> switch (shape) {
+                    case "row" -> disk(i, 3.0 * i, 0);
+                    case "stacks" -> disk(i, 3.0 * (i % 4), 0);
+                    default -> disk(i, 20 * random.nextDouble(), 20 * random.nextDouble());
+                })
+                .toList();
+    }
+
+    private static Disk move(Overlay overlay, Disk disk, double east, double north) {
+        Disk moved = disk(disk.id(), disk.center(0) + east, disk.center(1) + north);
+        overlay.apply(new NodeChange(disk.id(), true, moved));
+        return moved;
+    }
+
+    private static void assertComponents(LayerView view, List<Disk> disks) {
+        Map<Long, Integer> sizes = new HashMap<>();
+        view.forEachComponent((id, size) -> assertThat(sizes.put(id, size)).isNull());
+        assertThat(sizes).hasSize(view.componentCount());
+        List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
+        assertThat(own).isEqualTo(disks).allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        new BruteForce(PLANE, own).assertComponents(view::componentId, view::componentSize, sizes.size());
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void searchesAndComponentsSeeTheOwnWrites(Layout layout) {
+        RandomDisks random = new RandomDisks(new Field(PLANE, layout, 0, layout == Layout.LINE ? 150 : 28, 0, 4), 4, 110);
+        List<Disk> committed = random.disks();
+        LayerFixture layer = new LayerFixture(committed);
+        Overlay overlay = layer.overlay();
+        List<Runnable> later = new ArrayList<>();
+        for (int round = 0; round < 40; round++) {
+            changes(random.step(8)).forEach(overlay::apply);
+            List<Disk> disks = random.disks();
+            assertComponents(overlay, disks);
+            if (round % 15 == 0) {
+                DiskSnapshot snapshot = overlay.snapshot();
+                later.add(() -> new SearchChecks(snapshot, disks, disk -> true).run(new Random(1), 4));
+            }
+        }
+        later.forEach(Runnable::run);
+        layer.state.read(base -> {
+            assertComponents(base, committed);
+            return assertThat(base.snapshot().disks()).containsExactlyInAnyOrderElementsOf(committed);
+        });
+    }
+
+    @Test
+    void smallMovesAgreeWithBruteForce() {
+        Random random = new Random(2);
+        List<Disk> disks = new ArrayList<>();
+        IntStream.range(0, 80).forEach(i -> disks.add(disk(i, random.nextInt(32), random.nextInt(32))));
+        Overlay overlay = new LayerFixture(disks).overlay();
+        for (int i = 0; i < 400; i++) {
+            disks.set(i % 80, move(overlay, disks.get(i % 80), random.nextInt(5) - 2, random.nextInt(5) - 2));
+            assertComponents(overlay, disks);
+        }
+    }
+
+    /** The last two cut the row in the middle at every move, and join it at the next. */
+    @ParameterizedTest
+    @CsvSource({
+        "row, 0.1, 0, false",
+        "row, 0.1, 0, true",
+        "row, 0, 100, false",
+        "row, 0, 100, true",
+        "stacks, 0.1, 0, true",
+        "stacks, 0, 100, true",
+        "field, 0.1, 0, true",
+        "field, 0, 100, true",
+        "row, -1.5, 0, false",
+        "row, -1.5, 0, true"
+    })
+    void movingEveryDiskIsLinear(String shape, double east, double north, boolean shuffled) {
+        long[] steps = new long[2];
+        for (int i = 0; i < 2; i++) {
+            List<Disk> disks = new ArrayList<>(disks(shape, i == 0 ? 1000 : 4000));
+            Overlay overlay = new LayerFixture(disks).overlay();
+            if (shuffled) {
+                Collections.shuffle(disks, new Random(1));
+            }
+            disks.forEach(disk -> move(overlay, disk, east, north));
+            assertThat(overlay.componentCount()).isEqualTo(1);
+            assertThat(overlay.hasPrivateComponents() && east >= 0).isFalse();
+            steps[i] = overlay.steps();
+        }
+        assertThat(steps[1]).isLessThan(6 * steps[0]);
+    }
+
+    @Test
+    void privateComponentsTakeOverFromRepeatedCuts() {
+        List<Disk> row = new ArrayList<>();
+        disks("row", 400).forEach(disk -> row.add(disk(1000 + disk.id(), disk.center(0) - 600, 0)));
+        Overlay overlay = new LayerFixture(row).overlay();
+        for (int i = 0; i < 50; i++) {
+            move(overlay, move(overlay, row.get(200), 0, 50), 0, -50);
+        }
+        assertThat(overlay.hasPrivateComponents()).isTrue();
+
+        RandomDisks random = new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 20, 0, 4), 4, 0);
+        for (int round = 0; round < 25; round++) {
+            changes(random.step(8)).forEach(overlay::apply);
+            overlay.apply(NodeChange.gone(row.remove(180 + round).id()));
+            List<Disk> all = new ArrayList<>(row);
+            all.addAll(random.disks());
+            assertComponents(overlay, all);
+        }
+    }
+}

@@ -1,0 +1,65 @@
+package org.diskspanner.picture;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.diskspanner.config.Window;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class PictureTest {
+    static Stream<Field> fields() {
+        return Stream.of(
+                new Field(new Balls(2), Layout.LATTICE, 0, 360, 0, 9),
+                new Field(new Balls(3), Layout.UNIFORM, 0, 360, 0, 9),
+                new Field(new Cubes(1), Layout.UNIFORM, 0, 360, 0, 9),
+                new Field(new Earth(), Layout.UNIFORM, 0, 360, 0, 1000),
+                new Field(new Earth(), Layout.UNIFORM, 0, 180, 0, 2_000_000));
+    }
+
+    @ParameterizedTest
+    @MethodSource("fields")
+    void aWindowFindsItsDisksWithoutLookingAtAll(Field field) {
+        DiskSnapshot snapshot = new BoxTree(field.space(), new RandomDisks(field, 1, 2000).disks()).snapshot();
+        Random random = new Random(1);
+        long lookedAt = 0;
+        for (int i = 0; i < 60; i++) {
+            double left = random.nextInt(360) - 180;
+            double right = left + 1 + random.nextInt(30);
+            double bottom = random.nextInt(161) - 90;
+            boolean wraps = field.space() instanceof Earth && right > 180;
+            Window window = new Window(left, bottom, wraps ? right - 360 : right, bottom + 20);
+            Projection projection = Projection.of(field.space(), List.of(), window, 800);
+            assertThat(projection.shown(snapshot)).isEqualTo(snapshot.select(box -> true, projection::shows));
+            lookedAt += snapshot.select(projection::mayShow, disk -> true).size();
+        }
+        assertThat(lookedAt / 60).isLessThan(snapshot.size() * 2L / 3);
+    }
+
+    @Test
+    void aRouteNeedsNoRelationships() {
+        Space plane = new Balls(2);
+        List<Disk> route = Stream.of(1, 4, 7)
+                .map(x -> plane.disk(x, 0, new double[] {x, 5}, 2))
+                .toList();
+        Picture picture = new Picture(Projection.of(plane, route, new Window(0, 0, 10, 10), 100));
+        route.forEach(disk -> picture.addDisk(disk, 0));
+
+        assertThat(picture.toSvg("mesh", route, 3, 0))
+                .contains("0 relationships")
+                .containsPattern("class=\"route\"[^>]* d=\"M10(.0)? 50(.0)?L40(.0)? 50(.0)?M40(.0)? 50(.0)?L70(.0)? 50(.0)?\"");
+    }
+}

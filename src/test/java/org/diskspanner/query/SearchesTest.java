@@ -1,0 +1,194 @@
+package org.diskspanner.query;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Route.By;
+import org.diskspanner.query.Searches.Critical;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class SearchesTest {
+    private static final Space PLANE = new Balls(2);
+
+    static List<Field> fields() {
+        List<Field> fields = new ArrayList<>();
+        for (Meet meet : Meet.values()) {
+            double shrink = meet == Meet.MUTUAL ? 0.4 : 1;
+            for (Layout layout : Layout.values()) {
+                double scale = shrink * (layout == Layout.LINE ? 5 : 1);
+                double least = meet == Meet.MUTUAL && layout != Layout.STACKS ? 1 : 0;
+                fields.add(new Field(new Balls(2, meet), layout, 0, 30 * scale, least, 4));
+                fields.add(new Field(new Balls(3, meet), layout, 5, 16 * scale, least, 4));
+                fields.add(new Field(new Cubes(1 + layout.ordinal(), meet), layout, 0, 16 * scale, least, 4));
+                fields.add(new Field(new Earth(meet), layout, 0, 30 * scale, least * 115_000, 450_000));
+            }
+            fields.add(new Field(new Earth(meet), Layout.UNIFORM, 85, 20, 0, 200_000));
+        }
+        return fields;
+    }
+
+    private static Disk disk(long id, double x, double y, double radius) {
+        return PLANE.disk(id, 0, new double[] {x, y}, radius);
+    }
+
+    private static List<Disk> row(int size) {
+        return IntStream.range(0, size).mapToObj(i -> disk(i, 3.0 * i, 0, 2)).toList();
+    }
+
+    private static List<Disk> square(int size, double side) {
+        return new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, side, 1, 1), 1, size).disks();
+    }
+
+    private static Searches over(List<Disk> disks) {
+        return new Searches(new BoxTree(PLANE, disks).snapshot(), disk -> true, Progress.NONE);
+    }
+
+    /** The units of work that a question reports. */
+    private static long work(List<Disk> disks, Consumer<Searches> question) {
+        long[] sum = {0};
+        question.accept(new Searches(new BoxTree(PLANE, disks).snapshot(), disk -> true, onAdvance(done -> sum[0] += done)));
+        return sum[0];
+    }
+
+    private static Progress onAdvance(Consumer<Long> listener) {
+        return new Progress() {
+            @Override
+            public void begin(String step, long total) {}
+
+            @Override
+            public void advance(long done) {
+                listener.accept(done);
+            }
+        };
+    }
+
+    @ParameterizedTest
+    @MethodSource("fields")
+    void everySearchAgreesWithTheExplicitGraph(Field field) {
+        long seed = Long.getLong("seed", 1);
+        List<Disk> disks = new RandomDisks(field, seed, Integer.getInteger("disks", 110)).disks();
+        DiskSnapshot snapshot = new BoxTree(field.space(), disks).snapshot();
+        new SearchChecks(snapshot, disks, disk -> true).run(new Random(seed), 6);
+        new SearchChecks(snapshot, disks, disk -> disk.id() % 3 != 0).run(new Random(seed), 6);
+    }
+
+    @Test
+    void aDenseFieldAgreesToo() {
+        List<Disk> disks = square(600, 11);
+        new SearchChecks(new BoxTree(PLANE, disks).snapshot(), disks, disk -> disk.id() % 9 != 0).run(new Random(1), 6);
+    }
+
+    @Test
+    void twoLocationsInOneDiskAreJoinedThroughItsCentre() {
+        RouteEnd west = RouteEnd.at(PLANE, new double[] {-2, 0});
+        RouteEnd north = RouteEnd.at(PLANE, new double[] {0, 1});
+        for (By by : By.values()) {
+            assertThat(over(row(3)).route(west, north, by)).contains(new Route(row(1), 3));
+        }
+    }
+
+    @Test
+    void theSameDisksGiveTheSameRoutes() {
+        List<Disk> disks = new ArrayList<>(new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 20, 1, 1), 3, 900).disks());
+        RouteEnd source = RouteEnd.at(PLANE, new double[] {-8, -7});
+        RouteEnd target = RouteEnd.at(PLANE, new double[] {8, 5});
+        Searches built = over(disks);
+        Collections.shuffle(disks, new Random(1));
+        BoxTree grown = new BoxTree(PLANE, List.of());
+        disks.forEach(grown::insert);
+        for (By by : By.values()) {
+            assertThat(new Searches(grown.snapshot(), disk -> true, Progress.NONE).route(source, target, by))
+                    .isPresent()
+                    .isEqualTo(built.route(source, target, by));
+        }
+    }
+
+    @Test
+    void aRouteTestsOnlyItsOwnDisksIfTheyAreVisible() {
+        List<Disk> disks = square(2000, 15);
+        for (By by : By.values()) {
+            List<Disk> tested = new ArrayList<>();
+            Route route = new Searches(new BoxTree(PLANE, disks).snapshot(), tested::add, Progress.NONE)
+                    .route(RouteEnd.of(disks.get(0)), RouteEnd.of(disks.get(1)), by)
+                    .orElseThrow();
+            assertThat(tested).containsExactlyInAnyOrderElementsOf(route.disks());
+        }
+    }
+
+    @Test
+    void aLongRowIsNoTroubleAndEverySearchCanBeCancelled() {
+        List<Disk> row = row(50_001);
+        DiskSnapshot snapshot = new BoxTree(PLANE, row).snapshot();
+        assertThat(new Searches(snapshot, disk -> true, Progress.NONE).critical())
+                .hasSize(49_999)
+                .startsWith(new Critical(row.get(25_000), 25_000));
+
+        Searches cancelled = new Searches(snapshot, disk -> true, onAdvance(done -> {
+            throw new CancellationException();
+        }));
+        Disk first = row.get(0);
+        RouteEnd last = RouteEnd.of(row.get(50_000));
+        Stream.<Runnable>of(
+                        () -> cancelled.at(new double[2], 1e9),
+                        () -> cancelled.route(RouteEnd.of(first), last, By.HOPS),
+                        () -> cancelled.route(RouteEnd.of(first), last, By.DISTANCE),
+                        () -> cancelled.reach(first, Long.MAX_VALUE),
+                        () -> cancelled.members(first),
+                        () -> cancelled.islands(List.of(first)),
+                        cancelled::critical)
+                .forEach(search -> assertThatThrownBy(search::run).isInstanceOf(CancellationException.class));
+    }
+
+    @Test
+    void workDoesNotGrowWithDegree() {
+        assertThat(work(square(10_000, 6), Searches::critical)).isLessThan(work(square(10_000, 60), Searches::critical));
+    }
+
+    @Test
+    void aRouteThroughStacksDoesNotTryTheirPairs() {
+        List<Disk> stacks =
+                IntStream.range(0, 6000).mapToObj(i -> disk(i, 3.0 * (i % 3), 0, 2)).toList();
+        for (By by : By.values()) {
+            assertThat(work(stacks, searches -> searches.route(RouteEnd.of(stacks.get(0)), RouteEnd.of(stacks.get(2)), by)))
+                    .isLessThan(100L * stacks.size());
+        }
+    }
+
+    @Test
+    void badInputIsNamedAndAnEmptyLayerHasNoAnswers() {
+        Searches searches = over(row(3));
+        assertThatThrownBy(() -> searches.at(new double[3], 0))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageContaining("2 coordinates, not 3");
+        assertThatThrownBy(() -> searches.at(new double[2], Double.NaN)).hasMessageContaining("within");
+        assertThatThrownBy(() -> searches.reach(row(1).get(0), -1)).hasMessageContaining("hops");
+
+        RouteEnd origin = RouteEnd.at(PLANE, new double[2]);
+        assertThat(over(List.of()).at(new double[3], 1)).isEmpty();
+        assertThat(over(List.of()).route(origin, origin, By.DISTANCE)).isEmpty();
+        assertThat(over(List.of()).critical()).isEmpty();
+    }
+}
