@@ -36,7 +36,8 @@ final class SearchTimes {
                 "Length by hops / shortest",
                 "`critical`",
                 "Critical disks");
-        table.row(whole("10,000 in a square of side 17.7", Workload.uniform(10_000, 400).generate()));
+        table.row(whole(
+                "10,000 in a square of side 17.7", Workload.uniform(10_000, 400).generate()));
         Path cells = Path.of(System.getProperty("data", ""), "cells_ecuador.csv");
         if (Files.exists(cells)) {
             table.row(whole("75,068 cell towers", DiskFile.read(cells, null, null)));
@@ -51,45 +52,44 @@ final class SearchTimes {
         return new Searches(snapshot, disk -> true, Progress.NONE);
     }
 
-    /** A route visits the disks with fewer hops than its target, and on average half of those with as many. */
+    /** To visit the same disks at each degree, both searches go on until they have seen all. */
     private static void byDegree() {
         Table table = new Table(
-                "Time for each disk visited, among 100,000",
+                "Searches among 100,000 disks",
                 "Degree",
-                "`reach`, ns",
+                "`reach`, ns for each disk",
                 "against degree 100",
-                "`route` by hops, ns",
-                "against degree 100");
+                "`route` by hops to a disk that meets none, ns for each disk",
+                "against degree 100",
+                "`route` by hops between random disks");
         double[] first = {};
         for (int degree : new int[] {100, 100, 1000, 10_000}) {
-            DiskSet set = Workload.uniform(100_000, degree).generate();
-            Searches searches = over(snapshot(set));
+            DiskSet field = Workload.uniform(100_000, degree).generate();
+            Disk alone = field.space().disk(100_000, 100_000, new double[] {-3, -3}, 1);
+            List<Disk> disks = new ArrayList<>(field.disks());
+            disks.add(alone);
+            Searches searches = over(snapshot(new DiskSet(field.space(), disks)));
             Times reach = new Times();
+            Times inVain = new Times();
             Times route = new Times();
-            double visited = 0;
-            double reached = 0;
-            for (int pair = 0; pair < 2 * PAIRS; pair++) {
-                Disk from = set.disks().get(2 * pair);
-                RouteEnd to = RouteEnd.of(set.disks().get(2 * pair + 1));
-                int hops = route.get(() -> searches.route(RouteEnd.of(from), to, By.HOPS))
-                        .orElseThrow()
-                        .hops();
-                int within = reach.get(() -> searches.reach(from, hops)).size();
-                reached += within;
-                visited += (within + searches.reach(from, hops - 1).size()) / 2.0;
+            for (int pair = 0; pair < PAIRS; pair++) {
+                Disk from = disks.get(2 * pair);
+                RouteEnd to = RouteEnd.of(disks.get(2 * pair + 1));
+                reach.run(() -> searches.reach(from, Long.MAX_VALUE));
+                inVain.run(() -> searches.route(RouteEnd.of(from), RouteEnd.of(alone), By.HOPS));
+                route.run(() -> searches.route(RouteEnd.of(from), to, By.HOPS));
             }
-            double[] nanos = {2e9 * PAIRS * reach.mean() / reached, 2e9 * PAIRS * route.mean() / visited};
+            double[] nanos = {1e4 * reach.mean(), 1e4 * inVain.mean()};
             boolean warm = first.length > 0;
             first = degree == 100 ? nanos : first;
             if (warm) {
-                table.row(degree, nanos[0], nanos[0] / first[0], nanos[1], nanos[1] / first[1]);
+                table.row(degree, nanos[0], nanos[0] / first[0], nanos[1], nanos[1] / first[1], route);
             }
         }
     }
 
     private static void bySize() {
-        Table table = new Table(
-                "Small answers, with radii from 1 to 4", "Disks", "`at`", "Rows", "`members`", "Rows");
+        Table table = new Table("Small answers, with radii from 1 to 4", "Disks", "`at`", "Rows", "`members`", "Rows");
         for (int size : new int[] {10_000, 1_000_000}) {
             DiskSet set = new Workload(size, 2.5, true, false, false).generate();
             Searches searches = over(snapshot(set));
@@ -98,7 +98,10 @@ final class SearchTimes {
                     .limit(2000)
                     .toList();
             List<Object> row = new ArrayList<>(List.of(size));
-            row.addAll(each(small, disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5).size()));
+            row.addAll(each(
+                    small,
+                    disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5)
+                            .size()));
             row.addAll(each(small, disk -> searches.members(disk).size()));
             table.row(row.toArray());
         }
@@ -133,8 +136,11 @@ final class SearchTimes {
             for (int pair = 0; pair < PAIRS; pair++) {
                 RouteEnd from = RouteEnd.of(island.get(random.nextInt(island.size())));
                 RouteEnd to = RouteEnd.of(island.get(random.nextInt(island.size())));
-                Route shortest = byDistance.get(() -> searches.route(from, to, By.DISTANCE)).orElseThrow();
-                Route fewest = byHops.get(() -> searches.route(from, to, By.HOPS)).orElseThrow();
+                Route shortest = byDistance
+                        .get(() -> searches.route(from, to, By.DISTANCE))
+                        .orElseThrow();
+                Route fewest =
+                        byHops.get(() -> searches.route(from, to, By.HOPS)).orElseThrow();
                 longer += fewest.distance() / shortest.distance() / PAIRS;
             }
             cuts = critical.get(searches::critical).size();

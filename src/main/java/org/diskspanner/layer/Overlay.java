@@ -56,7 +56,8 @@ public final class Overlay implements LayerView {
         this.base = base;
         this.baseRevision = base.revision();
         this.space = space;
-        this.tree = base.size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
+        this.tree =
+                base.size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
         this.count = base.componentCount();
     }
 

@@ -5,7 +5,6 @@ import java.util.ArrayList;
 import java.util.List;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Flood;
 import org.diskspanner.work.Progress;
@@ -102,7 +101,7 @@ final class Pieces {
                 return reached.size() >= budget || running == 1;
             }
         };
-        Flood flood = new Flood(new DiskSnapshot(space, tree.root()), visitor, Progress.NONE);
+        Flood flood = new Flood(tree.snapshot(), visitor, Progress.NONE);
         flood.start(neighbors.get(neighbor));
         flood.finish();
         return reached;

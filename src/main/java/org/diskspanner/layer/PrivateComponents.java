@@ -4,7 +4,6 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.diskspanner.connectivity.Components;
-import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;

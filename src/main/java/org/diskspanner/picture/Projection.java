@@ -15,8 +15,7 @@ public sealed interface Projection permits FromAbove, WorldMap {
     static Projection of(Space space, List<Disk> disks, @Nullable Window window, int width) {
         return space instanceof Earth
                 ? new WorldMap(window == null ? WorldMap.around(disks) : window.geographic(), width)
-                : new FromAbove(
-                        window == null ? FromAbove.around(disks) : window.flat(), space, width);
+                : new FromAbove(window == null ? FromAbove.around(disks) : window.flat(), space, width);
     }
 
     Frame frame();

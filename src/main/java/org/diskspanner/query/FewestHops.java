@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
@@ -16,6 +17,9 @@ import org.diskspanner.work.Progress;
  * One search for a route of fewest hops. It floods up to the target and walks back, taking from each level the disk
  * that makes the least detour on the straight line to the source. So the route is short, but need not be the shortest
  * with that many hops. Ties go by rank, so the same disks give the same route.
+ *
+ * <p>No hop is longer than the range of the two largest disks. So the first tries allow hardly more hops than the
+ * straight line needs, and leave out what is too far from the target for that. This changes no answer.
  */
 final class FewestHops implements Flood.Visitor {
     private final DiskSnapshot snapshot;
@@ -26,10 +30,16 @@ final class FewestHops implements Flood.Visitor {
     private final Progress progress;
     private final Pace pace;
 
+    private final double maxRadius;
+    private final double longestHop;
+
     /** Level by level. */
     private final List<Disk> reached = new ArrayList<>();
 
     private final List<Disk> arrivals = new ArrayList<>();
+
+    /** How far from the target a disk of the level that is being found may be. */
+    private double leeway;
 
     FewestHops(DiskSnapshot snapshot, RouteEnd source, RouteEnd target, Predicate<Disk> usable, Progress progress) {
         this.snapshot = snapshot;
@@ -39,14 +49,30 @@ final class FewestHops implements Flood.Visitor {
         this.usable = usable;
         this.progress = progress;
         this.pace = new Pace(progress);
+        this.maxRadius = Objects.requireNonNull(snapshot.root()).maxRadius();
+        // With room for rounding and underflow.
+        this.longestHop = space.meet().range(maxRadius, maxRadius) * (1 + 1e-9) + 1e-150;
     }
 
     /** Takes the disks that the source accepts. */
     Optional<Route> from(List<Disk> starts) {
+        double straight = space.leastDistance(source.point().chord(target.point())) / longestHop;
+        return within(Math.ceil(straight), starts)
+                .or(() -> within(Math.ceil(1.05 * straight) + 1, starts))
+                .or(() -> within(Double.POSITIVE_INFINITY, starts));
+    }
+
+    private Optional<Route> within(double hops, List<Disk> starts) {
+        reached.clear();
         Flood flood = new Flood(snapshot, this, progress);
         starts.forEach(flood::start);
         IntArrayList levelStarts = IntArrayList.from(0);
         for (boolean more = true; more && arrivals.isEmpty(); more = flood.spread()) {
+            double hopsLeft = hops - levelStarts.size();
+            if (hopsLeft < 0) {
+                break;
+            }
+            leeway = hopsLeft * longestHop + (target.isLocation() ? maxRadius * (1 + 1e-9) : 0) + 1e-150;
             levelStarts.add(reached.size());
         }
         return arrivals.isEmpty() ? Optional.empty() : Optional.of(walkBack(levelStarts));
@@ -61,6 +87,11 @@ final class FewestHops implements Flood.Visitor {
             arrivals.add(disk);
         }
         return reached.add(disk);
+    }
+
+    @Override
+    public boolean mayEnter(Box box) {
+        return space.separation(target.point(), box) <= leeway;
     }
 
     @Override

@@ -1,8 +1,7 @@
 package org.diskspanner.query;
 
-
-
 import java.util.Objects;
+import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -13,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Breadth-first search over all meeting pairs, without listing them. One level is one walk over pairs of boxes: one
- * with disks of the last level, the <em>front</em>, and one with disks not yet reached. A pair is dropped when the boxes
+ * with disks of the last level, the {@link Front}, and one with disks not yet reached. A pair is dropped when the boxes
  * are too far apart or the second has no such disk left, so the cost for a disk does not grow with its degree. There is
  * no worst-case bound: it is slow when many disks nearly meet the front but do not.
  */
@@ -25,6 +24,11 @@ public final class Flood {
     public interface Visitor {
         /** Hears of each disk once, with a disk of the level before that meets it. Says whether to go on from it. */
         boolean enter(Disk disk, int index, int from);
+
+        /** False leaves the disks of a box out of this level. */
+        default boolean mayEnter(Box box) {
+            return true;
+        }
 
         /** Whether the flood may use a meeting pair. */
         default boolean mayStep(int from, int to) {
@@ -40,11 +44,9 @@ public final class Flood {
     private static final class Area extends Shadow<Area> {
         private final int firstIndex;
 
-        /** As {@link #open} and {@link #openRadius}, for the front and for the level that is being found. */
-        private int front;
-
-        private double frontRadius = NONE;
+        /** As {@link #open} and {@link #openRadius}, for the level that is being found. */
         private int next;
+
         private double nextRadius = NONE;
 
         Area(BoxNode box, int firstIndex) {
@@ -62,28 +64,21 @@ public final class Flood {
             nextRadius = box.isLeaf() ? largestRadius(next) : larger(left().nextRadius, right().nextRadius);
         }
 
-        /** Makes the level that was found the front. */
-        void advance() {
-            if (frontRadius == NONE && nextRadius == NONE) {
-                return;
-            }
-            front = next;
-            frontRadius = nextRadius;
-            next = 0;
+        /** Takes out the level that was found, of which this area has some. */
+        Front takeNext() {
+            double radius = nextRadius;
             nextRadius = NONE;
-            if (!box.isLeaf()) {
-                left().advance();
-                right().advance();
+            if (box.isLeaf()) {
+                Front front = new Front(box, next, firstIndex, radius);
+                next = 0;
+                return front;
             }
-        }
-
-        /** The smallest area that has all of this one's front. */
-        Area aroundFront() {
-            Area area = this;
-            while (!area.box.isLeaf() && (area.left().frontRadius == NONE || area.right().frontRadius == NONE)) {
-                area = area.left().frontRadius == NONE ? area.right() : area.left();
+            if (left().nextRadius == NONE) {
+                return right().takeNext();
             }
-            return area;
+            return right().nextRadius == NONE
+                    ? left().takeNext()
+                    : new Front(box, left().takeNext(), right().takeNext());
         }
     }
 
@@ -148,9 +143,7 @@ public final class Flood {
         if (root == null || root.nextRadius == Shadow.NONE || ended) {
             return false;
         }
-        root.advance();
-        Area front = root.aroundFront();
-        spread(front, root, space.separation(front.box, root.box));
+        spreadTo(root.takeNext(), root);
         return root.nextRadius != Shadow.NONE && !ended;
     }
 
@@ -163,16 +156,16 @@ public final class Flood {
     }
 
     /** Says whether it reached a disk. */
-    private boolean spread(Area from, Area to, double separation) {
-        if (to.openRadius == Shadow.NONE || separation > meet.range(from.frontRadius, to.openRadius) || ended) {
+    private boolean spread(Front from, Area to, double separation) {
+        if (to.openRadius == Shadow.NONE || separation > meet.range(from.maxRadius(), to.openRadius) || ended) {
             return false;
         }
         pace.add(2);
         boolean reached;
-        if (from.box.isLeaf() && to.box.isLeaf()) {
+        if (from.node.isLeaf() && to.box.isLeaf()) {
             reached = spreadBetweenLeaves(from, to);
-        } else if (to.box.isLeaf() || (!from.box.isLeaf() && from.box.size() > to.box.size())) {
-            return spreadFromHalves(from.left().aroundFront(), from.right().aroundFront(), to);
+        } else if (to.box.isLeaf() || (!from.node.isLeaf() && from.node.size() > to.box.size())) {
+            return spreadFromHalves(from.left(), from.right(), to);
         } else {
             reached = spreadTo(from, to.left());
             reached |= spreadTo(from, to.right());
@@ -183,33 +176,35 @@ public final class Flood {
         return reached;
     }
 
-    private boolean spreadTo(Area from, Area to) {
-        return to.openRadius != Shadow.NONE && spread(from, to, space.separation(from.box, to.box));
+    private boolean spreadTo(Front from, Area to) {
+        return to.openRadius != Shadow.NONE
+                && visitor.mayEnter(to.box)
+                && spread(from, to, space.separation(to.box, from));
     }
 
     /** The half that reaches farther in goes first, and often leaves nothing for the other. */
-    private boolean spreadFromHalves(Area a, Area b, Area to) {
-        double toA = space.separation(a.box, to.box);
-        double toB = space.separation(b.box, to.box);
+    private boolean spreadFromHalves(Front a, Front b, Area to) {
+        double toA = space.separation(to.box, a);
+        double toB = space.separation(to.box, b);
         boolean inOrder =
-                toA - meet.range(a.frontRadius, to.openRadius) <= toB - meet.range(b.frontRadius, to.openRadius);
+                toA - meet.range(a.maxRadius(), to.openRadius) <= toB - meet.range(b.maxRadius(), to.openRadius);
         boolean first = inOrder ? spread(a, to, toA) : spread(b, to, toB);
         boolean second = inOrder ? spread(b, to, toB) : spread(a, to, toA);
         return first || second;
     }
 
-    private boolean spreadBetweenLeaves(Area from, Area to) {
+    private boolean spreadBetweenLeaves(Front from, Area to) {
         int before = to.open;
         pace.add(Integer.bitCount(before));
         for (int open = before; open != 0; open &= open - 1) {
             int place = Integer.numberOfTrailingZeros(open);
             Disk disk = to.box.disk(place);
-            if (space.separation(disk, from.box) > meet.range(from.frontRadius, disk.radius())) {
+            if (space.separation(disk, from) > meet.range(from.maxRadius(), disk.radius())) {
                 continue;
             }
-            for (int front = from.front; front != 0; front &= front - 1) {
+            for (int front = from.places; front != 0; front &= front - 1) {
                 int source = Integer.numberOfTrailingZeros(front);
-                if (space.meets(from.box.disk(source), disk)
+                if (space.meets(from.node.disk(source), disk)
                         && visitor.mayStep(from.firstIndex + source, to.firstIndex + place)) {
                     enter(to, place, from.firstIndex + source);
                     break;

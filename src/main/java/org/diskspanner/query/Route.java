@@ -37,8 +37,7 @@ public record Route(List<Disk> disks, double distance) {
             Disk disk,
             double distance,
             double bound,
-            @Nullable Way previous)
-            implements Comparable<Way> {
+            @Nullable Way previous) implements Comparable<Way> {
         /** Ties go to the higher rank, so the order in which neighbours are visited does not matter. */
         @Override
         public int compareTo(Way other) {
@@ -56,7 +55,13 @@ public record Route(List<Disk> disks, double distance) {
             Space space, BiConsumer<Disk, Consumer<Disk>> adjacent, Disk source, Disk target, Progress progress) {
         Steps steps = (disk, way, visitor) -> adjacent.accept(disk, visitor);
         return shortest(
-                space, steps, RouteEnd.of(source), List.of(source), RouteEnd.of(target), disk -> true, new Pace(progress));
+                space,
+                steps,
+                RouteEnd.of(source),
+                List.of(source),
+                RouteEnd.of(target),
+                disk -> true,
+                new Pace(progress));
     }
 
     /** A* from the disks that the source accepts, through usable disks alone. */

@@ -53,7 +53,8 @@ abstract class Shadow<S extends Shadow<S>> {
     final double largestRadius(int places) {
         double largest = NONE;
         for (int rest = places; rest != 0; rest &= rest - 1) {
-            largest = larger(largest, box.disk(Integer.numberOfTrailingZeros(rest)).radius());
+            largest = larger(
+                    largest, box.disk(Integer.numberOfTrailingZeros(rest)).radius());
         }
         return largest;
     }

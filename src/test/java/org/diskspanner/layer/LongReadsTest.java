@@ -65,7 +65,8 @@ class LongReadsTest {
         Read read = state.read(committed -> {
             List<Disk> disks = new ArrayList<>();
             committed.forEachDisk(disks::add);
-            return new Read(committed.snapshot(), committed.pin(underReadLock), edges(disks, committed::forEachAdjacent));
+            return new Read(
+                    committed.snapshot(), committed.pin(underReadLock), edges(disks, committed::forEachAdjacent));
         });
         List<Disk> disks = List.copyOf(read.edges().keySet());
         try (PinnedEdges pin = read.pin()) {
@@ -76,7 +77,10 @@ class LongReadsTest {
                     .isEqualTo(read.edges());
             for (Disk now : state.read(LayerView::snapshot).disks()) {
                 assertThat(pin.disk(now.id()))
-                        .isEqualTo(disks.stream().filter(disk -> disk.id() == now.id()).findAny().orElse(null));
+                        .isEqualTo(disks.stream()
+                                .filter(disk -> disk.id() == now.id())
+                                .findAny()
+                                .orElse(null));
             }
             assertThat(disks).allMatch(disk -> disk.equals(pin.disk(disk.id())));
         }

@@ -50,14 +50,17 @@ class OverlayTest {
         view.forEachComponent((id, size) -> assertThat(sizes.put(id, size)).isNull());
         assertThat(sizes).hasSize(view.componentCount());
         List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
-        assertThat(own).isEqualTo(disks).allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        assertThat(own)
+                .isEqualTo(disks)
+                .allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
         new BruteForce(PLANE, own).assertComponents(view::componentId, view::componentSize, sizes.size());
     }
 
     @ParameterizedTest
     @EnumSource
     void searchesAndComponentsSeeTheOwnWrites(Layout layout) {
-        RandomDisks random = new RandomDisks(new Field(PLANE, layout, 0, layout == Layout.LINE ? 150 : 28, 0, 4), 4, 110);
+        RandomDisks random =
+                new RandomDisks(new Field(PLANE, layout, 0, layout == Layout.LINE ? 150 : 28, 0, 4), 4, 110);
         List<Disk> committed = random.disks();
         LayerFixture layer = new LayerFixture(committed);
         Overlay overlay = layer.overlay();

@@ -60,6 +60,7 @@ class PictureTest {
 
         assertThat(picture.toSvg("mesh", route, 3, 0))
                 .contains("0 relationships")
-                .containsPattern("class=\"route\"[^>]* d=\"M10(.0)? 50(.0)?L40(.0)? 50(.0)?M40(.0)? 50(.0)?L70(.0)? 50(.0)?\"");
+                .containsPattern(
+                        "class=\"route\"[^>]* d=\"M10(.0)? 50(.0)?L40(.0)? 50(.0)?M40(.0)? 50(.0)?L70(.0)? 50(.0)?\"");
     }
 }

@@ -145,7 +145,8 @@ public final class SearchChecks {
         List<Disk> ends = disksAt(target).stream().filter(hops::containsKey).toList();
         Optional<Route> fewest = searches().route(source, target, Route.By.HOPS);
         Optional<Route> shortest = searches().route(source, target, Route.By.DISTANCE);
-        assertThat(fewest.map(Route::hops)).isEqualTo(ends.stream().map(hops::get).min(Integer::compare));
+        assertThat(fewest.map(Route::hops))
+                .isEqualTo(ends.stream().map(hops::get).min(Integer::compare));
         assertThat(shortest.isPresent()).isEqualTo(!ends.isEmpty());
         if (ends.isEmpty()) {
             return;

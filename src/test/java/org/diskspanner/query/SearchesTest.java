@@ -69,7 +69,8 @@ class SearchesTest {
     /** The units of work that a question reports. */
     private static long work(List<Disk> disks, Consumer<Searches> question) {
         long[] sum = {0};
-        question.accept(new Searches(new BoxTree(PLANE, disks).snapshot(), disk -> true, onAdvance(done -> sum[0] += done)));
+        question.accept(
+                new Searches(new BoxTree(PLANE, disks).snapshot(), disk -> true, onAdvance(done -> sum[0] += done)));
         return sum[0];
     }
 
@@ -112,7 +113,8 @@ class SearchesTest {
 
     @Test
     void theSameDisksGiveTheSameRoutes() {
-        List<Disk> disks = new ArrayList<>(new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 20, 1, 1), 3, 900).disks());
+        List<Disk> disks =
+                new ArrayList<>(new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 20, 1, 1), 3, 900).disks());
         RouteEnd source = RouteEnd.at(PLANE, new double[] {-8, -7});
         RouteEnd target = RouteEnd.at(PLANE, new double[] {8, 5});
         Searches built = over(disks);
@@ -164,15 +166,19 @@ class SearchesTest {
 
     @Test
     void workDoesNotGrowWithDegree() {
-        assertThat(work(square(10_000, 6), Searches::critical)).isLessThan(work(square(10_000, 60), Searches::critical));
+        assertThat(work(square(10_000, 6), Searches::critical))
+                .isLessThan(work(square(10_000, 60), Searches::critical));
     }
 
     @Test
     void aRouteThroughStacksDoesNotTryTheirPairs() {
-        List<Disk> stacks =
-                IntStream.range(0, 6000).mapToObj(i -> disk(i, 3.0 * (i % 3), 0, 2)).toList();
+        List<Disk> stacks = IntStream.range(0, 6000)
+                .mapToObj(i -> disk(i, 3.0 * (i % 3), 0, 2))
+                .toList();
         for (By by : By.values()) {
-            assertThat(work(stacks, searches -> searches.route(RouteEnd.of(stacks.get(0)), RouteEnd.of(stacks.get(2)), by)))
+            assertThat(work(
+                            stacks,
+                            searches -> searches.route(RouteEnd.of(stacks.get(0)), RouteEnd.of(stacks.get(2)), by)))
                     .isLessThan(100L * stacks.size());
         }
     }

@@ -77,7 +77,8 @@ public final class BruteForce {
             Set<Disk> rest = new HashSet<>(hopsFrom(List.of(cut)).keySet());
             rest.remove(cut);
             List<Set<Disk>> pieces = new ConnectivityInspector<>(new AsSubgraph<>(diskGraph, rest)).connectedSets();
-            cutOffs.put(cut, rest.size() - pieces.stream().mapToInt(Set::size).max().orElseThrow());
+            cutOffs.put(
+                    cut, rest.size() - pieces.stream().mapToInt(Set::size).max().orElseThrow());
         }
         return cutOffs;
     }
