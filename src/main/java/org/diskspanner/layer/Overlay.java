@@ -1,6 +1,5 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
 import com.carrotsearch.hppc.LongObjectHashMap;
@@ -9,6 +8,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -18,32 +18,46 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Components that the writes touch get <em>labels</em> in a union-find. An insert unites the labels of the disks
  * that it meets. A removal gives new labels to the {@link Pieces} that it cuts off.
+ *
+ * <p>Finding a large piece takes long. Once that has cost as much as building {@link PrivateComponents} would, they are
+ * built and take over from the labels, so writes that cut and join a component again and again stay linear.
  */
 public final class Overlay implements LayerView {
     /** Ids from here on are labels; those below are the committed ones. */
     private static final long LABELLED = 1L << 32;
+
+    /** A removal may take this many steps without counting as a long search. */
+    private static final int SHORT_SEARCH = 256;
+
+    /** Building private components takes about as long as this many steps for each disk. */
+    private static final int STEPS_TO_BUILD = 32;
 
     private final CommittedDisks base;
     private final long baseRevision;
     private final Space space;
     private final LongHashSet hidden = new LongHashSet();
     private final LongObjectHashMap<Disk> own = new LongObjectHashMap<>();
-    private final BoxTree ownTree;
+
+    /** A fork of the committed tree, with the writes made in it. */
+    private final BoxTree tree;
 
     /** A disk's label is the first that it has: by its id, or by its committed component. */
     private final LongIntHashMap labelOfDisk = new LongIntHashMap();
 
     private final LongIntHashMap labelOfComponent = new LongIntHashMap();
-    private final IntArrayList parents = new IntArrayList();
-    private final IntArrayList sizes = new IntArrayList();
+    private final Labels labels = new Labels();
     private int count;
+    private long steps;
+    private long longSearchSteps;
+    private @Nullable PrivateComponents rebuilt;
 
     /** The space is that of the base, unless the base is empty. */
     public Overlay(CommittedDisks base, Space space) {
         this.base = base;
         this.baseRevision = base.revision();
         this.space = space;
-        this.ownTree = new BoxTree(space, List.of());
+        this.tree =
+                base.size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
         this.count = base.componentCount();
     }
 
@@ -64,83 +78,95 @@ public final class Overlay implements LayerView {
             return;
         }
         if (before != null) {
-            remove(before);
+            tree.remove(before);
+            if (own.remove(before.id()) == null) {
+                hidden.add(before.id());
+            }
         }
         if (after != null) {
-            insert(after);
+            tree.insert(after);
+            own.put(after.id(), after);
+        }
+        if (rebuilt != null) {
+            rebuilt.apply(change.id(), after);
+            return;
+        }
+        relabel(before, after);
+        if (longSearchSteps > (long) STEPS_TO_BUILD * tree.size() && PrivateComponents.fit(tree.size())) {
+            rebuilt = new PrivateComponents(space, tree.disks());
         }
     }
 
-    private void insert(Disk disk) {
-        int label = newLabel(1);
+    /** The new place counts before the old one is given up, so a move that keeps its neighbours cuts nothing. */
+    private void relabel(@Nullable Disk before, @Nullable Disk after) {
+        int oldLabel = before == null ? -1 : labelled(before);
+        if (after != null) {
+            arrive(after);
+        }
+        if (before != null) {
+            leave(before, oldLabel, after);
+        }
+    }
+
+    private void arrive(Disk disk) {
+        int label = labels.add(1);
         count++;
         labelOfDisk.put(disk.id(), label);
-        someNeighbors(disk).forEach(neighbor -> unite(find(label), labelled(neighbor)));
-        own.put(disk.id(), disk);
-        ownTree.insert(disk);
+        someNeighbors(disk).forEach(neighbor -> unite(label, labelled(neighbor)));
     }
 
-    private void remove(Disk disk) {
-        int label = labelled(disk);
-        sizes.set(label, sizes.get(label) - 1);
-        if (own.remove(disk.id()) != null) {
-            ownTree.remove(disk);
-        } else {
-            hidden.add(disk.id());
-        }
+    /** Takes a disk that has left the tree out of its component. */
+    private void leave(Disk disk, int oldLabel, @Nullable Disk successor) {
         List<Disk> neighbors = someNeighbors(disk);
+        if (successor != null && space.meets(disk, successor)) {
+            neighbors.add(0, successor);
+            unite(oldLabel, labelled(successor));
+        }
+        labels.shrink(oldLabel, 1);
         count -= neighbors.isEmpty() ? 1 : 0;
-        for (List<Disk> piece : Pieces.cutOff(this, neighbors)) {
-            int fresh = newLabel(piece.size());
+        Pieces pieces = new Pieces(space, tree, neighbors);
+        for (List<Disk> piece : pieces.cutOff()) {
+            int fresh = labels.add(piece.size());
             piece.forEach(member -> labelOfDisk.put(member.id(), fresh));
-            sizes.set(label, sizes.get(label) - piece.size());
+            labels.shrink(oldLabel, piece.size());
             count++;
         }
+        steps += pieces.steps();
+        longSearchSteps += Math.max(0, pieces.steps() - SHORT_SEARCH);
     }
 
     /** Every other neighbour meets one of these. */
     private List<Disk> someNeighbors(Disk disk) {
-        List<Disk> found = base.tree().someMeeting(disk, other -> !hidden.contains(other.id()));
-        found.addAll(ownTree.someMeeting(disk, other -> true));
+        List<Disk> found = tree.someMeeting(disk, other -> true);
+        steps += found.size();
         return found;
     }
 
+    boolean hasPrivateComponents() {
+        return rebuilt != null;
+    }
+
+    /** How many disks the labels have had to look at. */
+    long steps() {
+        return steps;
+    }
+
     private void unite(int a, int b) {
-        if (a != b) {
-            int larger = sizes.get(a) >= sizes.get(b) ? a : b;
-            sizes.set(larger, sizes.get(a) + sizes.get(b));
-            parents.set(a + b - larger, larger);
-            count--;
-        }
-    }
-
-    private int newLabel(int size) {
-        parents.add(parents.size());
-        sizes.add(size);
-        return parents.size() - 1;
-    }
-
-    private int find(int label) {
-        int at = label;
-        while (parents.get(at) != at) {
-            parents.set(at, parents.get(parents.get(at)));
-            at = parents.get(at);
-        }
-        return at;
+        count -= labels.unite(a, b) ? 1 : 0;
     }
 
     /** The root label of a disk's component, or -1 if no write has touched it. */
     private int labelOf(Disk disk) {
         int label = labelOfDisk.getOrDefault(disk.id(), -1);
         label = label >= 0 ? label : labelOfComponent.getOrDefault(base.componentId(disk), -1);
-        return label < 0 ? label : find(label);
+        return label < 0 ? label : labels.find(label);
     }
 
     /** Like {@link #labelOf}, but makes a label if there is none. */
     private int labelled(Disk disk) {
         int label = labelOf(disk);
         if (label < 0) {
-            label = newLabel(base.componentSize(disk));
+            label = labels.add(base.componentSize(disk));
             labelOfComponent.put(base.componentId(disk), label);
         }
         return label;
@@ -158,39 +184,58 @@ public final class Overlay implements LayerView {
     }
 
     @Override
+    public DiskSnapshot snapshot() {
+        return tree.snapshot();
+    }
+
+    @Override
     public void forEachDisk(Consumer<Disk> visitor) {
-        base.forEachDisk(unlessHidden(visitor));
-        ownTree.disks().forEach(visitor);
+        tree.disks().forEach(visitor);
     }
 
     @Override
     public void forEachNeighbor(Disk disk, Consumer<Disk> visitor) {
-        base.forEachNeighbor(disk, unlessHidden(visitor));
-        ownTree.forEachMeeting(disk, visitor);
-    }
-
-    private Consumer<Disk> unlessHidden(Consumer<Disk> visitor) {
-        return disk -> {
-            if (!hidden.contains(disk.id())) {
-                visitor.accept(disk);
-            }
-        };
+        tree.forEachMeeting(disk, visitor);
     }
 
     @Override
     public long componentId(Disk disk) {
+        if (rebuilt != null) {
+            return rebuilt.components().componentOf(rebuilt.slotOf(disk));
+        }
         int label = labelOf(disk);
         return label < 0 ? base.componentId(disk) : LABELLED + label;
     }
 
     @Override
     public int componentSize(Disk disk) {
+        if (rebuilt != null) {
+            return rebuilt.components().sizeOf(rebuilt.slotOf(disk));
+        }
         int label = labelOf(disk);
-        return label < 0 ? base.componentSize(disk) : sizes.get(label);
+        return label < 0 ? base.componentSize(disk) : labels.size(label);
     }
 
     @Override
     public int componentCount() {
-        return count;
+        return rebuilt == null ? count : rebuilt.components().count();
+    }
+
+    @Override
+    public void forEachComponent(ComponentVisitor visitor) {
+        if (rebuilt != null) {
+            rebuilt.components().forEachComponent(visitor::visit);
+            return;
+        }
+        base.forEachComponent((id, size) -> {
+            if (!labelOfComponent.containsKey(id)) {
+                visitor.visit(id, size);
+            }
+        });
+        for (int label = 0; label < labels.count(); label++) {
+            if (labels.find(label) == label && labels.size(label) > 0) {
+                visitor.visit(LABELLED + label, labels.size(label));
+            }
+        }
     }
 }
