@@ -22,6 +22,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <neo4j.version>5.26.30</neo4j.version>
     <neo4j.newest>2026.08.1</neo4j.newest>
+    <neo4j.of2025>2025.12.1</neo4j.of2025>
+    <neo4j.tooOld>5.15.0</neo4j.tooOld>
     <apoc.version>5.26.19</apoc.version>
     <gds.version>2.13.9</gds.version>
     <jmh.version>1.37</jmh.version>
@@ -224,6 +226,8 @@
             <maven.repository>${settings.localRepository}</maven.repository>
             <neo4j.version>${neo4j.version}</neo4j.version>
             <neo4j.newest>${neo4j.newest}</neo4j.newest>
+            <neo4j.of2025>${neo4j.of2025}</neo4j.of2025>
+            <neo4j.tooOld>${neo4j.tooOld}</neo4j.tooOld>
             <apoc.version>${apoc.version}</apoc.version>
             <gds.version>${gds.version}</gds.version>
           </systemPropertyVariables>
@@ -342,6 +346,35 @@
       <properties>
         <excludedGroups>none</excludedGroups>
       </properties>
+    </profile>
+    <profile>
+      <!-- The model test at length, and nothing else. -->
+      <id>soak</id>
+      <properties>
+        <model.updates>1000000</model.updates>
+        <model.kills>100</model.kills>
+      </properties>
+      <build>
+        <defaultGoal>verify</defaultGoal>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
+          </plugin>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <configuration>
+              <test>ModelIT</test>
+              <systemPropertyVariables>
+                <model.updates>${model.updates}</model.updates>
+                <model.kills>${model.kills}</model.kills>
+              </systemPropertyVariables>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>bench</id>

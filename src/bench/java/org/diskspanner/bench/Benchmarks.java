@@ -25,6 +25,9 @@ public final class Benchmarks {
         PARTS.put("create", AgainstBareWrites::create);
         PARTS.put("batches", AgainstBareWrites::batches);
         PARTS.put("overhead", Overhead::run);
+        PARTS.put("writers", ManyClients::writers);
+        PARTS.put("readers", ManyClients::readers);
+        PARTS.put("asking", AskingWhileWriting::run);
         PARTS.put("gds", AgainstGds::run);
         PARTS.put("scale", StructureTables::scale);
         PARTS.put("shapes", StructureTables::shapes);

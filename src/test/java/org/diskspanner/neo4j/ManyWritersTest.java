@@ -178,6 +178,12 @@ class ManyWritersTest extends BehindTheScenes {
         DB.run("MATCH (:Disk {i: 5})-[r]-() DELETE r");
         DB.run("MATCH (a:Disk {i: 50})-[r]-(), (b:Disk {i: 300}) SET r.distance = 0 CREATE (a)-[:SPANNER]->(b)");
         DB.run("MATCH (d:Disk) WHERE d.i % 9 = 0 DELETE d");
+        DB.run("MATCH (a:Disk {i: 7}), (b:Disk {i: 8}) CREATE (a)-[:SPANNER]->(b), (b)-[:SPANNER]->(a) DELETE a");
+        try (Tx paused = DATABASE.begin()) {
+            LayerLock.excludeBackground(paused, layer());
+            DB.run("MATCH (d:Disk {i: 200}) REMOVE d:Disk");
+            DB.run("MATCH (d {i: 200}) DELETE d");
+        }
         assertRight();
     }
 }

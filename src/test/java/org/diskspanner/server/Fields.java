@@ -2,12 +2,14 @@ package org.diskspanner.server;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
 
 /** Disks for the server tests, and a layer of each construction over them. */
 final class Fields {
-    static final List<String> CONSTRUCTIONS = List.of("cone", "quadtree", "connectivity");
+    static final List<String> CONSTRUCTIONS = Stream.of(Construction.values()).map(Construction::toString).toList();
 
     private Fields() {}
 

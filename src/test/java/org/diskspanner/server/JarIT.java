@@ -25,7 +25,7 @@ class JarIT {
 
     /** A call that no longer links would otherwise show only on the day that it is made. */
     @ParameterizedTest
-    @EnumSource(names = {"LTS", "NEWEST"})
+    @EnumSource(names = {"LTS", "OF_2025", "NEWEST"})
     void everyUseOfNeo4jLinks(Release release) throws IOException, InterruptedException {
         Path java = release.java();
         String classPath = release.jars().stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator));

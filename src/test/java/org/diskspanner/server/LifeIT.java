@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.neo4j.driver.Session;
+import org.neo4j.driver.Transaction;
 import org.neo4j.driver.exceptions.Neo4jException;
 import org.neo4j.driver.exceptions.TransientException;
 import org.neo4j.io.fs.FileUtils;
@@ -44,6 +45,9 @@ class LifeIT {
             Fields.createLayers(client);
             assertThat(client.refusal("MATCH (d:Disk {i: 1}) SET d.radius = -1"))
                     .contains("'radius' = -1");
+            assertThat(client.refusal("UNWIND ['n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN TRANSACTIONS"))
+                    .contains("'radius' = 'n/a'");
+            askWhileWriting(client);
             client.run("MATCH (d:Disk) SET d.radius = d.radius, d.size = spanner.componentSize(d, 'cone')");
             int acknowledged = killDuringWritesAndABuild(server, client);
             assertThat(server.console()).doesNotContain("ERROR");
@@ -56,6 +60,27 @@ class LifeIT {
             assertThat(Fields.verified(after, "default")).isTrue();
             assertThat(server.console()).doesNotContain("ERROR");
         }
+    }
+
+    /** What depends most on how this release keeps a transaction's writes and locks. */
+    private static void askWhileWriting(Client client) {
+        client.run("UNWIND range(0, 5) AS i CREATE (:Row {i: i, center: [3 * i, 0], radius: 2})");
+        assertThat(client.refusal("MATCH (d:Row) SET d:Row WITH count(*) AS n CALL spanner.drop('cone')")).contains("holds locks");
+        client.run("CALL spanner.create({name: 'row', label: 'Row', relationshipType: 'ROW', sync: 'background'})");
+        client.run("MATCH (d:Row {i: 0}) CREATE (d)<-[:HAS]-(:Owner)-[:HAS]->(:Car)");
+        assertThat(client.count("(:Owner)-[:HAS]->(d:Row) WHERE spanner.componentSize(d, 'row') > 1")).isEqualTo(1);
+        try (Session session = client.driver().session();
+                Transaction tx = session.beginTransaction()) {
+            List<Integer> sizes = new ArrayList<>();
+            for (String write : List.of("SET d.seen = true", "SET d.center = [9, 9]", "SET d.center = [9, 1]", "REMOVE d:Row", "SET d:Row", "DETACH DELETE d")) {
+                tx.run("MATCH (d {i: 3, radius: 2}) " + write);
+                sizes.add(tx.run("MATCH (d:Row {i: 0}) RETURN spanner.componentSize(d, 'row')").single().get(0).asInt());
+            }
+            assertThat(sizes).containsExactly(6, 3, 6, 3, 6, 3);
+            tx.commit();
+        }
+        client.run("MATCH (m:SpannerLayer) DELETE m");
+        StoredLayer.assertRight(client, "row");
     }
 
     /** Returns how many inserts the server had confirmed. A lock on one disk holds the build up half way. */
@@ -134,8 +159,8 @@ class LifeIT {
             assertThat(relationships(client)).isEqualTo(cone);
             assertThat(client.value("MATCH (m {`spannerConfig.name`: 'cone'}) RETURN m.spannerVersion")
                             .asInt())
-                    .as("one commit for the build, one for the radii, and none since")
-                    .isEqualTo(2);
+                    .as("two commits for the build, one for the radii, and none since")
+                    .isEqualTo(3);
         }
     }
 

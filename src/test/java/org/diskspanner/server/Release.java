@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 enum Release {
     LTS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint", "apoc.version"),
     LTS_WITH_GDS("neo4j.version", 17, "org.neo4j.server.CommunityEntryPoint", "gds.version"),
+    /** It lacks some of what the plugin uses. */
+    TOO_OLD("neo4j.tooOld", 17, "org.neo4j.server.CommunityEntryPoint"),
+    OF_2025("neo4j.of2025", 25, "org.neo4j.server.Neo4jCommunity"),
     /** Without APOC, which Maven Central has for 5.26 only. */
     NEWEST("neo4j.newest", 25, "org.neo4j.server.Neo4jCommunity");
 
@@ -53,7 +56,7 @@ enum Release {
                 return home.resolve("bin/java");
             }
         }
-        return this != NEWEST ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
+        return jdk == 17 ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
     }
 
     List<Path> jars() throws IOException, InterruptedException {

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -13,7 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.jar.JarEntry;
+import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.diskspanner.testing.Client;
 
 /** A real server process with the packaged jar in {@code plugins/}. Its settings are stock, but keep it local and small. */
@@ -38,21 +42,59 @@ final class Server implements AutoCloseable {
         Files.copy(
                 Path.of("cypher/towers.csv"),
                 Files.createDirectories(home.resolve("import")).resolve("towers.csv"));
-        Files.writeString(home.resolve("conf/apoc.conf"), "apoc.trigger.enabled=true\napoc.trigger.refresh=200\n");
+        Files.writeString(home.resolve("conf/apoc.conf"), "apoc.trigger.enabled=true\napoc.trigger.refresh=200\napoc.export.file.enabled=true\napoc.import.file.enabled=true\n");
         install();
         List<Path> classPath = new ArrayList<>(List.of(home.resolve("plugins")));
         for (Path jar : release.jars()) {
             if (jar.getFileName().toString().matches("(apoc|proc)-.*")) {
                 Files.copy(jar, home.resolve("plugins").resolve(jar.getFileName()));
-            } else {
+            } else if (!jar.getFileName().toString().startsWith("hadoop-")) {
+                // Neo4j brings a part of Hadoop, which APOC's exports take for the whole.
                 classPath.add(jar);
             }
         }
         String entries = classPath.stream()
                 .map(entry -> Files.isDirectory(entry) ? entry + File.separator + "*" : entry.toString())
                 .collect(Collectors.joining(File.pathSeparator));
-        command.addAll(List.of("-cp", entries, release.mainClass));
-        command.addAll(List.of("--home-dir=" + home, "--config-dir=" + home.resolve("conf"), "--console-mode"));
+        command.addAll(List.of("-cp", entries));
+        Files.writeString(home.resolve("conf/neo4j.conf"), "db.tx_log.preallocate=false\n");
+    }
+
+    private ProcessBuilder java(String mainClass, List<String> arguments) {
+        List<String> whole = new ArrayList<>(command);
+        whole.add(mainClass);
+        whole.addAll(arguments);
+        ProcessBuilder builder = new ProcessBuilder(whole).redirectErrorStream(true);
+        builder.environment().put("NEO4J_HOME", home.toString());
+        builder.environment().put("NEO4J_CONF", home.resolve("conf").toString());
+        return builder;
+    }
+
+    /** Runs {@code neo4j-admin database}. */
+    void admin(String... arguments) throws IOException, InterruptedException {
+        Process tool = java("org.neo4j.cli.AdminTool", Stream.concat(Stream.of("database"), Stream.of(arguments)).toList()).start();
+        String output = new String(tool.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(tool.waitFor()).as(output).isZero();
+    }
+
+    /** Puts a file into the import folder. */
+    Path offer(String name, String text) throws IOException {
+        return Files.writeString(home.resolve("import").resolve(name), text);
+    }
+
+    /** A file in the import folder, where APOC's exports go. */
+    String imported(String name) {
+        return read("import/" + name);
+    }
+
+    /** Makes one class a plugin of its own. */
+    void install(Class<?> plugin) throws IOException {
+        String name = plugin.getName().replace('.', '/') + ".class";
+        try (JarOutputStream jar = new JarOutputStream(Files.newOutputStream(home.resolve("plugins/other.jar")));
+                InputStream bytes = plugin.getClassLoader().getResourceAsStream(name)) {
+            jar.putNextEntry(new JarEntry(name));
+            bytes.transferTo(jar);
+        }
     }
 
     void install() throws IOException {
@@ -77,16 +119,17 @@ final class Server implements AutoCloseable {
                 "server.memory.pagecache.size=256m",
                 "db.tx_log.preallocate=false",
                 "dbms.security.auth_enabled=false",
-                "dbms.usage_report.enabled=false",
                 "client.allow_telemetry=false"));
+        if (release != Release.TOO_OLD) {
+            settings.add("dbms.usage_report.enabled=false"); // 5.15 has no such report
+        }
         if (release == Release.NEWEST) {
             settings.addAll(List.of("server.fleet_discovery.enabled=false", "dbms.fleet_manager.enabled=false"));
         }
         settings.addAll(List.of(more));
         Files.write(home.resolve("conf/neo4j.conf"), settings);
         Files.deleteIfExists(home.resolve("logs/debug.log"));
-        process = new ProcessBuilder(command)
-                .redirectErrorStream(true)
+        process = java(release.mainClass, List.of("--home-dir=" + home, "--config-dir=" + home.resolve("conf"), "--console-mode"))
                 .redirectOutput(home.resolve("console.log").toFile())
                 .start();
         Client.await(

@@ -5,12 +5,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Meet;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.testing.BruteForce.Edge;
 import org.neo4j.driver.Record;
@@ -48,7 +50,7 @@ public final class StoredLayer {
         for (Record row : client.run(DISKS, "c", config)) {
             long id = row.get("id").asLong();
             double[] center = coordinates(row.get("center"));
-            space = spaceOf(row.get("center"), config.get("shape").asString());
+            space = spaceOf(row.get("center"), config.get("shape").asString(), Meet.valueOf(config.get("meet").asString().toUpperCase(Locale.ROOT)));
             rows.put(id, row);
             disks.put(id, space.disk(id, 0, center, row.get("radius").asDouble()));
         }
@@ -101,11 +103,11 @@ public final class StoredLayer {
                 : new double[] {point.x(), point.y(), point.z()};
     }
 
-    private static Space spaceOf(Value center, String shape) {
+    private static Space spaceOf(Value center, String shape, Meet meet) {
         if (isPoint(center) && center.asPoint().srid() == 4326) {
-            return new Earth();
+            return new Earth(meet);
         }
         int dimensions = coordinates(center).length;
-        return shape.equals("cube") ? new Cubes(dimensions) : new Balls(dimensions);
+        return shape.equals("cube") ? new Cubes(dimensions, meet) : new Balls(dimensions, meet);
     }
 }

@@ -22,6 +22,7 @@ import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.Loader;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.DiskReader.Scan;
+import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.BadInputException;
@@ -156,7 +157,15 @@ public final class Management {
             throw new BadInputException("The detached layer " + Text.show(idle.name()) + " in node " + idle.node()
                     + " cannot be adopted. " + idle.why());
         }
-        return new Creation(layers, caller.tx()).adopt(idle.node(), config, checkFits(config, null));
+        Space space = checkFits(config, null);
+        // Adopting would delete all imported relationships.
+        if (space == null && new Relationships(caller.tx(), config, null).count() > 0 && caller.tx().countNodes(config.label()) > 0) {
+            throw new BadInputException("The detached " + config + " has relationships, but none of the nodes with the label "
+                    + Text.show(config.label()) + " is a disk." + Spelling.whatIsMissing(caller, config)
+                    + " apoc.import.json takes a point apart, unless its nodePropertyMappings name it as 'point'."
+                    + " Put the centres together again, then call spanner.rebuild.");
+        }
+        return new Creation(layers, caller.tx()).adopt(idle.node(), config, space);
     }
 
     /** By name. Does not wait for a layer to load. */

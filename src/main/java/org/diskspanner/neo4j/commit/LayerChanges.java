@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Sync;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
@@ -18,7 +19,8 @@ import org.neo4j.graphdb.Relationship;
 /** What a user's transaction has done to one layer. Finding that out takes no lock and writes nothing. */
 final class LayerChanges {
     private final LongHashSet nodes;
-    private final LongArrayList deletedDisks = new LongArrayList();
+    private final LongArrayList linkedDeletions = new LongArrayList();
+    private final LongArrayList dangling = new LongArrayList();
     private final LongHashSet damaged = new LongHashSet();
     private final List<Link> cut = new ArrayList<>();
     private final boolean deletesMetadata;
@@ -46,6 +48,9 @@ final class LayerChanges {
                 Link link = Link.of(tx.relationship(id));
                 damaged.add(link.start());
                 remade.add(link);
+                if (!tx.hasNode(link.start()) || !tx.hasNode(link.end())) {
+                    dangling.add(id);
+                }
             }
         }
         if (deletedNodes.length + deletedRelationships.length == 0) {
@@ -54,10 +59,13 @@ final class LayerChanges {
         // What is deleted cannot be read in its own transaction, but still can in another.
         try (Tx before = database.begin()) {
             DiskReader reader = new DiskReader(before, config, null);
+            boolean lags = config.sync() == Sync.BACKGROUND || layer.backlog() > 0;
             for (long node : deletedNodes) {
                 if (reader.isLabelled(node)) {
                     nodes.add(node);
-                    deletedDisks.add(node);
+                    linkedDeletions.add(node);
+                } else if (lags && before.hasNode(node) && layer.relationships(before).anyAt(node)) {
+                    linkedDeletions.add(node); // it was a disk a moment ago
                 }
             }
             for (long id : deletedRelationships) {
@@ -75,8 +83,16 @@ final class LayerChanges {
         return nodes;
     }
 
-    long[] deletedDisks() {
-        return deletedDisks.toArray();
+    /** The nodes that it has deleted, and that may have relationships of the layer. */
+    long[] linkedDeletions() {
+        return linkedDeletions.toArray();
+    }
+
+    /** Relationships of the layer's type that it has written at nodes that it has deleted. Each comes once. */
+    long[] takeDangling() {
+        long[] taken = dangling.toArray();
+        dangling.clear();
+        return taken;
     }
 
     /** The nodes at which it has created or deleted a relationship of the layer, or changed a weight. */
@@ -98,6 +114,6 @@ final class LayerChanges {
     }
 
     boolean isEmpty() {
-        return nodes.isEmpty() && damaged.isEmpty() && !deletesMetadata;
+        return nodes.isEmpty() && linkedDeletions.isEmpty() && damaged.isEmpty() && !deletesMetadata;
     }
 }

@@ -22,7 +22,6 @@ import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
-import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.ResourceIterator;
 
 /** One layer's part in a user's commit: takes the locks, has memory plan, writes the plan, and settles it. */
@@ -79,7 +78,7 @@ public final class LayerCommit {
      */
     boolean defer() {
         if (changes.deletesMetadata()
-                || changes.deletedDisks().length > 0
+                || changes.linkedDeletions().length > 0
                 || !changes.damaged().isEmpty()
                 || !LayerLock.isInsideCommit(layer)) {
             return false;
@@ -160,7 +159,7 @@ public final class LayerCommit {
         LayerLock.excludeBackground(tx, layer);
         try (Tx before = database.begin()) {
             layer.relationships(before).scan(relationship -> {
-                delete(relationship);
+                delete(Tx.idOf(relationship));
                 return true;
             });
         }
@@ -168,12 +167,13 @@ public final class LayerCommit {
 
     /** This is what lets a plain DELETE work. */
     private void unlinkDeletedDisks() {
-        long[] deleted = changes.deletedDisks();
+        Arrays.stream(changes.takeDangling()).forEach(this::delete);
+        long[] deleted = changes.linkedDeletions();
         if (deleted.length > 0) {
             try (Tx before = database.begin()) {
                 Relationships stored = layer.relationships(before);
                 for (long node : deleted) {
-                    stored.forEachAt(node, Direction.BOTH, this::delete);
+                    stored.forEachAt(node, Direction.BOTH, found -> delete(Tx.idOf(found)));
                 }
             }
         }
@@ -190,9 +190,9 @@ public final class LayerCommit {
                 .forEach(locks::lockNodeAsCommitWould);
     }
 
-    private void delete(Relationship committed) {
-        if (!writes.deletedRelationship(Tx.idOf(committed))) {
-            tx.relationship(Tx.idOf(committed)).delete();
+    private void delete(long relationship) {
+        if (!writes.deletedRelationship(relationship)) {
+            tx.relationship(relationship).delete();
         }
     }
 }

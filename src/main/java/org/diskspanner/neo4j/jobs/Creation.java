@@ -62,7 +62,7 @@ public final class Creation {
             GuardedLayer layer = register(config, space, (tx, catalog) -> {
                 Node node = lockDetached(tx, detachedNode, config.name());
                 if (catalog.detached(config.name()).isEmpty()
-                        || !StoredConfig.read(node).equals(config)) {
+                        || !StoredConfig.readDetached(node).equals(config)) {
                     throw changedMeanwhile(config.name());
                 }
                 LayerNames.checkNoLayerOwnsType(catalog, config);

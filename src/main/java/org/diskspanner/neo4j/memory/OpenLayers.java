@@ -154,7 +154,7 @@ public final class OpenLayers {
                         open(tx, node, live);
                     } else if (provenance == Provenance.DETACHED) {
                         idle.add(new Catalog.Idle(
-                                Tx.idOf(node), StoredConfig.name(node), true, StoredConfig.read(node), null));
+                                Tx.idOf(node), StoredConfig.name(node), true, StoredConfig.readDetached(node), null));
                     }
                 } catch (BadInputException e) {
                     boolean detached = provenance == Provenance.DETACHED;

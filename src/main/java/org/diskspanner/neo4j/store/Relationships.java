@@ -83,6 +83,10 @@ public final class Relationships {
         }
     }
 
+    public boolean anyAt(long node) {
+        return owned && tx.node(node).hasRelationship(type);
+    }
+
     /** The relationship between two disks, if there is one. */
     public @Nullable Relationship between(Disk a, Disk b) {
         Disk owner = a.outranks(b) ? b : a;

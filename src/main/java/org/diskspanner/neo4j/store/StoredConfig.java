@@ -31,18 +31,24 @@ public final class StoredConfig {
 
     /** Throws {@link BadInputException} for a config that is newer than this release, or damaged. */
     public static LayerConfig read(Node node) {
+        return read(node, settings(node, CONFIG));
+    }
+
+    /** Like {@link #read}, for a node in which an export may have made text of numbers, the radius for all included. */
+    public static LayerConfig readDetached(Node node) {
+        Map<String, Object> settings = settings(node, CONFIG);
+        if (settings.get("radius") instanceof String radius && radius.matches("\\d+\\.\\d+(E-?\\d+)?")) {
+            settings.put("radius", Double.valueOf(radius));
+        }
+        return read(node, settings);
+    }
+
+    private static LayerConfig read(Node node, Map<String, Object> settings) {
         Object format = node.getProperty(FORMAT, null);
         String number = String.valueOf(format);
         if (!number.matches("[12](\\.0)?")) {
             throw new BadInputException("It is stored in format " + Text.show(format)
                     + ", and this release reads formats 1 and 2. Install the release that wrote it, or a newer one.");
-        }
-        Map<String, Object> settings = settings(node, CONFIG);
-        // An export without types has made text of every number, the radius for all included.
-        if (format instanceof String
-                && settings.get("radius") instanceof String radius
-                && radius.matches("\\d+\\.\\d+(E-?\\d+)?")) {
-            settings.put("radius", Double.valueOf(radius));
         }
         LayerConfig config = LayerConfig.of(settings);
         return number.startsWith("1") ? config.unpruned() : config;
