@@ -90,6 +90,19 @@ public final class DiskParser {
         return properties;
     }
 
+    /** The checked coordinates of anything that could be a centre. Takes a {@link Point} for a point. */
+    public double[] location(Object value) {
+        Map<String, Object> properties = centerProperties(value);
+        try {
+            Point center = Objects.requireNonNull(center(properties::get));
+            spaceOf(center).disk(NEW, 0, center.coordinates(), 0);
+            return center.coordinates();
+        } catch (BadInputException e) {
+            throw new BadInputException(
+                    "A location in " + config + " cannot be " + show(value) + ": " + e.getMessage() + ".");
+        }
+    }
+
     private Map<String, Object> centerProperties(Object center) {
         List<String> names = config.center().properties();
         Map<String, Object> properties = new LinkedHashMap<>();
@@ -171,7 +184,9 @@ public final class DiskParser {
                 ? new Earth(config.meet())
                 : config.cubes() ? new Cubes(dimensions, config.meet()) : new Balls(dimensions, config.meet());
         if (space != null && !space.equals(own)) {
-            throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own);
+            boolean needsPoint = space instanceof Earth && dimensions == 2;
+            throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own
+                    + (needsPoint ? "; write point({longitude: ..., latitude: ...})" : ""));
         }
         return own;
     }

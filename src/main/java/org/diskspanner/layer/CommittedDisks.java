@@ -156,11 +156,6 @@ public final class CommittedDisks implements LayerView {
     }
 
     @Override
-    public void forEachNeighbor(Disk disk, Consumer<Disk> visitor) {
-        tree.forEachMeeting(disk, visitor);
-    }
-
-    @Override
     public long componentId(Disk disk) {
         return keeper.components().componentOf(disk.slot());
     }

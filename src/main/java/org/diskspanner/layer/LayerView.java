@@ -24,9 +24,6 @@ public interface LayerView {
 
     void forEachDisk(Consumer<Disk> visitor);
 
-    /** Visits every other disk that this one meets. */
-    void forEachNeighbor(Disk disk, Consumer<Disk> visitor);
-
     /** Two disks share an id exactly if they are connected. It holds until the layer changes. */
     long componentId(Disk disk);
 

@@ -194,11 +194,6 @@ public final class Overlay implements LayerView {
     }
 
     @Override
-    public void forEachNeighbor(Disk disk, Consumer<Disk> visitor) {
-        tree.forEachMeeting(disk, visitor);
-    }
-
-    @Override
     public long componentId(Disk disk) {
         if (rebuilt != null) {
             return rebuilt.components().componentOf(rebuilt.slotOf(disk));

@@ -1,11 +1,13 @@
 package org.diskspanner.procedures;
 
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Paths;
 import org.diskspanner.neo4j.calls.Pictures;
 import org.diskspanner.neo4j.calls.Queries;
+import org.diskspanner.neo4j.calls.Routes;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Path;
@@ -17,7 +19,7 @@ import org.neo4j.procedure.Name;
 import org.neo4j.procedure.NotThreadSafe;
 import org.neo4j.procedure.Procedure;
 
-/** Questions that Cypher asks with CALL. A null node gives no row. */
+/** Questions that Cypher asks with CALL. A null for an argument that has no default gives no row. */
 public class QueryProcedures {
     @Context
     public Transaction transaction;
@@ -25,6 +27,14 @@ public class QueryProcedures {
     public record ComponentRow(long componentId, long size) {}
 
     public record NeighborRow(Node node, double distance) {}
+
+    public record RouteRow(List<Node> nodes, long hops, double distance) {}
+
+    public record ReachRow(Node node, long hops) {}
+
+    public record MemberRow(Node node) {}
+
+    public record CriticalRow(Node node, long cutOff) {}
 
     public record PathRow(Path path, double distance) {}
 
@@ -49,6 +59,73 @@ public class QueryProcedures {
         }
         return Caller.run(transaction, caller -> new Queries(caller, layer).neighbors(node))
                 .map(neighbor -> new NeighborRow(neighbor.node(), neighbor.distance()));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.at", mode = Mode.READ)
+    @Description("Lists the disks that contain a location or come within a distance of it, nearest centre first.")
+    public Stream<NeighborRow> at(
+            @Name("location") @Nullable Object location,
+            @Name(value = "within", defaultValue = "0") @Nullable Double within,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        if (location == null) {
+            return Stream.empty();
+        }
+        return Caller.run(transaction, caller -> new Queries(caller, layer).at(location, within == null ? 0 : within))
+                .map(near -> new NeighborRow(near.node(), near.distance()));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.route", mode = Mode.READ)
+    @Description("Finds a best route over all meeting pairs, between disks or locations. Gives no row if there is none."
+            + " Config key: by, which is 'distance' or 'hops'.")
+    public Stream<RouteRow> route(
+            @Name("source") @Nullable Object source,
+            @Name("target") @Nullable Object target,
+            @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        if (source == null || target == null) {
+            return Stream.empty();
+        }
+        Map<String, ?> settings = config == null ? Map.of() : config;
+        return Caller.run(transaction, caller -> new Routes(caller, layer).best(source, target, settings)).stream()
+                .map(found -> new RouteRow(found.nodes(), found.hops(), found.distance()));
+    }
+
+    /** Eager, like the next: Cypher asks for all its input rows before a later clause writes. */
+    @NotThreadSafe
+    @Procedure(name = "spanner.reach", mode = Mode.READ, eager = true)
+    @Description("Lists the other disks within so many hops over all meeting pairs, fewest hops first.")
+    public Stream<ReachRow> reach(
+            @Name("node") @Nullable Node node,
+            @Name("hops") @Nullable Long hops,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        if (node == null || hops == null) {
+            return Stream.empty();
+        }
+        return Caller.run(transaction, caller -> new Queries(caller, layer).reach(node, hops))
+                .map(reached -> new ReachRow(reached.node(), reached.count()));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.members", mode = Mode.READ, eager = true)
+    @Description("Lists the disks of a disk's component, itself included.")
+    public Stream<MemberRow> members(
+            @Name("node") @Nullable Node node,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        if (node == null) {
+            return Stream.empty();
+        }
+        return Caller.run(transaction, caller -> new Queries(caller, layer).members(node))
+                .map(MemberRow::new);
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.critical", mode = Mode.READ)
+    @Description("Lists the disks whose loss splits their component, with how many disks that cuts off, most first.")
+    public Stream<CriticalRow> critical(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        return Caller.run(transaction, caller -> new Queries(caller, layer).critical())
+                .map(cut -> new CriticalRow(cut.node(), cut.count()));
     }
 
     @NotThreadSafe

@@ -3,9 +3,11 @@ package org.diskspanner.query;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -64,6 +66,34 @@ public record Route(List<Disk> disks, double distance) {
                 new Pace(progress));
     }
 
+    /**
+     * A path that goes from each stop to the next by a shortest way, with its loops cut out. Empty if a way is missing.
+     * When the stops are what is left of an earlier route, this takes far less time than a new search.
+     */
+    public static Optional<Route> through(
+            Space space, BiConsumer<Disk, Consumer<Disk>> adjacent, List<Disk> stops, Progress progress) {
+        List<Disk> disks = new ArrayList<>(List.of(stops.get(0)));
+        Set<Disk> passed = new HashSet<>(disks);
+        for (Disk stop : stops.subList(1, stops.size())) {
+            Optional<Route> leg = shortest(space, adjacent, disks.get(disks.size() - 1), stop, progress);
+            if (leg.isEmpty()) {
+                return leg;
+            }
+            for (Disk disk : leg.get().disks()) {
+                while (passed.contains(disk)) {
+                    passed.remove(disks.remove(disks.size() - 1));
+                }
+                passed.add(disk);
+                disks.add(disk);
+            }
+        }
+        double distance = 0;
+        for (int i = 1; i < disks.size(); i++) {
+            distance += space.distance(disks.get(i - 1), disks.get(i));
+        }
+        return Optional.of(new Route(disks, distance));
+    }
+
     /** A* from the disks that the source accepts, through usable disks alone. */
     static Optional<Route> shortest(
             Space space,
@@ -73,7 +103,7 @@ public record Route(List<Disk> disks, double distance) {
             RouteEnd target,
             Predicate<Disk> usable,
             Pace pace) {
-        LongObjectHashMap<Way> best = new LongObjectHashMap<>(256);
+        LongObjectHashMap<Way> best = new LongObjectHashMap<>(32);
         PriorityQueue<Way> queue = new PriorityQueue<>();
         for (Disk start : starts) {
             Way way = way(space, start, source.leg(space, start), target, null);

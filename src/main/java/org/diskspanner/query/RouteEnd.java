@@ -1,5 +1,6 @@
 package org.diskspanner.query;
 
+import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 
@@ -19,8 +20,13 @@ public record RouteEnd(Disk point, boolean isLocation) {
         return new RouteEnd(space.disk(-1, -1, location, 0), true);
     }
 
+    /** False only if it {@link #accepts} no disk in the box. */
+    public boolean mayAccept(Space space, Box box) {
+        return space.separation(point, box) <= (isLocation ? box.maxRadius() : 0);
+    }
+
     /** Whether a route may have this disk at this end. */
-    boolean accepts(Space space, Disk disk) {
+    public boolean accepts(Space space, Disk disk) {
         if (!isLocation) {
             return disk.id() == point.id();
         }

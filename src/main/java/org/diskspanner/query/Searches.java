@@ -54,10 +54,21 @@ public final class Searches {
             return List.of();
         }
         Disk point = RouteEnd.at(space, location).point();
-        List<Nearby> found = new ArrayList<>();
-        for (Disk disk : around(point, within, visible)) {
-            found.add(new Nearby(disk, space.distance(disk, point)));
-        }
+        return nearestFirst(point, around(point, within, visible));
+    }
+
+    /** The disks that one meets, in the order of {@link #at}. */
+    public List<Nearby> neighbors(Disk of) {
+        Pace pace = new Pace(progress);
+        return nearestFirst(of, snapshot.select(box -> space.mayMeet(of, box), disk -> {
+            pace.add(Pace.CALL);
+            return disk.id() != of.id() && space.meets(of, disk) && visible.test(disk);
+        }));
+    }
+
+    private List<Nearby> nearestFirst(Disk from, List<Disk> disks) {
+        List<Nearby> found = new ArrayList<>(disks.size());
+        disks.forEach(disk -> found.add(new Nearby(disk, space.distance(from, disk))));
         found.sort(Comparator.comparingDouble(Nearby::distance)
                 .thenComparingLong(near -> near.disk().id()));
         return found;
@@ -130,8 +141,27 @@ public final class Searches {
 
     /** The disks of a component, beginning with the given one. */
     public List<Disk> members(Disk of) {
+        return members(of, snapshot.size());
+    }
+
+    /** For a caller who knows that there are at most so many, which saves the last level's search in vain. */
+    public List<Disk> members(Disk of, int most) {
+        if (most == 1) {
+            return visible.test(of) ? List.of(of) : List.of();
+        }
         List<Disk> found = new ArrayList<>();
-        Flood flood = new Flood(snapshot, (disk, index, from) -> visible.test(disk) && found.add(disk), progress);
+        Flood.Visitor collector = new Flood.Visitor() {
+            @Override
+            public boolean enter(Disk disk, int index, int from) {
+                return visible.test(disk) && found.add(disk);
+            }
+
+            @Override
+            public boolean hasEnough() {
+                return found.size() >= most;
+            }
+        };
+        Flood flood = new Flood(snapshot, collector, progress);
         flood.start(of);
         flood.finish();
         return found;

@@ -2,29 +2,48 @@ package org.diskspanner.neo4j.calls;
 
 import java.util.Objects;
 import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.diskspanner.config.DiskParser;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Sync;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.CommittedDisks;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.LayerView;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.PinnedEdges;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.query.Searches;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
 /** One layer as one caller sees it: the committed disks, and the caller's own uncommitted writes. */
 final class CallerView {
+    /** A query that gets the memory too, whose read lock is held. */
+    private interface Query<T> {
+        T ask(LayerState state, LayerView view, Disk[] disks);
+    }
+
+    /** A query that may pin the edges of its view, and must then see to it that they are closed. */
+    interface PinningQuery<T> {
+        T ask(LayerView view, Disk[] disks, Supplier<PinnedEdges> pin);
+    }
+
     private final Caller caller;
     private final Tx tx;
 
@@ -73,9 +92,13 @@ final class CallerView {
         return this;
     }
 
-    /** Whether the edges in memory are the stored relationships. */
+    /** Whether the edges in memory are the stored relationships, and the caller sees all of them. */
     boolean memoryIsStored() {
-        return layer != null && config().construction().isCanonical() && layer.backlog() == 0;
+        return config().construction().isCanonical()
+                && config().sync() == Sync.COMMIT
+                && !hasBacklog()
+                && !tx.hasWrites()
+                && mayReadAll();
     }
 
     boolean hasBacklog() {
@@ -95,9 +118,39 @@ final class CallerView {
                 + " this transaction has changed disks. Commit first.");
     }
 
-    /** Whether the caller may read this disk. */
-    boolean mayRead(Disk disk) {
-        return new DiskReader(tx, config(), null).read(disk.id()).disk() != null;
+    /** Tells whether the caller may read a disk. Looks into the store only for a caller whose rights are limited. */
+    Predicate<Disk> readable() {
+        if (mayReadAll()) {
+            return disk -> true;
+        }
+        DiskReader reader = new DiskReader(tx, config(), null);
+        return disk -> reader.read(disk.id()).disk() != null;
+    }
+
+    private boolean mayReadAll() {
+        return tx.mayReadAll(config().label(), config().properties());
+    }
+
+    /** Searches the disks that the caller may read, until it is terminated. Not for use inside {@link #read}. */
+    <T> T search(DiskSnapshot snapshot, Function<Searches, T> question) {
+        return search(snapshot, readable(), question);
+    }
+
+    /** Like {@link #search(DiskSnapshot, Function)}, whatever the caller may read. */
+    <T> T searchAll(DiskSnapshot snapshot, Function<Searches, T> question) {
+        return search(snapshot, disk -> true, question);
+    }
+
+    private <T> T search(DiskSnapshot snapshot, Predicate<Disk> visible, Function<Searches, T> question) {
+        try (JobProgress job = caller.job(config())) {
+            return question.apply(new Searches(snapshot, visible, job));
+        }
+    }
+
+    /** The checked coordinates of a location among the disks of a snapshot. */
+    double[] location(DiskSnapshot snapshot, Object value) {
+        Space space = snapshot.size() > 0 ? snapshot.space() : fixedSpace();
+        return new DiskParser(config(), space).location(Objects.requireNonNull(DiskReader.plain(value)));
     }
 
     /** Its relationships, as the caller sees them. */
@@ -118,7 +171,23 @@ final class CallerView {
 
     /** Runs a query, which gets the disks of the nodes and must not return null. Commits wait while it runs. */
     <T> T read(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
-        T answer = readOrNull(query, nodes);
+        return orRefuse(readOrNull(query, nodes), nodes);
+    }
+
+    /** Like {@link #read}. Pinning refuses a transaction that has changed disks, in the name of the procedure. */
+    <T> T readPinning(String procedure, PinningQuery<T> query, Node... nodes) {
+        Query<T> pinning = (state, view, disks) -> query.ask(
+                view,
+                disks,
+                () -> committed(view, procedure)
+                        .pin(step -> state.read(live -> {
+                            step.run();
+                            return true;
+                        })));
+        return orRefuse(ask(pinning, nodes), nodes);
+    }
+
+    private <T> T orRefuse(@Nullable T answer, Node[] nodes) {
         if (answer == null) {
             throw whyNoDisk(idsOf(nodes));
         }
@@ -127,6 +196,10 @@ final class CallerView {
 
     /** Like {@link #read}, but null if one of the nodes is no disk. */
     <T> @Nullable T readOrNull(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
+        return ask((state, view, disks) -> query.apply(view, disks), nodes);
+    }
+
+    private <T> @Nullable T ask(Query<T> query, Node[] nodes) {
         long[] ids = idsOf(nodes);
         T answer = tryRead(query, ids);
         if (answer == null) {
@@ -146,7 +219,7 @@ final class CallerView {
     }
 
     /** Null if one of the nodes is no disk. */
-    private <T> @Nullable T tryRead(BiFunction<LayerView, Disk[], T> query, long[] ids) {
+    private <T> @Nullable T tryRead(Query<T> query, long[] ids) {
         LayerState state = layer == null
                 ? Objects.requireNonNull(standIn)
                 : layer.online(caller.layers().epoch(), tx);
@@ -161,7 +234,7 @@ final class CallerView {
                 }
                 disks[i] = disk;
             }
-            return query.apply(view, disks);
+            return query.ask(state, view, disks);
         });
     }
 

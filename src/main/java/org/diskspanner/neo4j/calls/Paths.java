@@ -5,12 +5,20 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.diskspanner.config.Sync;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.CommittedDisks;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.LayerView;
+import org.diskspanner.layer.PinnedEdges;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Route;
+import org.diskspanner.query.RouteEnd;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Node;
@@ -19,99 +27,223 @@ import org.neo4j.graphdb.Path;
 import org.neo4j.graphdb.Relationship;
 
 /**
- * Shortest paths over a layer's stored relationships. Where memory holds those very edges the search runs there, and
- * only the path is read from the store. If a hop turns out to be missing, because of a commit meanwhile or the caller's
- * rights, the search runs over the store itself.
+ * One search for a shortest path over a layer's stored relationships. It runs over the pinned edges of one commit, and
+ * only the path is read from the store.
+ *
+ * <p>If commits have taken hops away meanwhile, a new search would be overtaken in the same way. So the next attempt
+ * only closes the gaps, in the newest commit, and counts if the path is within 1+ε there. If hops are missing because
+ * relationships lag or the caller may not read them, the search runs over the store itself.
  */
 public final class Paths {
     private static final String NAME = "spanner.shortestPath";
-    private static final int TRIES = 5;
+    private static final int ATTEMPTS = 100;
 
     public record Found(Path path, double distance) {}
 
+    /** One commit. The stops are the two ends, and between them what is left of the last attempt's route. */
+    private record Attempt(
+            DiskSnapshot snapshot, boolean connected, List<Disk> stops, List<Disk> storedStops, PinnedEdges pin)
+            implements AutoCloseable {
+        Space space() {
+            return snapshot.space();
+        }
+
+        Disk source() {
+            return stops.get(0);
+        }
+
+        Disk target() {
+            return stops.get(stops.size() - 1);
+        }
+
+        @Override
+        public void close() {
+            pin.close();
+        }
+    }
+
+    private record Outcome(boolean isFinal, @Nullable Found found) {
+        static final Outcome AGAIN = new Outcome(false, null);
+        static final Outcome NO_PATH = new Outcome(true, null);
+
+        static Outcome of(Found found) {
+            return new Outcome(true, found);
+        }
+    }
+
     private final Caller caller;
+    private final Database database;
     private final CallerView layerView;
     private final Relationships stored;
+    private final Predicate<Disk> readable;
+    private final boolean background;
+
+    /** The last routes that broke: in memory, and over the store. */
+    private List<Disk> lastWanted = List.of();
+
+    private List<Disk> lastStored = List.of();
+    private long closedBefore;
 
     public Paths(Caller caller, @Nullable String layer) {
         this.caller = caller;
+        this.database = caller.layers().database();
         this.layerView = new CallerView(caller, layer).withRelationships(NAME);
         this.stored = layerView.relationships();
+        this.readable = layerView.readable();
+        this.background = layerView.config().sync() == Sync.BACKGROUND;
     }
 
     public Optional<Found> shortest(Node source, Node target) {
-        for (int attempt = 0; attempt < TRIES && !layerView.isBeingRepaired(); attempt++) {
-            long before = caller.layers().database().lastClosed();
-            Search search = search(source, target, attempt == 0);
-            if (!search.connected()) {
-                return Optional.empty();
-            }
-            Optional<Found> found = search.route().flatMap(this::resolve);
-            caller.layers().database().awaitApplied();
-            boolean undisturbed = caller.layers().database().lastClosed() == before && !layerView.hasBacklog();
-            if (found.isPresent() || (search.route().isEmpty() && undisturbed)) {
-                return found;
+        for (int count = 0; count < ATTEMPTS && !layerView.isBeingRepaired(); count++) {
+            caller.tx().checkRunning();
+            closedBefore = database.lastClosed();
+            try (Attempt attempt = layerView.readPinning(NAME, this::begin, source, target)) {
+                Outcome outcome = attempt.connected() ? overMemory(attempt) : Outcome.NO_PATH;
+                if (outcome.isFinal()) {
+                    return Optional.ofNullable(outcome.found());
+                }
             }
         }
-        throw Refusal.tryAgain("The relationships of " + layerView.config()
-                + " are being rewritten. Try again, or call spanner.await first.");
+        throw notStored();
     }
 
-    private record Search(boolean connected, Optional<Route> route) {}
+    private Refusal notStored() {
+        return Refusal.tryAgain("The relationships of " + layerView.config()
+                + " are being rewritten. Try again, call spanner.await first, or use spanner.route.");
+    }
 
-    private Search search(Node source, Node target, boolean mayUseMemory) {
+    private Attempt begin(LayerView view, Disk[] ends, Supplier<PinnedEdges> pin) {
+        boolean connected = view.componentId(ends[0]) == view.componentId(ends[1]);
+        return new Attempt(
+                view.snapshot(), connected, stops(view, ends, lastWanted), stops(view, ends, lastStored), pin.get());
+    }
+
+    private static List<Disk> stops(LayerView view, Disk[] ends, List<Disk> broken) {
+        long component = view.componentId(ends[0]);
+        List<Disk> stops = new ArrayList<>(List.of(ends[0]));
+        for (int i = 1; i < broken.size() - 1; i++) {
+            Disk now = view.disk(broken.get(i).id());
+            if (now != null && now.equals(broken.get(i)) && view.componentId(now) == component) {
+                stops.add(now);
+            }
+        }
+        stops.add(ends[1]);
+        return stops;
+    }
+
+    private Outcome overMemory(Attempt attempt) {
+        Route route = search(attempt, attempt.pin()::forEachAdjacent, attempt.stops())
+                .orElseThrow(() -> new IllegalStateException("The edges of a component do not join it"));
+        Found found = resolve(attempt.space(), route, readable);
+        if (found != null) {
+            lastWanted = List.of();
+            return attempt.stops().size() == 2 || isShortEnough(attempt, route) ? Outcome.of(found) : Outcome.AGAIN;
+        }
+        boolean brokeBefore = route.disks().equals(lastWanted);
+        lastWanted = route.disks();
+        boolean hidden = isHidden(attempt.space(), route);
+        boolean overtaken = !hidden && !brokeBefore && !(background && layerView.hasBacklog()) && isDisturbed();
+        return overtaken ? Outcome.AGAIN : overStore(attempt, hidden);
+    }
+
+    /** Takes whether the caller's rights hide relationships, for whom 1+ε cannot be promised. */
+    private Outcome overStore(Attempt attempt, boolean hidden) {
+        BiConsumer<Disk, Consumer<Disk>> adjacent = (disk, visitor) -> forEachStored(attempt, disk, visitor);
+        Route route = search(attempt, adjacent, attempt.storedStops()).orElse(null);
+        if (route == null) {
+            boolean settled = !isDisturbed();
+            boolean lagging = layerView.hasBacklog();
+            if (lagging ? settled || background : settled && background && !hidden) {
+                throw notStored();
+            }
+            return !lagging && (settled || hidden) ? Outcome.NO_PATH : Outcome.AGAIN;
+        }
+        Found found = resolve(attempt.space(), route, readable);
+        lastStored = found == null ? route.disks() : List.of();
+        if (found == null) {
+            return Outcome.AGAIN;
+        }
+        boolean isBest = attempt.storedStops().size() == 2 && !isDisturbed();
+        boolean mayBeLong = hidden || (background && layerView.hasBacklog());
+        return isBest || mayBeLong || isShortEnough(attempt, route) ? Outcome.of(found) : Outcome.AGAIN;
+    }
+
+    /** Through the stops, or else between the ends. */
+    private Optional<Route> search(Attempt attempt, BiConsumer<Disk, Consumer<Disk>> adjacent, List<Disk> stops) {
         try (JobProgress job = caller.job(layerView.config())) {
-            return layerView.read(
-                    (view, ends) -> {
-                        CommittedDisks disks = CallerView.committed(view, NAME);
-                        if (disks.componentId(ends[0]) != disks.componentId(ends[1])) {
-                            return new Search(false, Optional.empty());
-                        }
-                        BiConsumer<Disk, Consumer<Disk>> adjacent = mayUseMemory && layerView.memoryIsStored()
-                                ? disks::forEachAdjacent
-                                : (disk, visitor) -> forEachStored(disks, disk, visitor);
-                        return new Search(true, Route.shortest(disks.space(), adjacent, ends[0], ends[1], job));
-                    },
-                    source,
-                    target);
+            Optional<Route> mended =
+                    stops.size() > 2 ? Route.through(attempt.space(), adjacent, stops, job) : Optional.empty();
+            return mended.or(() -> Route.shortest(attempt.space(), adjacent, attempt.source(), attempt.target(), job));
         }
     }
 
-    private void forEachStored(CommittedDisks disks, Disk disk, Consumer<Disk> visitor) {
-        if (!caller.tx().hasNode(disk.id())) {
-            return;
-        }
-        stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
-            long start = Relationships.start(relationship);
-            Disk other = disks.disk(start == disk.id() ? Relationships.end(relationship) : start);
-            if (other != null) {
-                visitor.accept(other);
+    /** Whether any transaction has committed since the attempt began. */
+    private boolean isDisturbed() {
+        database.awaitApplied();
+        return database.lastClosed() != closedBefore;
+    }
+
+    /** Whether a route is stored, and the caller's rights hide a part of it. */
+    private boolean isHidden(Space space, Route route) {
+        return caller.tx().withAllRights(() -> resolve(space, route, disk -> true) != null)
+                && resolve(space, route, readable) == null;
+    }
+
+    /** Whether a route is within 1+ε of the shortest over all meeting pairs. As a rule the straight line shows it. */
+    private boolean isShortEnough(Attempt attempt, Route route) {
+        double least = route.distance() / (1 + layerView.config().epsilon());
+        RouteEnd source = RouteEnd.of(attempt.source());
+        RouteEnd target = RouteEnd.of(attempt.target());
+        return least <= attempt.space().distance(attempt.source(), attempt.target())
+                || layerView
+                        .searchAll(attempt.snapshot(), all -> all.route(source, target, Route.By.DISTANCE))
+                        .filter(best -> least <= best.distance())
+                        .isPresent();
+    }
+
+    private void forEachStored(Attempt attempt, Disk disk, Consumer<Disk> visitor) {
+        try {
+            if (caller.tx().hasNode(disk.id()) && readable.test(disk)) {
+                stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
+                    Disk other = attempt.pin().disk(Relationships.other(relationship, disk.id()));
+                    if (other != null && isRight(attempt.space(), relationship, disk, other) && readable.test(other)) {
+                        visitor.accept(other);
+                    }
+                });
             }
-        });
+        } catch (NotFoundException e) {
+            // Deleted just now, so nothing leads on from it.
+        }
     }
 
-    /** Empty if a hop is not stored, or not with the length that the search took it for. */
-    private Optional<Found> resolve(Route route) {
+    private boolean isRight(Space space, Relationship relationship, Disk a, Disk b) {
+        try {
+            return space.meets(a, b) && space.isDistance(stored.weight(relationship), a, b);
+        } catch (NotFoundException e) {
+            return false;
+        }
+    }
+
+    /** Null if a hop is not stored with the right weight, or a disk is not visible. */
+    private @Nullable Found resolve(Space space, Route route, Predicate<Disk> visible) {
         List<Disk> disks = route.disks();
         List<Relationship> hops = new ArrayList<>();
-        double distance = 0;
         try {
             for (int i = 1; i < disks.size(); i++) {
                 Relationship hop = stored.between(disks.get(i - 1), disks.get(i));
-                if (hop == null) {
-                    return Optional.empty();
+                if (hop == null || !isRight(space, hop, disks.get(i - 1), disks.get(i))) {
+                    return null;
                 }
                 hops.add(hop);
-                distance += stored.weight(hop);
             }
         } catch (NotFoundException e) {
-            return Optional.empty();
+            return null;
         }
-        if (Math.abs(distance - route.distance()) > 1e-9 * distance) {
-            return Optional.empty();
+        if (!disks.stream().allMatch(visible)) {
+            return null;
         }
         List<Node> nodes =
                 disks.stream().map(disk -> caller.tx().node(disk.id())).toList();
-        return Optional.of(new Found(new StoredPath(nodes, hops), distance));
+        return new Found(new StoredPath(nodes, hops), route.distance());
     }
 }

@@ -1,21 +1,28 @@
 package org.diskspanner.neo4j.calls;
 
-import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.Searches;
+import org.diskspanner.query.Searches.Nearby;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
-/** The questions that memory answers alone, the same for every construction. */
+/**
+ * The questions that memory answers alone, the same for every construction. A search runs on a snapshot, so no commit
+ * waits for it, and it is over before its first row is read.
+ */
 public final class Queries {
     public record Component(long id, long size) {}
 
     public record Neighbor(Node node, double distance) {}
 
-    private record Near(Disk disk, double distance) {}
+    public record Counted(Node node, long count) {}
+
+    private record Start(DiskSnapshot snapshot, Disk disk) {}
 
     private final Caller caller;
     private final CallerView layerView;
@@ -41,35 +48,60 @@ public final class Queries {
     /** Largest first. */
     public Stream<Component> components() {
         List<Component> components = layerView.whole().read((view, none) -> {
-            LongHashSet seen = new LongHashSet();
-            List<Component> found = new ArrayList<>();
-            view.forEachDisk(disk -> {
-                long id = view.componentId(disk);
-                if (seen.add(id)) {
-                    found.add(new Component(id, view.componentSize(disk)));
-                }
-            });
+            List<Component> found = new ArrayList<>(view.componentCount());
+            view.forEachComponent((id, size) -> found.add(new Component(id, size)));
             return found;
         });
         return components.stream()
                 .sorted(Comparator.comparingLong(Component::size).reversed().thenComparingLong(Component::id));
     }
 
-    /** Nearest first, without those that the caller may not read. */
+    /** Nearest first. */
     public Stream<Neighbor> neighbors(Node node) {
-        List<Near> neighbors = layerView.read(
-                (view, disks) -> {
-                    List<Near> found = new ArrayList<>();
-                    view.forEachNeighbor(
-                            disks[0],
-                            other -> found.add(new Near(other, view.space().distance(disks[0], other))));
-                    return found;
-                },
-                node);
-        return neighbors.stream()
-                .sorted(Comparator.comparingDouble(Near::distance)
-                        .thenComparingLong(near -> near.disk().id()))
-                .filter(near -> layerView.mayRead(near.disk()))
-                .map(near -> new Neighbor(caller.tx().node(near.disk().id()), near.distance()));
+        Start start = startAt(node);
+        return rows(layerView.search(start.snapshot(), searches -> searches.neighbors(start.disk())));
+    }
+
+    /** Nearest centre first. */
+    public Stream<Neighbor> at(Object location, double within) {
+        DiskSnapshot snapshot = layerView.read((view, none) -> view.snapshot());
+        double[] coordinates = layerView.location(snapshot, location);
+        return rows(layerView.search(snapshot, searches -> searches.at(coordinates, within)));
+    }
+
+    /** With the hops, fewest first. */
+    public Stream<Counted> reach(Node node, long hops) {
+        Start start = startAt(node);
+        return layerView.search(start.snapshot(), searches -> searches.reach(start.disk(), hops)).stream()
+                .map(reached -> new Counted(nodeOf(reached.disk()), reached.hops()));
+    }
+
+    /** Follows the component through all disks, as its size does, and lists those that the caller may read. */
+    public Stream<Node> members(Node node) {
+        record Sized(Start start, int size) {}
+        Sized component = layerView.read(
+                (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])), node);
+        Start start = component.start();
+        List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.size()));
+        List<Disk> readable = members.stream().filter(layerView.readable()).toList();
+        return readable.stream().map(this::nodeOf);
+    }
+
+    /** With the number of disks that each cuts off, most first. */
+    public Stream<Counted> critical() {
+        DiskSnapshot snapshot = layerView.whole().read((view, none) -> view.snapshot());
+        return layerView.search(snapshot, Searches::critical).stream().map(cut -> new Counted(nodeOf(cut.disk()), cut.cutOff()));
+    }
+
+    private Start startAt(Node node) {
+        return layerView.read((view, disks) -> new Start(view.snapshot(), disks[0]), node);
+    }
+
+    private Stream<Neighbor> rows(List<Nearby> found) {
+        return found.stream().map(near -> new Neighbor(nodeOf(near.disk()), near.distance()));
+    }
+
+    private Node nodeOf(Disk disk) {
+        return caller.tx().node(disk.id());
     }
 }

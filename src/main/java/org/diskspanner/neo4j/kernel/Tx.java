@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
+import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -128,6 +129,12 @@ public final class Tx implements AutoCloseable {
     /** Whether its user may write anything at all. */
     public boolean mayWrite() {
         return rights().mode().allowsWrites();
+    }
+
+    /** True only if its user may find all nodes and relationships, and read these properties on all with the label. */
+    public boolean mayReadAll(String label, List<String> properties) {
+        int[] keys = properties.stream().mapToInt(kernel().tokenRead()::propertyKey).toArray();
+        return ReadRights.coverAll(rights().mode(), kernel().tokenRead().nodeLabel(label), keys);
     }
 
     SecurityContext rights() {
