@@ -57,6 +57,14 @@ class PicturesTest extends OnHarness {
     }
 
     @Test
+    void aRouteOverAllPairsIsDrawnFromItsNodes() throws Exception {
+        row();
+        Document svg = draw("CALL spanner.route([4, 0.5], [8, 0.5], {by: 'hops'}) YIELD nodes"
+                + " CALL spanner.svg({route: nodes, window: [[0, -5], [50, 5]], width: 500})");
+        assertThat(lines(svg, "route")).containsExactly("M40 50L60 50", "M60 50L80 50");
+    }
+
+    @Test
     void aWindowKeepsTheEdgesThatLeaveIt() throws Exception {
         row();
         assertThat(find(draw("CALL spanner.svg({window: [point({x: 5.5, y: -1}), point({x: 8.5, y: 1})]})"), "//title"))

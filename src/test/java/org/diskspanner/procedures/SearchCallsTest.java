@@ -1,0 +1,212 @@
+package org.diskspanner.procedures;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.testing.CallChecks;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.OnHarness;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.driver.Record;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.SimpleQueryRunner;
+import org.neo4j.driver.Transaction;
+
+/** {@code at}, {@code route}, {@code reach}, {@code members} and {@code critical}, over Bolt. */
+class SearchCallsTest extends OnHarness {
+    static Stream<Arguments> layers() {
+        List<Arguments> layers = new ArrayList<>();
+        for (Construction construction : Construction.values()) {
+            for (Meet meet : construction.usesCells() ? List.of(Meet.OVERLAP) : List.of(Meet.values())) {
+                double least = construction.usesCells() ? 1 : 0;
+                double side = meet == Meet.MUTUAL ? 7 : construction.usesCells() ? 24 : 16;
+                Stream.of(
+                                new Field(new Balls(2, meet), Layout.LATTICE, 0, side, least, 3),
+                                new Field(new Balls(3, meet), Layout.STACKS, 0, side / 2, least, 3),
+                                new Field(new Cubes(4, meet), Layout.LATTICE, 0, side / 2.5, least, 3),
+                                new Field(new Earth(meet), Layout.UNIFORM, 0, side, 0, 3e5))
+                        .filter(field -> !(construction.usesCells() && field.space() instanceof Earth))
+                        .forEach(field -> layers.add(Arguments.of(construction, field)));
+            }
+        }
+        return layers.stream();
+    }
+
+    @ParameterizedTest
+    @MethodSource("layers")
+    void eachCallEqualsJGraphTAlsoAfterUncommittedWrites(Construction construction, Field field) {
+        Space space = field.space();
+        Map<String, Object> config = new HashMap<>(Map.of(
+                "construction", construction.toString(),
+                "meet", space.meet().toString(),
+                "shape", space instanceof Cubes ? "cube" : "disk"));
+        if (construction.usesCells()) {
+            config.putAll(Map.of("minRadius", field.minRadius(), "maxRadius", field.maxRadius()));
+        }
+        RandomDisks disks = new RandomDisks(field, 5, 60);
+        Random random = new Random(6);
+        try (Session session = DB.driver().session()) {
+            write(session, space, new RandomDisks.Step(List.of(), disks.disks()));
+            session.run("CALL spanner.create($config)", Map.of("config", config))
+                    .consume();
+            check(session, space, disks, random);
+            try (Transaction tx = session.beginTransaction()) {
+                for (int round = 0; round < 2; round++) {
+                    write(tx, space, disks.step(25));
+                    check(tx, space, disks, random);
+                }
+                tx.commit();
+            }
+        }
+        assertThat(DB.row("CALL spanner.verify()").get("problems").asList()).isEmpty();
+    }
+
+    private static void check(SimpleQueryRunner runner, Space space, RandomDisks disks, Random random) {
+        new CallChecks((cypher, given) -> runner.run(cypher, given).list(Record::asMap), space, disks.disks())
+                .run(random);
+    }
+
+    private static void write(SimpleQueryRunner runner, Space space, RandomDisks.Step step) {
+        List<Long> added = step.added().stream().map(Disk::id).toList();
+        List<Long> gone = step.removed().stream()
+                .map(Disk::id)
+                .filter(id -> !added.contains(id))
+                .toList();
+        runner.run("MATCH (d:Disk) WHERE d.id IN $gone DETACH DELETE d", Map.of("gone", gone))
+                .consume();
+        runner.run(CallChecks.write(space), CallChecks.rows(space, step.added())).consume();
+    }
+
+    /** Disks with the ids 0 to 5 in a row that touch, and 10 to 15 in another. */
+    private static void twoRows() {
+        DB.run("UNWIND range(0, 5) + range(10, 15) AS i CREATE (:Disk {id: i, center: [2 * i, 0], radius: 1})");
+        DB.run("CALL spanner.create()");
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+            [0]           | members(d)  | DETACH DELETE node      | 6
+            [0, 3, 10]    | members(d)  | DETACH DELETE node      | 0
+            [0, 3]        | members(d)  | REMOVE node:Disk        | 6
+            [0]           | reach(d, 3) | DETACH DELETE node      | 9
+            [0, 1]        | reach(d, 3) | DETACH DELETE node      | 7
+            [0, 3]        | reach(d, 2) | SET node.center = null  | 8
+            """)
+    void rowsAreFixedBeforeALaterClauseWrites(String ids, String call, String write, int left) {
+        twoRows();
+        DB.run("MATCH (d:Disk) WHERE d.id IN %s CALL spanner.%s YIELD node %s".formatted(ids, call, write));
+        assertThat(DB.layer("default").get("disks").asInt()).isEqualTo(left);
+        assertRight();
+    }
+
+    @Test
+    void aFunctionSeesTheDeletesOfEarlierRowsUnlessTheyAreCollected() {
+        twoRows();
+        String large = "MATCH (d:Disk) WHERE d.id / 10 = $row AND spanner.componentSize(d) >= 6 ";
+        DB.run(large + "DETACH DELETE d", "row", 0);
+        assertThat(DB.count("(:Disk)")).isEqualTo(11);
+
+        DB.run(large + "WITH collect(d) AS disks UNWIND disks AS d DETACH DELETE d", "row", 1);
+        assertThat(DB.count("(:Disk)")).isEqualTo(5);
+    }
+
+    @Test
+    void aLocationIsWhateverCouldBeACentre() {
+        twoRows();
+        DB.run("CREATE (:Mast {id: 7, lon: 11.5, lat: '48.1'})");
+        DB.run("CALL spanner.create({name: 'masts', label: 'Mast', relationshipType: 'SEES', radius: 500,"
+                + " center: {longitude: 'lon', latitude: 'lat'}})");
+        for (String location : List.of("point({x: 4.5, y: 0})", "[4.5, 0]", "['4.5', ' 0']", "[4.5, 0], null, null")) {
+            assertThat(DB.value("CALL spanner.at(" + location + ") YIELD node RETURN node.id")
+                            .asInt())
+                    .isEqualTo(2);
+        }
+        for (String location : List.of("point({longitude: 11.5, latitude: 48.101})", "['11.5', 48.101]")) {
+            assertThat(DB.value("CALL spanner.at(" + location + ", 0, 'masts') YIELD distance RETURN distance")
+                            .asDouble())
+                    .isBetween(111.0, 112.0);
+        }
+        assertThat(DB.refusal("CALL spanner.at([48.1, 111], 0, 'masts')")).contains("may be swapped");
+    }
+
+    @Test
+    void anEmptyLayerHasNoRowsWhateverItsSpaceWillBe() {
+        DB.run("CALL spanner.create()");
+        for (String call : List.of(
+                "at([1, 2, 3])", "route(point({longitude: 1, latitude: 2}), point({longitude: 1, latitude: 2}))")) {
+            assertThat(DB.run("CALL spanner." + call)).isEmpty();
+        }
+        assertThat(DB.run("CALL spanner.critical()")).isEmpty();
+        assertThat(DB.refusal("CALL spanner.route('here', [0, 0])")).contains("a point or a list");
+    }
+
+    @Test
+    void aNullGivesNoRowOrMeansTheDefault() {
+        twoRows();
+        String rows = "MATCH (d:Disk {id: 0}) RETURN COUNT { CALL spanner.%s }";
+        Map.of(
+                        "at(null) YIELD node RETURN node", 0,
+                        "route(d, null) YIELD hops RETURN hops", 0,
+                        "route(null, [0, 0]) YIELD hops RETURN hops", 0,
+                        "route(d, d, null, null) YIELD hops RETURN hops", 1,
+                        "reach(null, 1) YIELD node RETURN node", 0,
+                        "reach(d, null) YIELD node RETURN node", 0,
+                        "members(null) YIELD node RETURN node", 0,
+                        "members(d, null) YIELD node RETURN node", 6,
+                        "critical(null) YIELD node RETURN node", 8)
+                .forEach((call, count) -> assertThat(
+                                DB.value(rows.formatted(call)).asInt())
+                        .as(call)
+                        .isEqualTo(count));
+    }
+
+    @Test
+    void badInputIsNamed() {
+        twoRows();
+        DB.run("CREATE (:House)");
+        Map<String, String> messages = new HashMap<>(Map.of(
+                "at(point({longitude: 1, latitude: 2})) YIELD node", "and this is wgs-84",
+                "at([1, 2, 3]) YIELD node", "fixed its space",
+                "at(['1,5', 2]) YIELD node", "'1,5' is not a number",
+                "at([1, null]) YIELD node", "null is not a number",
+                "at(d) YIELD node", "a point or a list",
+                "at([0, 0], -1) YIELD node", "within is a distance of 0 or more",
+                "reach(d, -1) YIELD node", "hops is a count of 0 or more, not -1",
+                "members(house) YIELD node", "lacks the label 'Disk'"));
+        messages.putAll(Map.of(
+                "route(d, [1, 2, 3]) YIELD hops", "A location in layer 'default' cannot be [1, 2, 3]",
+                "route([0, 0], house) YIELD hops", "lacks the label 'Disk'",
+                "route(d, d, {by: 'hop'}) YIELD hops", "Did you mean 'hops'?",
+                "route(d, d, {bye: 'hops'}) YIELD hops", "Did you mean 'by'?",
+                "route(d, d, {layer: 'masts'}) YIELD hops", "spanner.route(a, b, {}, 'masts')"));
+        messages.forEach((call, message) -> assertThat(
+                        DB.refusal("MATCH (d:Disk {id: 0}), (house:House) CALL spanner." + call + " RETURN 1"))
+                .contains(message));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"quadtree", "connectivity"})
+    void thePapersConstructionsRefuseMutual(String construction) {
+        assertThat(DB.refusal("CALL spanner.create({construction: $c, radius: 1, meet: 'mutual'})", "c", construction))
+                .contains("cannot take meet: 'mutual'");
+    }
+}
