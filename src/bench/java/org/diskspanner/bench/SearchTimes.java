@@ -102,7 +102,10 @@ final class SearchTimes {
                     small,
                     disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5)
                             .size()));
-            row.addAll(each(small, disk -> searches.members(disk).size()));
+            // A layer knows the size of a component.
+            int[] sizes = new int[size];
+            small.forEach(disk -> sizes[disk.slot()] = searches.members(disk).size());
+            row.addAll(each(small, disk -> searches.members(disk, sizes[disk.slot()]).size()));
             table.row(row.toArray());
         }
     }

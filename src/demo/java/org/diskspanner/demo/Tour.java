@@ -90,6 +90,8 @@ final class Tour {
         say(
                 "    %,d hops of length %,.1f, against %,.1f over all meeting pairs: stretch %.3f (at most 1.5)",
                 found.get("hops"), length, shortest, shortest == 0 ? 1 : length / shortest);
+        say("The relationships keep distances, not hops. For those, ask over all meeting pairs:");
+        ask(ends + " CALL spanner.route(a, b, {by: 'hops'}) YIELD hops RETURN hops");
         return (String) found.get("svg");
     }
 

@@ -50,8 +50,13 @@ final class FewestHops implements Flood.Visitor {
         this.progress = progress;
         this.pace = new Pace(progress);
         this.maxRadius = Objects.requireNonNull(snapshot.root()).maxRadius();
-        // With room for rounding and underflow.
-        this.longestHop = space.meet().range(maxRadius, maxRadius) * (1 + 1e-9) + 1e-150;
+        this.longestHop = longestHop(snapshot);
+    }
+
+    /** The range of the two largest disks, with room for rounding and underflow. */
+    static double longestHop(DiskSnapshot snapshot) {
+        double radius = Objects.requireNonNull(snapshot.root()).maxRadius();
+        return snapshot.space().meet().range(radius, radius) * (1 + 1e-9) + 1e-150;
     }
 
     /** Takes the disks that the source accepts. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
@@ -128,7 +129,7 @@ public final class Searches {
         List<Reached> found = new ArrayList<>();
         int[] level = {0};
         Flood flood = new Flood(
-                snapshot,
+                partWithin(from, hops),
                 (disk, index, parent) ->
                         visible.test(disk) && (parent == Flood.START || found.add(new Reached(disk, level[0]))),
                 progress);
@@ -161,10 +162,24 @@ public final class Searches {
                 return found.size() >= most;
             }
         };
-        Flood flood = new Flood(snapshot, collector, progress);
+        Flood flood = new Flood(partWithin(of, most - 1), collector, progress);
         flood.start(of);
         flood.finish();
         return found;
+    }
+
+    /** A subtree with all that so many hops can reach. A flood descends it for each level, in place of the tree. */
+    private DiskSnapshot partWithin(Disk from, long hops) {
+        BoxNode part = Objects.requireNonNull(snapshot.root());
+        double farthest = hops * FewestHops.longestHop(snapshot);
+        while (!part.isLeaf()) {
+            BoxNode own = part.childFor(from);
+            if (space.separation(from, own == part.left() ? part.right() : part.left()) <= farthest) {
+                break;
+            }
+            part = own;
+        }
+        return new DiskSnapshot(space, part);
     }
 
     /** The component of each of some visible disks, in their order. Each of those components is flooded once. */

@@ -39,6 +39,7 @@ class TourTest {
         assertThat(out.toString(UTF_8)).containsSubsequence("=> true", "=> false", "=> true");
         assertThat(tour.routeAndDraw()).contains("class=\"route\"");
         assertThat(figures("stretch (\\S+)")[0]).isBetween(1.0, 1.5);
+        assertThat(figures("RETURN hops  => (\\d+)")[0]).isPositive().isLessThan(figures("(\\d+) hops of length")[0]);
         assertThat(database.row("CALL spanner.verify()")).containsEntry("ok", true);
     }
 

@@ -100,6 +100,7 @@ public final class SearchChecks {
         List<Disk> members = searches().members(from);
         assertThat(members).hasSize(hops.size()).startsWith(from);
         assertThat(Set.copyOf(members)).isEqualTo(hops.keySet());
+        assertThat(searches().members(from, hops.size())).containsExactlyInAnyOrderElementsOf(members);
         assertThat(searches().islands(List.of(from)).get(0).size()).isEqualTo(hops.size());
 
         hops.values().removeIf(count -> count == 0 || count > most);
