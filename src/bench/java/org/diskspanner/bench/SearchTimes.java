@@ -105,7 +105,8 @@ final class SearchTimes {
             // A layer knows the size of a component.
             int[] sizes = new int[size];
             small.forEach(disk -> sizes[disk.slot()] = searches.members(disk).size());
-            row.addAll(each(small, disk -> searches.members(disk, sizes[disk.slot()]).size()));
+            row.addAll(each(
+                    small, disk -> searches.members(disk, sizes[disk.slot()]).size()));
             table.row(row.toArray());
         }
     }

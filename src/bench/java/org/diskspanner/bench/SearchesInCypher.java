@@ -48,11 +48,12 @@ final class SearchesInCypher {
                     "`route` by hops, and Cypher's `shortestPath`",
                     BY_HOPS,
                     "MATCH p = shortestPath((a)-[:MEETS*]-(b)) RETURN toFloat(length(p))"));
-            table.row(race(
-                    stage,
-                    "`reach` within 3 hops, and a pattern",
-                    "CALL spanner.reach(a, 3) YIELD node RETURN toFloat(count(node))",
-                    "MATCH (a)-[:MEETS*1..3]-(node) WITH DISTINCT a, node WHERE node <> a RETURN toFloat(count(node))"));
+            table.row(
+                    race(
+                            stage,
+                            "`reach` within 3 hops, and a pattern",
+                            "CALL spanner.reach(a, 3) YIELD node RETURN toFloat(count(node))",
+                            "MATCH (a)-[:MEETS*1..3]-(node) WITH DISTINCT a, node WHERE node <> a RETURN toFloat(count(node))"));
         }
     }
 
@@ -148,8 +149,11 @@ final class SearchesInCypher {
     }
 
     private static void at(Stage stage, Workload field) {
-        stage.database.run("CREATE POINT INDEX FOR (d:Disk) ON d.center OPTIONS {indexConfig:"
-                + " {`spatial.cartesian.min`: [0.0, 0.0], `spatial.cartesian.max`: [$side, $side]}}", "side", field.side());
+        stage.database.run(
+                "CREATE POINT INDEX FOR (d:Disk) ON d.center OPTIONS {indexConfig:"
+                        + " {`spatial.cartesian.min`: [0.0, 0.0], `spatial.cartesian.max`: [$side, $side]}}",
+                "side",
+                field.side());
         stage.database.run("CALL db.awaitIndexes(600)");
         Random random = new Random(2);
         List<?> places = IntStream.range(0, ASKED)
@@ -171,7 +175,8 @@ final class SearchesInCypher {
                 if (round == 5) {
                     List.of(plugin, index).forEach(Times::reset);
                 }
-                checkSame("at", askAll(stage, ours, places, batch, plugin), askAll(stage, theirs, places, batch, index));
+                checkSame(
+                        "at", askAll(stage, ours, places, batch, plugin), askAll(stage, theirs, places, batch, index));
             }
             table.row(asked(batch), each(plugin, batch), each(index, batch), index.over(plugin));
         }
@@ -207,16 +212,27 @@ final class SearchesInCypher {
                 create.run(() -> stage.database.run("CALL spanner.create()"));
                 critical.run(() -> stage.database.run("CALL spanner.critical()"));
             }
-            Table table = new Table("On " + Table.figure(set.disks().size()) + " cell towers", "Call", "Mean", "Slowest", "Against `create`");
+            Table table = new Table(
+                    "On " + Table.figure(set.disks().size()) + " cell towers",
+                    "Call",
+                    "Mean",
+                    "Slowest",
+                    "Against `create`");
             table.row("`create`", create, "", 1.0);
             table.row("`critical`", critical, "", Table.exact(critical.over(create)));
-            List<?> ids = stage.database.run("MATCH (d:Disk) WHERE spanner.componentSize(d) > $half RETURN d.id AS id", "half", set.disks().size() / 2)
+            List<?> ids = stage
+                    .database
+                    .run(
+                            "MATCH (d:Disk) WHERE spanner.componentSize(d) > $half RETURN d.id AS id",
+                            "half",
+                            set.disks().size() / 2)
                     .stream()
                     .map(row -> row.get("id"))
                     .toList();
             table.row(routes(stage, "`route` by distance", BY_DISTANCE, ids));
             table.row(routes(stage, "`route` by hops", BY_HOPS, ids));
-            table.row(routes(stage, "`shortestPath`", "CALL spanner.shortestPath(a, b) YIELD distance RETURN distance", ids));
+            table.row(routes(
+                    stage, "`shortestPath`", "CALL spanner.shortestPath(a, b) YIELD distance RETURN distance", ids));
         }
     }
 

@@ -50,8 +50,12 @@ class ManyReadersTest extends BehindTheScenes {
                 new Question("at", calls -> calls.at(List.of(0, 0), 1e9, null).count(), (long) ROW),
                 route("hops"),
                 route("distance"),
-                new Question("reach", calls -> calls.reach(disk(calls, 0), 99_999L, null).count(), ROW - 1L),
-                new Question("members", calls -> calls.members(disk(calls, 0), null).count(), (long) ROW),
+                new Question(
+                        "reach",
+                        calls -> calls.reach(disk(calls, 0), 99_999L, null).count(),
+                        ROW - 1L),
+                new Question(
+                        "members", calls -> calls.members(disk(calls, 0), null).count(), (long) ROW),
                 new Question("critical", calls -> calls.critical(null).count(), ROW - 2L),
                 new Question(
                         "svg",
@@ -82,9 +86,12 @@ class ManyReadersTest extends BehindTheScenes {
 
     private static void assertLetsThrough(Question question, String commit) {
         try (Transaction tx = GRAPH.beginTx()) {
-            assertThat(midSearch(tx, question, () -> inThread(() -> DB.run(commit))
-                            .orTimeout(60, TimeUnit.SECONDS)
-                            .join()))
+            assertThat(midSearch(
+                            tx,
+                            question,
+                            () -> inThread(() -> DB.run(commit))
+                                    .orTimeout(60, TimeUnit.SECONDS)
+                                    .join()))
                     .as(question.name())
                     .isTrue();
         }
@@ -121,10 +128,13 @@ class ManyReadersTest extends BehindTheScenes {
         assertLetsThrough(path, "MATCH (d:Disk {name: '8000'}) SET d.center = [16000, 1.5], d.radius = 1.5");
         assertEnds(path);
 
-        DB.run("CREATE (:Disk {name: '-1', center: [0, 1e6], radius: 1}), (:Disk {name: '-2', center: [0, 1e5], radius: 9e4})");
+        DB.run(
+                "CREATE (:Disk {name: '-1', center: [0, 1e6], radius: 1}), (:Disk {name: '-2', center: [0, 1e5], radius: 9e4})");
         for (Object apart : List.of(List.of(0, 1e6), List.of(0, -9))) {
             Question none = new Question(
-                    "route", calls -> calls.route(List.of(0, 0), apart, null, null).count(), 0L);
+                    "route",
+                    calls -> calls.route(List.of(0, 0), apart, null, null).count(),
+                    0L);
             try (Transaction tx = GRAPH.beginTx()) {
                 assertThat(midSearch(tx, none, () -> {})).isFalse();
             }

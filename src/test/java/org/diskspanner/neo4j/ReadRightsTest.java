@@ -44,11 +44,17 @@ class ReadRightsTest extends BehindTheScenes {
     private static AccessMode mode(Denied denied) {
         int secret = secretLabel();
         return (AccessMode) Proxy.newProxyInstance(
-                AccessMode.class.getClassLoader(), new Class<?>[] {AccessMode.class}, (self, method, given) -> switch (denied + " " + method.getName()) {
+                AccessMode.class.getClassLoader(),
+                new Class<?>[] {AccessMode.class},
+                (self, method, given) -> switch (denied + " " + method.getName()) {
                     case "TRAVERSE shouldBoostProcedure", "READ shouldBoostProcedure" -> PermissionState.NOT_GRANTED;
-                    case "TRAVERSE allowsTraverseAllLabels", "TRAVERSE allowsTraverseAllNodesWithLabel", "READ allowsReadPropertyAllLabels" -> false;
-                    case "TRAVERSE allowsTraverseNode" -> Arrays.stream((int[]) given[0]).noneMatch(label -> label == secret);
-                    case "READ allowsReadNodeProperty", "READ allowsReadNodeProperties" -> !((TokenSet) ((Supplier<?>) given[0]).get()).contains(secret);
+                    case "TRAVERSE allowsTraverseAllLabels",
+                            "TRAVERSE allowsTraverseAllNodesWithLabel",
+                            "READ allowsReadPropertyAllLabels" -> false;
+                    case "TRAVERSE allowsTraverseNode" ->
+                        Arrays.stream((int[]) given[0]).noneMatch(label -> label == secret);
+                    case "READ allowsReadNodeProperty", "READ allowsReadNodeProperties" ->
+                        !((TokenSet) ((Supplier<?>) given[0]).get()).contains(secret);
                     default -> method.invoke(AccessMode.Static.FULL, given);
                 });
     }

@@ -93,7 +93,8 @@ class SearchCallsTest extends OnHarness {
                 .toList();
         runner.run("MATCH (d:Disk) WHERE d.id IN $gone DETACH DELETE d", Map.of("gone", gone))
                 .consume();
-        runner.run(CallChecks.write(space), CallChecks.rows(space, step.added())).consume();
+        runner.run(CallChecks.write(space), CallChecks.rows(space, step.added()))
+                .consume();
     }
 
     /** Disks with the ids 0 to 5 in a row that touch, and 10 to 15 in another. */
@@ -149,6 +150,15 @@ class SearchCallsTest extends OnHarness {
     }
 
     @Test
+    void aLocationInACrowdHasItsRoutesToo() {
+        twoRows();
+        DB.run("UNWIND range(1, 8200) AS i CREATE (:Disk {center: [-1, 0], radius: 1})");
+        String hops = "CALL spanner.route([-1.5, 0], $to, {by: 'hops'}) YIELD hops";
+        assertThat(DB.value(hops, "to", List.of(10, 0)).asInt()).isEqualTo(6);
+        assertThat(DB.run(hops, "to", List.of(20, 0))).isEmpty();
+    }
+
+    @Test
     void anEmptyLayerHasNoRowsWhateverItsSpaceWillBe() {
         DB.run("CALL spanner.create()");
         for (String call : List.of(
@@ -188,7 +198,7 @@ class SearchCallsTest extends OnHarness {
                 "at([1, 2, 3]) YIELD node", "fixed its space",
                 "at(['1,5', 2]) YIELD node", "'1,5' is not a number",
                 "at([1, null]) YIELD node", "null is not a number",
-                "at(d) YIELD node", "a point or a list",
+                "at(d) YIELD node", "a location, not a node",
                 "at([0, 0], -1) YIELD node", "within is a distance of 0 or more",
                 "reach(d, -1) YIELD node", "hops is a count of 0 or more, not -1",
                 "members(house) YIELD node", "lacks the label 'Disk'"));

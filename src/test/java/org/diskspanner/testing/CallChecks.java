@@ -185,9 +185,20 @@ public final class CallChecks {
                 RETURN [d IN nodes | d.id] AS ids, hops, distance""".formatted(location(space, "$from"), location(space, "$to"));
         List<Map<String, Object>> rows = asker.apply(
                 cypher,
-                Map.of("a", source.id(), "b", target.id(), "from", center(space, source), "to", center(space, target), "by", by));
+                Map.of(
+                        "a",
+                        source.id(),
+                        "b",
+                        target.id(),
+                        "from",
+                        center(space, source),
+                        "to",
+                        center(space, target),
+                        "by",
+                        by));
         for (Map<String, Object> row : rows) {
-            List<Disk> path = ((List<?>) row.get("ids")).stream().map(id -> byId.get((Long) id)).toList();
+            List<Disk> path = ((List<?>) row.get("ids"))
+                    .stream().map(id -> byId.get((Long) id)).toList();
             Disk last = path.get(path.size() - 1);
             assertThat(path).hasSize(((Long) row.get("hops")).intValue() + 1).isSubsetOf(disks);
             assertThat(disksAt(source)).contains(path.get(0));

@@ -151,12 +151,7 @@ public final class Paths {
         BiConsumer<Disk, Consumer<Disk>> adjacent = (disk, visitor) -> forEachStored(attempt, disk, visitor);
         Route route = search(attempt, adjacent, attempt.storedStops()).orElse(null);
         if (route == null) {
-            boolean settled = !isDisturbed();
-            boolean lagging = layerView.hasBacklog();
-            if (lagging ? settled || background : settled && background && !hidden) {
-                throw notStored();
-            }
-            return !lagging && (settled || hidden) ? Outcome.NO_PATH : Outcome.AGAIN;
+            return withoutStoredPath(hidden);
         }
         Found found = resolve(attempt.space(), route, readable);
         lastStored = found == null ? route.disks() : List.of();
@@ -166,6 +161,21 @@ public final class Paths {
         boolean isBest = attempt.storedStops().size() == 2 && !isDisturbed();
         boolean mayBeLong = hidden || (background && layerView.hasBacklog());
         return isBest || mayBeLong || isShortEnough(attempt, route) ? Outcome.of(found) : Outcome.AGAIN;
+    }
+
+    /** The disks are connected. In the background, a follower's relationships may lag though it has no backlog. */
+    private Outcome withoutStoredPath(boolean hidden) {
+        boolean settled = !isDisturbed();
+        if (layerView.hasBacklog()) {
+            if (settled || background) {
+                throw notStored();
+            }
+            return Outcome.AGAIN;
+        }
+        if (settled && background && !hidden) {
+            throw notStored();
+        }
+        return settled || hidden ? Outcome.NO_PATH : Outcome.AGAIN;
     }
 
     /** Through the stops, or else between the ends. */

@@ -95,7 +95,8 @@ public final class Pictures {
         boolean fromMemory = layerView.memoryIsStored();
         DiskSnapshot snapshot = motif.snapshot();
         List<Disk> disks = new ArrayList<>();
-        for (Disk disk : motif.window() == null ? snapshot.disks() : motif.window().shown(snapshot)) {
+        for (Disk disk :
+                motif.window() == null ? snapshot.disks() : motif.window().shown(snapshot)) {
             caller.tx().checkRunning();
             if (readable.test(disk)) {
                 disks.add(disk);

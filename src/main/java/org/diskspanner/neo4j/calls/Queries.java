@@ -8,6 +8,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.query.Searches;
 import org.diskspanner.query.Searches.Nearby;
+import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
@@ -64,6 +65,10 @@ public final class Queries {
 
     /** Nearest centre first. */
     public Stream<Neighbor> at(Object location, double within) {
+        if (location instanceof Node) {
+            throw new BadInputException("spanner.at takes a location, not a node. Pass its centre, or ask"
+                    + " spanner.neighbors for the disks that it meets.");
+        }
         DiskSnapshot snapshot = layerView.read((view, none) -> view.snapshot());
         double[] coordinates = layerView.location(snapshot, location);
         return rows(layerView.search(snapshot, searches -> searches.at(coordinates, within)));
@@ -90,7 +95,8 @@ public final class Queries {
     /** With the number of disks that each cuts off, most first. */
     public Stream<Counted> critical() {
         DiskSnapshot snapshot = layerView.whole().read((view, none) -> view.snapshot());
-        return layerView.search(snapshot, Searches::critical).stream().map(cut -> new Counted(nodeOf(cut.disk()), cut.cutOff()));
+        return layerView.search(snapshot, Searches::critical).stream()
+                .map(cut -> new Counted(nodeOf(cut.disk()), cut.cutOff()));
     }
 
     private Start startAt(Node node) {

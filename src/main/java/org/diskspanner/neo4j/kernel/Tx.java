@@ -133,7 +133,8 @@ public final class Tx implements AutoCloseable {
 
     /** True only if its user may find all nodes and relationships, and read these properties on all with the label. */
     public boolean mayReadAll(String label, List<String> properties) {
-        int[] keys = properties.stream().mapToInt(kernel().tokenRead()::propertyKey).toArray();
+        int[] keys =
+                properties.stream().mapToInt(kernel().tokenRead()::propertyKey).toArray();
         return ReadRights.coverAll(rights().mode(), kernel().tokenRead().nodeLabel(label), keys);
     }
 
