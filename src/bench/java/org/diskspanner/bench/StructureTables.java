@@ -130,7 +130,7 @@ final class StructureTables {
             Workload workload = new Workload(5000, 100, mixed, false, false);
             DiskSet set = workload.generate();
             for (double epsilon : new double[] {0.1, 0.25, 0.5}) {
-                GreedySpanner greedy = new GreedySpanner(set.space(), set.disks(), epsilon);
+                StaticGreedy greedy = new StaticGreedy(set.space(), set.disks(), epsilon);
                 table.row(
                         mixed ? "mixed" : "equal",
                         epsilon,

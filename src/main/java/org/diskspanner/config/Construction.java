@@ -5,6 +5,8 @@ import java.util.Locale;
 /** How a layer is kept. */
 public enum Construction {
     CONE,
+    /** The smallest spanner. */
+    GREEDY,
     /** The paper's spanner. */
     QUADTREE,
     /** The paper's connectivity structure. */
@@ -21,7 +23,7 @@ public enum Construction {
 
     /** The paper's constructions are Cartesian, and need the range of the radii. */
     public boolean usesCells() {
-        return this != CONE;
+        return this == QUADTREE || this == CONNECTIVITY;
     }
 
     /** The word in the config. */

@@ -12,6 +12,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.cone.ConeSpanner;
+import org.diskspanner.spanner.greedy.GreedySpanner;
 import org.diskspanner.spanner.quadtree.QuadtreeSpanner;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
@@ -24,6 +25,7 @@ public final class Constructions {
     public static Footprint estimate(LayerConfig config, Space space, List<Disk> disks) {
         Footprint own = switch (config.construction()) {
             case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
+            case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
             case QUADTREE ->
                 QuadtreeSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
             case CONNECTIVITY -> ProxyGraph.estimate(space, config.minRadius(), config.maxRadius(), disks);
@@ -42,6 +44,7 @@ public final class Constructions {
     static Spanner spanner(LayerConfig config, Space space) {
         return switch (config.construction()) {
             case CONE -> new ConeSpanner(space, config.epsilon());
+            case GREEDY -> new GreedySpanner(space, config.epsilon());
             case QUADTREE -> new QuadtreeSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius());
             case CONNECTIVITY -> new NoEdges();
         };

@@ -1,7 +1,6 @@
 package org.diskspanner.layer;
 
 import java.util.Locale;
-import org.diskspanner.config.Construction;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.work.BadInputException;
 
@@ -13,9 +12,9 @@ public record HeapLimit(LayerConfig config, long bytes) {
             throw new BadInputException("The heap is too small for " + config + ": it would need "
                     + megabytes(needed) + " or more, and " + megabytes(bytes) + " is left for layers. Raise"
                     + " server.memory.heap.max_size"
-                    + (config.construction() == Construction.CONE
-                            ? " or epsilon, or split the disks."
-                            : ", or use construction 'cone', which is far smaller."));
+                    + (config.construction().usesCells()
+                            ? ", or use construction 'cone', which is far smaller."
+                            : " or epsilon, or split the disks."));
         }
     }
 

@@ -4,12 +4,16 @@ import com.carrotsearch.hppc.IntHashSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.spanner.search.Detours;
+import org.diskspanner.spanner.search.ForwardSearch;
+import org.diskspanner.spanner.search.Horizons;
+import org.diskspanner.spanner.search.ReverseSearch;
 import org.diskspanner.work.Chunks;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
@@ -27,13 +31,13 @@ public final class ConeSpanner implements Spanner {
     private static final int BYTES_PER_EDGE = 10;
     private static final int SAMPLE = 1_000;
 
-    private final ConeRule rule;
+    private final CoverRule rule;
     private final Horizons horizons;
     private final KeptEdges edges = new KeptEdges();
     private BoxTree tree;
 
     public ConeSpanner(Space space, double epsilon) {
-        this.rule = new ConeRule(space, epsilon);
+        this.rule = new CoverRule(space, epsilon);
         this.horizons = new Horizons(rule);
         this.tree = new BoxTree(space, List.of(), horizons.measures());
     }
@@ -42,7 +46,7 @@ public final class ConeSpanner implements Spanner {
     public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
         BoxTree tree = new BoxTree(space, disks);
         List<Disk> ordered = tree.disks();
-        ForwardSearch search = new ForwardSearch(new ConeRule(space, epsilon));
+        ForwardSearch search = new ForwardSearch(new CoverRule(space, epsilon), Detours.NONE);
         int sample = Math.min(SAMPLE, ordered.size());
         long kept = 0;
         for (long i = 0; i < sample; i++) {
@@ -85,10 +89,7 @@ public final class ConeSpanner implements Spanner {
             replaceTargets(disk, KeptEdges.NONE, sink);
         }
         // Before the new disks are in the tree: they get a forward search anyway.
-        BoxNode root = tree.root();
-        if (root != null) {
-            added.forEach(disk -> new ReverseSearch(rule, horizons, edges::targetsOf, disk, notice).run(root));
-        }
+        added.forEach(disk -> noticeOwnersFor(disk, notice));
         for (Disk disk : added) {
             horizons.clear(disk);
             tree.insert(disk);
@@ -101,14 +102,40 @@ public final class ConeSpanner implements Spanner {
         }
     }
 
+    /** Finds the disks that would keep an edge to a new one, given the edges that they have now. */
+    private void noticeOwnersFor(Disk added, Consumer<Disk> notice) {
+        ReverseSearch.Visitor unlessCovered = (u, v, uv) -> {
+            if (!isCovered(u, v, uv)) {
+                notice.accept(u);
+            }
+        };
+        Disk below = new ReverseSearch(rule.space(), horizons, added, unlessCovered).run(tree);
+        if (below != null) {
+            notice.accept(below);
+        }
+    }
+
+    private boolean isCovered(Disk u, Disk v, double uv) {
+        for (Disk w : edges.targetsOf(u)) {
+            double uw = CoverRule.length(u, w);
+            if (uw > uv || (uw == uv && w.outranks(v))) {
+                return false;
+            }
+            if (rule.covers(w, uw, v, uv)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     /** Searches from each disk, on all cores if there are many, and sets its horizon. */
     private Disk[][] searchFrom(List<Disk> disks, Progress progress) {
         Disk[][] found = new Disk[disks.size()][];
         Chunks.inParallel(found.length, progress, () -> {
-            ForwardSearch search = new ForwardSearch(rule);
+            ForwardSearch search = new ForwardSearch(rule, Detours.NONE);
             return i -> {
                 found[i] = search.targetsOf(disks.get(i), tree);
-                horizons.set(disks.get(i), found[i]);
+                horizons.set(disks.get(i), search);
             };
         });
         return found;

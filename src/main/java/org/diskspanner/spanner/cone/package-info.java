@@ -1,5 +1,6 @@
 /**
- * The cone rule, which is the default construction. Uses {@code spanner}, {@code geometry} and {@code work}.
+ * The cone rule, which is the default construction. Uses {@code spanner}, {@code spanner.search}, {@code geometry}
+ * and {@code work}.
  */
 @NullMarked
 package org.diskspanner.spanner.cone;

@@ -13,7 +13,7 @@ import org.diskspanner.geometry.Space;
  * The static greedy spanner, as a yardstick for size: shortest pair first, it keeps each pair that has no path within
  * 1+ε yet. JGraphT's takes whole stretch factors only.
  */
-final class GreedySpanner {
+final class StaticGreedy {
     private record Pair(int from, int to, double length) {}
 
     private final List<List<Pair>> kept = new ArrayList<>();
@@ -21,7 +21,7 @@ final class GreedySpanner {
     private int edges;
 
     /** The disks' slots count from 0. */
-    GreedySpanner(Space space, List<Disk> disks, double epsilon) {
+    StaticGreedy(Space space, List<Disk> disks, double epsilon) {
         BoxTree tree = new BoxTree(space, disks);
         List<Pair> all = new ArrayList<>();
         for (Disk disk : disks) {

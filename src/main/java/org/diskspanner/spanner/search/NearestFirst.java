@@ -1,11 +1,11 @@
-package org.diskspanner.spanner.cone;
+package org.diskspanner.spanner.search;
 
 import java.util.Arrays;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
 
 /** A binary heap of disks and boxes, by distance and then by rank. A box stands for its disk of lowest rank. */
-final class NearestFirst {
+public final class NearestFirst {
     private double[] distances = new double[64];
     private Object[] entries = new Object[64];
     private int size;
@@ -14,7 +14,7 @@ final class NearestFirst {
         size = 0;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return size == 0;
     }
 
@@ -24,7 +24,7 @@ final class NearestFirst {
     }
 
     /** Takes a {@link Disk} or a {@link BoxNode}. */
-    void push(double distance, Object entry) {
+    public void push(double distance, Object entry) {
         if (size == entries.length) {
             distances = Arrays.copyOf(distances, 2 * size);
             entries = Arrays.copyOf(entries, 2 * size);
@@ -37,7 +37,7 @@ final class NearestFirst {
         entries[at] = entry;
     }
 
-    Object pop() {
+    public Object pop() {
         Object first = entries[0];
         double distance = distances[--size];
         Object entry = entries[size];

@@ -1,39 +1,44 @@
-package org.diskspanner.spanner.cone;
+package org.diskspanner.spanner.search;
 
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the disks that would keep an edge to one new disk, given the edges that they have now. */
-final class ReverseSearch {
-    private final ConeRule rule;
+/** Finds the disks that may want an edge to one new disk v: those of lower rank that meet it and have it in sight. */
+public final class ReverseSearch {
+    /** Hears of a disk u that has v in sight, and another centre. */
+    public interface Visitor {
+        void visit(Disk u, Disk v, double uv);
+    }
+
+    private final Space space;
     private final Horizons horizons;
-    private final Function<Disk, Disk[]> targets;
     private final Disk v;
-    private final Consumer<Disk> found;
+    private final Visitor inSight;
 
     /** Of the disks seen with v's centre and a lower rank, the highest. No lower one in the stack can change. */
     private @Nullable Disk below;
 
-    ReverseSearch(ConeRule rule, Horizons horizons, Function<Disk, Disk[]> targets, Disk v, Consumer<Disk> found) {
-        this.rule = rule;
+    public ReverseSearch(Space space, Horizons horizons, Disk v, Visitor inSight) {
+        this.space = space;
         this.horizons = horizons;
-        this.targets = targets;
         this.v = v;
-        this.found = found;
+        this.inSight = inSight;
     }
 
-    void run(BoxNode root) {
-        visit(root);
-        if (below != null) {
-            found.accept(below);
+    /** Returns the disk next below v in its stack, if there is one. */
+    public @Nullable Disk run(BoxTree tree) {
+        BoxNode root = tree.root();
+        if (root != null) {
+            visit(root);
         }
+        return below;
     }
 
     private void visit(BoxNode box) {
-        if (!rule.space().mayMeet(v, box) || (horizons.outOfSight(v, box) && !mayHoldStack(box))) {
+        if (!space.mayMeet(v, box) || (horizons.outOfSight(v, box) && !mayHoldStack(box))) {
             return;
         }
         if (box.minRadius() >= v.radius() && !v.outranks(box.lowest())) {
@@ -46,7 +51,7 @@ final class ReverseSearch {
         }
         for (int i = 0; i < box.size(); i++) {
             Disk u = box.disk(i);
-            if (v.outranks(u) && rule.space().meets(u, v)) {
+            if (v.outranks(u) && space.meets(u, v)) {
                 consider(u);
             }
         }
@@ -57,20 +62,13 @@ final class ReverseSearch {
     }
 
     private void consider(Disk u) {
-        double uv = ConeRule.length(u, v);
+        double uv = CoverRule.length(u, v);
         if (uv == 0) {
             below = below == null || u.outranks(below) ? u : below;
             return;
         }
-        for (Disk w : targets.apply(u)) {
-            double uw = ConeRule.length(u, w);
-            if (uw > uv || (uw == uv && w.outranks(v))) {
-                break;
-            }
-            if (rule.covers(w, uw, v, uv)) {
-                return;
-            }
+        if (!horizons.outOfSight(v, u, uv)) {
+            inSight.visit(u, v, uv);
         }
-        found.accept(u);
     }
 }

@@ -1,0 +1,224 @@
+package org.diskspanner.spanner.greedy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.spanner.search.Horizons;
+import org.diskspanner.spanner.search.NearestFirst;
+import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+
+/**
+ * A (1+ε)-spanner in which a meeting pair is an edge unless a walk of at most three shorter edges from its owner covers
+ * it. The same disks give the same edges, whatever the order of updates.
+ *
+ * <p>It has O(n/ε) edges in the plane for any radii, and in practice few more than the static greedy spanner of Althöfer,
+ * Das, Dobkin, Joseph and Soares. An update repairs a few dozen disks as a rule, but has no bound: one decision can
+ * overturn the next, all along a ladder whose rungs grow longer.
+ */
+public final class GreedySpanner implements Spanner {
+    /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
+    private static final int BLOCK = 8192;
+
+    private static final int BYTES_PER_SLOT = 33;
+    private static final int BYTES_PER_TOP = BoxTree.BYTES_PER_DISK + 16;
+    private static final int BYTES_PER_EDGE = 32;
+    private static final int BYTES_PER_STACKED = 40;
+
+    /** An estimate builds so many patches of so many disks, and counts the edges at the innermost of each. */
+    private static final int PATCHES = 32;
+
+    private static final int PATCH = 256;
+    private static final int INNERMOST = 32;
+
+    private final CoverRule rule;
+    private final Horizons horizons;
+    private final Network network;
+    private final Reliance reliance = new Reliance();
+    private final Stacks stacks = new Stacks();
+
+    /** Of the tops alone. */
+    private BoxTree tree;
+
+    private int rounds;
+
+    public GreedySpanner(Space space, double epsilon) {
+        this.rule = new CoverRule(space, epsilon);
+        this.horizons = new Horizons(rule);
+        this.network = new Network(space.dimensions());
+        this.tree = new BoxTree(space, List.of(), horizons.measures());
+    }
+
+    /** What a build over these disks would hold, from builds over an even sample of patches. */
+    public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
+        BoxTree tops = new BoxTree(space, new Stacks().fill(disks));
+        List<Disk> ordered = tops.disks();
+        long edges;
+        if (ordered.size() <= PATCHES * PATCH) {
+            edges = endsAtFirst(ordered.size(), space, epsilon, ordered) / 2;
+        } else {
+            long ends = 0;
+            for (long i = 0; i < PATCHES; i++) {
+                Disk middle = ordered.get((int) ((2 * i + 1) * ordered.size() / (2 * PATCHES)));
+                ends += endsAtFirst(INNERMOST, space, epsilon, patchAround(middle, tops));
+            }
+            edges = ends * ordered.size() / (2 * PATCHES * INNERMOST);
+        }
+        int stacked = disks.size() - ordered.size();
+        return new Footprint(edges + stacked, heapBytes(space, disks.size(), ordered.size(), edges, stacked));
+    }
+
+    /** Builds over the disks, and adds up the degrees of the first so many. */
+    private static long endsAtFirst(int count, Space space, double epsilon, List<Disk> disks) {
+        List<Disk> placed = new ArrayList<>();
+        disks.forEach(disk -> placed.add(disk.inSlot(placed.size())));
+        GreedySpanner spanner = new GreedySpanner(space, epsilon);
+        spanner.build(placed, Progress.NONE);
+        long ends = 0;
+        for (int slot = 0; slot < count; slot++) {
+            ends += Network.degree(spanner.network.row(slot));
+        }
+        return ends;
+    }
+
+    /** Nearest first. */
+    private static List<Disk> patchAround(Disk middle, BoxTree tree) {
+        List<Disk> patch = new ArrayList<>();
+        NearestFirst queue = new NearestFirst();
+        BoxNode root = tree.root();
+        if (root != null) {
+            queue.push(0, root);
+        }
+        while (patch.size() < PATCH && !queue.isEmpty()) {
+            Object entry = queue.pop();
+            if (!(entry instanceof BoxNode box)) {
+                patch.add((Disk) entry);
+            } else if (box.isLeaf()) {
+                for (int i = 0; i < box.size(); i++) {
+                    queue.push(middle.chord(box.disk(i)), box.disk(i));
+                }
+            } else {
+                queue.push(box.left().gap(middle), box.left());
+                queue.push(box.right().gap(middle), box.right());
+            }
+        }
+        return patch;
+    }
+
+    @Override
+    public void build(List<Disk> disks, Progress progress) {
+        makeRoom(disks);
+        tree = new BoxTree(rule.space(), stacks.fill(disks), horizons.measures());
+        List<Disk> ordered = tree.disks();
+        ordered.forEach(network::add);
+        progress.begin("choosing edges", ordered.size());
+        for (int from = 0; from < ordered.size(); from += BLOCK) {
+            List<Disk> block = ordered.subList(from, Math.min(ordered.size(), from + BLOCK));
+            Repair repair = new Repair(rule, tree, network, reliance, horizons);
+            block.forEach(disk -> repair.makeStale(disk.slot()));
+            repair.settle(progress);
+            progress.advance(block.size());
+        }
+    }
+
+    @Override
+    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+        makeRoom(added);
+        Repair repair = new Repair(rule, tree, network, reliance, horizons);
+        List<Disk> risen = new ArrayList<>();
+        for (Disk disk : removed) {
+            if (network.holds(disk.slot())) {
+                leave(disk, repair, sink);
+            }
+            Disk top = stacks.remove(disk, sink);
+            if (top != null) {
+                enter(top, repair, risen);
+            }
+        }
+        for (Disk disk : added) {
+            Disk top = Stacks.topAt(disk, tree.root());
+            if (top == null) {
+                enter(disk, repair, risen);
+                continue;
+            }
+            stacks.add(disk, top, sink);
+            if (disk.outranks(top)) {
+                leave(top, repair, sink);
+                enter(disk, repair, risen);
+            }
+        }
+        risen.removeIf(disk ->
+                !network.holds(disk.slot()) || !network.disk(disk.slot()).equals(disk));
+        repair.announce(risen);
+        rounds = repair.settle(Progress.NONE);
+        repair.report(sink);
+    }
+
+    private void leave(Disk top, Repair repair, EdgeSink sink) {
+        repair.isolate(top.slot(), sink);
+        network.remove(top);
+        tree.remove(top);
+    }
+
+    private void enter(Disk top, Repair repair, List<Disk> risen) {
+        network.add(top);
+        horizons.clear(top);
+        tree.insert(top);
+        repair.makeStale(top.slot());
+        risen.add(top);
+    }
+
+    private void makeRoom(List<Disk> disks) {
+        int needed = 0;
+        for (Disk disk : disks) {
+            needed = Math.max(needed, disk.slot() + 1);
+        }
+        if (needed > network.slots()) {
+            network.resize(Math.max(needed, network.slots() + network.slots() / 4));
+            reliance.resize(network.slots());
+            horizons.resize(network.slots());
+        }
+    }
+
+    /** The length of the last update's chain of repairs: how many rounds of searches it took. */
+    public int lastRounds() {
+        return rounds;
+    }
+
+    @Override
+    public void forEachTarget(Disk owner, Consumer<Disk> visitor) {
+        if (!network.holds(owner.slot())) {
+            visitor.accept(stacks.targetOf(owner));
+        }
+        long[] row = network.row(owner.slot());
+        for (int i = 0; i < Network.degree(row); i++) {
+            if (Network.owns(row, i)) {
+                visitor.accept(network.disk(Network.neighbor(row, i)));
+            }
+        }
+    }
+
+    @Override
+    public long edgeCount() {
+        return network.edges() + stacks.size();
+    }
+
+    @Override
+    public long heapBytes() {
+        return heapBytes(rule.space(), network.slots(), tree.size(), network.edges(), stacks.size());
+    }
+
+    private static long heapBytes(Space space, long slots, long tops, long edges, long stacked) {
+        return slots * (BYTES_PER_SLOT + 8L * space.dimensions())
+                + tops * BYTES_PER_TOP
+                + edges * BYTES_PER_EDGE
+                + stacked * BYTES_PER_STACKED;
+    }
+}

@@ -1,0 +1,262 @@
+package org.diskspanner.spanner.greedy;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntHashSet;
+import com.carrotsearch.hppc.LongHashSet;
+import com.carrotsearch.hppc.cursors.LongCursor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.spanner.search.ForwardSearch;
+import org.diskspanner.spanner.search.Horizons;
+import org.diskspanner.spanner.search.ReverseSearch;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.work.Progress;
+
+/**
+ * Brings the edges back to those of the rule, after disks have come and gone. One object serves one update.
+ *
+ * <p>All that may be wrong is noted. An edge that a walk may now cover is a <em>doubt</em>. A meeting pair that is no
+ * edge and may have no walk is a doubt too, or its owner is <em>stale</em>. In each round the stale disks search, on all
+ * cores, and the pairs that they find uncovered become doubts. Then the doubts are decided, shortest first. The shortest
+ * wrong pair is right for good after a round, so the rounds end.
+ */
+final class Repair {
+    static long searches, decisions, toggles, sights;
+    private record Doubt(int owner, int target, double length) implements Comparable<Doubt> {
+        @Override
+        public int compareTo(Doubt other) {
+            return Double.compare(length, other.length);
+        }
+    }
+
+    private final CoverRule rule;
+    private final BoxTree tree;
+    private final Network network;
+    private final Reliance reliance;
+    private final Horizons horizons;
+    private final Walker walker;
+    private final PriorityQueue<Doubt> doubts = new PriorityQueue<>();
+    private final IntArrayList stale = new IntArrayList();
+    private final IntHashSet isStale = new IntHashSet(32);
+
+    /** The pairs that {@link #settle} has turned an odd number of times, with the owner in the high half. */
+    private final LongHashSet turned = new LongHashSet(32);
+
+    Repair(CoverRule rule, BoxTree tree, Network network, Reliance reliance, Horizons horizons) {
+        this.rule = rule;
+        this.tree = tree;
+        this.network = network;
+        this.reliance = reliance;
+        this.horizons = horizons;
+        this.walker = new Walker(rule, network, reliance);
+    }
+
+    void makeStale(int slot) {
+        if (isStale.add(slot)) {
+            stale.add(slot);
+        }
+    }
+
+    /** Takes away all edges of a disk. */
+    void isolate(int slot, EdgeSink sink) {
+        long[] row = network.row(slot);
+        for (int i = Network.degree(row) - 1; i >= 0; i--) {
+            int owner = Network.owns(row, i) ? slot : Network.neighbor(row, i);
+            int target = Network.owns(row, i) ? Network.neighbor(row, i) : slot;
+            turn(owner, target, Network.length(row, i), false);
+            sink.removed(network.disk(owner), network.disk(target));
+        }
+    }
+
+    /** Finds the disks that have no walk to cover one of these new ones. From now on no disk may come or go. */
+    void announce(List<Disk> added) {
+        doubts.removeIf(edge -> !network.linked(edge.owner(), edge.target()));
+        Queue<Doubt> found = new ConcurrentLinkedQueue<>();
+        Chunks.inParallel(added.size(), Progress.NONE, () -> {
+            Walker own = new Walker(rule, network, reliance);
+            ReverseSearch.Visitor unlessCovered = (u, v, uv) -> {
+                sights++;
+                if (!isStale.contains(u.slot()) && !own.covers(u.slot(), v.slot(), uv)) {
+                    found.add(new Doubt(u.slot(), v.slot(), uv));
+                }
+            };
+            return i -> new ReverseSearch(rule.space(), horizons, added.get(i), unlessCovered).run(tree);
+        });
+        doubts.addAll(found);
+    }
+
+    /** Returns the number of rounds. */
+    int settle(Progress progress) {
+        int rounds = 0;
+        while (!stale.isEmpty() || !doubts.isEmpty()) {
+            search();
+            while (!doubts.isEmpty()) {
+                decide(doubts.remove());
+            }
+            progress.advance(0);
+            rounds++;
+        }
+        return rounds;
+    }
+
+    /** Tells what {@link #settle} has changed in the end. */
+    void report(EdgeSink sink) {
+        for (LongCursor pair : turned) {
+            int owner = (int) (pair.value >> 32);
+            int target = (int) pair.value;
+            if (network.linked(owner, target)) {
+                sink.added(network.disk(owner), network.disk(target));
+            } else {
+                sink.removed(network.disk(owner), network.disk(target));
+            }
+        }
+    }
+
+    private void search() {
+        List<Disk> disks = new ArrayList<>(stale.size());
+        for (int i = 0; i < stale.size(); i++) {
+            isStale.remove(stale.get(i));
+            if (network.holds(stale.get(i))) {
+                disks.add(network.disk(stale.get(i)));
+            }
+        }
+        stale.clear();
+        searches += disks.size();
+        Disk[][] found = new Disk[disks.size()][];
+        Chunks.inParallel(found.length, Progress.NONE, () -> {
+            ForwardSearch search = new ForwardSearch(rule, new Walker(rule, network, reliance));
+            return i -> {
+                Disk u = disks.get(i);
+                reliance.clear(u.slot());
+                found[i] = search.targetsOf(u, tree);
+                horizons.set(u, search);
+                for (Disk v : found[i]) {
+                    reliance.add(u.slot(), Reliance.key(u.slot(), v.slot()));
+                }
+            };
+        });
+        for (int i = 0; i < found.length; i++) {
+            Disk u = disks.get(i);
+            tree.remeasure(u);
+            for (Disk v : found[i]) {
+                if (!network.linked(u.slot(), v.slot())) {
+                    doubts.add(new Doubt(u.slot(), v.slot(), CoverRule.length(u, v)));
+                }
+            }
+        }
+    }
+
+    private void decide(Doubt pair) {
+        int u = pair.owner();
+        int v = pair.target();
+        decisions++;
+        boolean wanted = !walker.covers(u, v, pair.length());
+        if (wanted != network.linked(u, v)) {
+            toggles++;
+            turn(u, v, pair.length(), wanted);
+            long key = (long) u << 32 | v;
+            if (!turned.remove(key)) {
+                turned.add(key);
+            }
+        } else if (!wanted && reliance.mayRely(u, Reliance.key(u, v))) {
+            makeStale(u); // its search counted on this edge
+        }
+    }
+
+    /** Adds or removes an edge, and notes what that may have made wrong. */
+    private void turn(int owner, int target, double length, boolean on) {
+        double ownerLimit = Network.limit(network.row(owner));
+        double targetLimit = Network.limit(network.row(target));
+        if (on) {
+            network.link(owner, target, length);
+        } else {
+            network.unlink(owner, target);
+        }
+        noteAt(owner, target, length, on, ownerLimit);
+        noteAt(target, owner, length, on, targetLimit);
+    }
+
+    /** At a hub, an edge that comes may also close other ways on, and one that goes may open them. */
+    private void noteAt(int from, int to, double length, boolean on, double oldLimit) {
+        long[] row = network.row(from);
+        double limit = Network.limit(row);
+        double low = Math.min(limit, oldLimit);
+        double high = Math.max(limit, oldLimit);
+        noteStep(from, to, length, on, length < (on ? limit : oldLimit));
+        for (int i = 0; low < high && i < Network.degree(row) && Network.length(row, i) < high; i++) {
+            if (Network.length(row, i) >= low) {
+                noteStep(from, Network.neighbor(row, i), Network.length(row, i), !on, true);
+            }
+        }
+    }
+
+    /** @param wayOn whether walks that arrive at {@code from} are concerned, besides those that start there */
+    private void noteStep(int from, int to, double length, boolean opened, boolean wayOn) {
+        int before = wayOn ? Walker.HOPS - 1 : 0;
+        if (opened) {
+            doubtBehind(from, to, to, length, length, before, Walker.HOPS - 1);
+        } else {
+            staleBehind(from, to, Reliance.key(from, to), before);
+        }
+    }
+
+    /**
+     * Makes stale the disks that rely on a closed step, going back from it by up to so many edges. If a walk has lost
+     * several steps, the first of them finds its start.
+     */
+    private void staleBehind(int u, int next, int key, int before) {
+        if (reliance.mayRely(u, key)) {
+            makeStale(u);
+        }
+        if (before == 0) {
+            return;
+        }
+        long[] row = network.row(u);
+        for (int i = 0; i < Network.degree(row); i++) {
+            int previous = Network.neighbor(row, i);
+            if (previous != next) {
+                staleBehind(previous, u, key, before > 1 && isWayOn(previous, Network.length(row, i)) ? before - 1 : 0);
+            }
+        }
+    }
+
+    /**
+     * Doubts the edges that a walk over an opened step may cover, going back from it by up to so many edges.
+     *
+     * @param end where the step leads; the walk from u to there has the length {@code walk}
+     * @param longest the longest edge of that walk
+     * @param spare how many more edges the walk may have
+     */
+    private void doubtBehind(int u, int next, int end, double walk, double longest, int before, int spare) {
+        long[] row = network.row(u);
+        double restFactor = spare == 0 ? rule.stretch() : 1;
+        for (int i = Network.degree(row) - 1; i >= 0 && Network.length(row, i) >= longest; i--) {
+            int v = Network.neighbor(row, i);
+            double uv = Network.length(row, i);
+            if (Network.owns(row, i)
+                    && v != next
+                    && walk + restFactor * network.chord(end, v) <= Walker.allowance(rule.stretch(), uv)) {
+                doubts.add(new Doubt(u, v, uv));
+            }
+        }
+        for (int i = 0; before > 0 && i < Network.degree(row); i++) {
+            int previous = Network.neighbor(row, i);
+            double length = Network.length(row, i);
+            if (previous != next) {
+                int further = before > 1 && isWayOn(previous, length) ? before - 1 : 0;
+                doubtBehind(previous, u, end, walk + length, Math.max(longest, length), further, spare - 1);
+            }
+        }
+    }
+
+    private boolean isWayOn(int from, double length) {
+        return length < Network.limit(network.row(from));
+    }
+}

@@ -1,0 +1,123 @@
+package org.diskspanner.spanner.greedy;
+
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.spanner.search.Detours;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rule for one pair u–v: a depth-first search for a walk from u that covers v. When it finds one, it notes that u
+ * relies on its edges. It holds scratch space, so each thread needs its own.
+ */
+final class Walker implements Detours {
+    /** The most edges in a walk. */
+    static final int HOPS = Integer.getInteger("hops", 3);
+
+    private final CoverRule rule;
+    private final double stretch;
+    private final Network network;
+    private final Reliance reliance;
+
+    /** The slots along the walk at hand, from u on. */
+    private final int[] path = new int[HOPS + 1];
+
+    private int goal;
+    private double uv;
+    private double allowed;
+
+    /** Of the walk that was found. */
+    private int hops;
+
+    private double length;
+
+    Walker(CoverRule rule, Network network, Reliance reliance) {
+        this.rule = rule;
+        this.stretch = rule.stretch();
+        this.network = network;
+        this.reliance = reliance;
+    }
+
+    /** What a walk and the straight line from its end to v may add up to, with room for rounding and underflow. */
+    static double allowance(double stretch, double uv) {
+        return stretch * uv * (1 + 1e-9) + 1e-150;
+    }
+
+    /** An edge is known to have no walk around it. */
+    @Override
+    public @Nullable Walk around(Disk u, Disk v, double distance) {
+        return !network.linked(u.slot(), v.slot()) && covers(u.slot(), v.slot(), distance)
+                ? new Walk(network.disk(path[hops]), length)
+                : null;
+    }
+
+    boolean covers(int u, int v, double distance) {
+        path[0] = u;
+        goal = v;
+        uv = distance;
+        allowed = allowance(stretch, distance);
+        if (!goOn(0, 0) && !byEqualEdge()) {
+            return false;
+        }
+        for (int hop = 0; hop < hops; hop++) {
+            reliance.add(u, Reliance.key(path[hop], path[hop + 1]));
+        }
+        return true;
+    }
+
+    /** Tries each next edge as the last one before it goes deeper, so that u relies on few edges. */
+    private boolean goOn(int taken, double walked) {
+        long[] row = network.row(path[taken]);
+        double limit = taken == 0 ? uv : Math.min(uv, Network.limit(row));
+        int back = taken == 0 ? -1 : path[taken - 1];
+        int first = -1;
+        int last = -1;
+        for (int i = 0; i < Network.degree(row) && Network.length(row, i) < limit; i++) {
+            int w = Network.neighbor(row, i);
+            if (w != back) {
+                double walk = walked + Network.length(row, i);
+                double rest = network.chord(w, goal);
+                if (walk + stretch * rest <= allowed && endsAt(taken + 1, w, walk)) {
+                    return true;
+                }
+                if (walk + rest <= allowed) {
+                    first = first < 0 ? i : first;
+                    last = i;
+                }
+            }
+        }
+        for (int i = last; taken + 1 < HOPS && i >= 0 && i >= first; i--) {
+            int w = Network.neighbor(row, i);
+            double walk = walked + Network.length(row, i);
+            if (w != back && (i == first || i == last || walk + network.chord(w, goal) <= allowed)) {
+                path[taken + 1] = w;
+                if (goOn(taken + 1, walk)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /** As in the cone rule, an edge of u's own that is just as long counts if its target has a lower rank than v. */
+    private boolean byEqualEdge() {
+        long[] row = network.row(path[0]);
+        for (int i = Network.degree(row) - 1; i >= 0 && Network.length(row, i) >= uv; i--) {
+            int w = Network.neighbor(row, i);
+            if (Network.length(row, i) == uv
+                    && Network.owns(row, i)
+                    && w != goal
+                    && network.disk(goal).outranks(network.disk(w))
+                    && endsAt(1, w, uv)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean endsAt(int taken, int w, double walk) {
+        path[taken] = w;
+        hops = taken;
+        length = walk;
+        return rule.covers(network.disk(w), walk, network.disk(goal), uv);
+    }
+}

@@ -1,0 +1,8 @@
+/**
+ * The local greedy rule, which is the smallest construction. Uses {@code spanner}, {@code spanner.search}, {@code
+ * geometry} and {@code work}.
+ */
+@NullMarked
+package org.diskspanner.spanner.greedy;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,8 @@
+/**
+ * What the cone rule and the greedy rule share: when a walk covers a disk, and the searches of the box tree that rest on
+ * that. Uses {@code geometry}.
+ */
+@NullMarked
+package org.diskspanner.spanner.search;
+
+import org.jspecify.annotations.NullMarked;
