@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import org.diskspanner.config.Construction;
 import org.diskspanner.demo.DiskSet;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
@@ -52,8 +53,8 @@ record Workload(int disks, double degree, boolean mixed, boolean clustered, bool
     }
 
     Map<String, Object> config(String construction, double epsilon) {
-        return construction.equals("cone")
-                ? Map.of("epsilon", epsilon)
+        return !Construction.valueOf(construction.toUpperCase(Locale.ROOT)).usesCells()
+                ? Map.of("epsilon", epsilon, "construction", construction)
                 : Map.of("epsilon", epsilon, "construction", construction, "minRadius", 1, "maxRadius", mixed ? 4 : 1);
     }
 

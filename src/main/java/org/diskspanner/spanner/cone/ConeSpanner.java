@@ -38,7 +38,7 @@ public final class ConeSpanner implements Spanner {
 
     public ConeSpanner(Space space, double epsilon) {
         this.rule = new CoverRule(space, epsilon);
-        this.horizons = new Horizons(rule);
+        this.horizons = new Horizons(space);
         this.tree = new BoxTree(space, List.of(), horizons.measures());
     }
 

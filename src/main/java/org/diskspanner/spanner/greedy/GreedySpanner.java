@@ -3,7 +3,6 @@ package org.diskspanner.spanner.greedy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
-import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -11,7 +10,7 @@ import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Horizons;
-import org.diskspanner.spanner.search.NearestFirst;
+import org.diskspanner.spanner.greedy.Patches.Patch;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
 
@@ -27,21 +26,16 @@ public final class GreedySpanner implements Spanner {
     /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
     private static final int BLOCK = 8192;
 
-    private static final int BYTES_PER_SLOT = 33;
-    private static final int BYTES_PER_TOP = BoxTree.BYTES_PER_DISK + 16;
+    private static final int BYTES_PER_SLOT = 21;
+    private static final int BYTES_PER_TOP = BoxTree.BYTES_PER_DISK + 34;
     private static final int BYTES_PER_EDGE = 32;
+    private static final int BYTES_PER_WALK = 4 * Walker.HOPS;
     private static final int BYTES_PER_STACKED = 40;
-
-    /** An estimate builds so many patches of so many disks, and counts the edges at the innermost of each. */
-    private static final int PATCHES = 32;
-
-    private static final int PATCH = 256;
-    private static final int INNERMOST = 32;
 
     private final CoverRule rule;
     private final Horizons horizons;
     private final Network network;
-    private final Reliance reliance = new Reliance();
+    private final Reliance reliance;
     private final Stacks stacks = new Stacks();
 
     /** Of the tops alone. */
@@ -51,65 +45,31 @@ public final class GreedySpanner implements Spanner {
 
     public GreedySpanner(Space space, double epsilon) {
         this.rule = new CoverRule(space, epsilon);
-        this.horizons = new Horizons(rule);
+        this.horizons = new Horizons(space);
         this.network = new Network(space.dimensions());
+        this.reliance = new Reliance(network);
         this.tree = new BoxTree(space, List.of(), horizons.measures());
     }
 
     /** What a build over these disks would hold, from builds over an even sample of patches. */
     public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
         BoxTree tops = new BoxTree(space, new Stacks().fill(disks));
-        List<Disk> ordered = tops.disks();
-        long edges;
-        if (ordered.size() <= PATCHES * PATCH) {
-            edges = endsAtFirst(ordered.size(), space, epsilon, ordered) / 2;
-        } else {
-            long ends = 0;
-            for (long i = 0; i < PATCHES; i++) {
-                Disk middle = ordered.get((int) ((2 * i + 1) * ordered.size() / (2 * PATCHES)));
-                ends += endsAtFirst(INNERMOST, space, epsilon, patchAround(middle, tops));
-            }
-            edges = ends * ordered.size() / (2 * PATCHES * INNERMOST);
-        }
-        int stacked = disks.size() - ordered.size();
-        return new Footprint(edges + stacked, heapBytes(space, disks.size(), ordered.size(), edges, stacked));
-    }
-
-    /** Builds over the disks, and adds up the degrees of the first so many. */
-    private static long endsAtFirst(int count, Space space, double epsilon, List<Disk> disks) {
-        List<Disk> placed = new ArrayList<>();
-        disks.forEach(disk -> placed.add(disk.inSlot(placed.size())));
-        GreedySpanner spanner = new GreedySpanner(space, epsilon);
-        spanner.build(placed, Progress.NONE);
+        long sampled = 0;
         long ends = 0;
-        for (int slot = 0; slot < count; slot++) {
-            ends += Network.degree(spanner.network.row(slot));
-        }
-        return ends;
-    }
-
-    /** Nearest first. */
-    private static List<Disk> patchAround(Disk middle, BoxTree tree) {
-        List<Disk> patch = new ArrayList<>();
-        NearestFirst queue = new NearestFirst();
-        BoxNode root = tree.root();
-        if (root != null) {
-            queue.push(0, root);
-        }
-        while (patch.size() < PATCH && !queue.isEmpty()) {
-            Object entry = queue.pop();
-            if (!(entry instanceof BoxNode box)) {
-                patch.add((Disk) entry);
-            } else if (box.isLeaf()) {
-                for (int i = 0; i < box.size(); i++) {
-                    queue.push(middle.chord(box.disk(i)), box.disk(i));
-                }
-            } else {
-                queue.push(box.left().gap(middle), box.left());
-                queue.push(box.right().gap(middle), box.right());
+        long walks = 0;
+        for (Patch patch : Patches.of(tops)) {
+            GreedySpanner spanner = new GreedySpanner(space, epsilon);
+            spanner.build(patch.disks(), Progress.NONE);
+            sampled += patch.inner();
+            for (int slot = 0; slot < patch.inner(); slot++) {
+                ends += Network.degree(spanner.network.row(slot));
+                walks += spanner.reliance.walksOf(slot).size();
             }
         }
-        return patch;
+        double scale = (double) tops.size() / Math.max(1, sampled);
+        long edges = Math.round(scale * ends / 2);
+        int stacked = disks.size() - tops.size();
+        return new Footprint(edges + stacked, heapBytes(space, disks.size(), tops.size(), edges, Math.round(scale * walks), stacked));
     }
 
     @Override
@@ -212,13 +172,14 @@ public final class GreedySpanner implements Spanner {
 
     @Override
     public long heapBytes() {
-        return heapBytes(rule.space(), network.slots(), tree.size(), network.edges(), stacks.size());
+        return heapBytes(rule.space(), network.slots(), tree.size(), network.edges(), reliance.size(), stacks.size());
     }
 
-    private static long heapBytes(Space space, long slots, long tops, long edges, long stacked) {
+    private static long heapBytes(Space space, long slots, long tops, long edges, long walks, long stacked) {
         return slots * (BYTES_PER_SLOT + 8L * space.dimensions())
                 + tops * BYTES_PER_TOP
                 + edges * BYTES_PER_EDGE
+                + walks * BYTES_PER_WALK
                 + stacked * BYTES_PER_STACKED;
     }
 }

@@ -1,10 +1,10 @@
 package org.diskspanner.spanner.greedy;
 
-import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntHashSet;
+import com.carrotsearch.hppc.IntObjectHashMap;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.cursors.LongCursor;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.PriorityQueue;
 import java.util.Queue;
@@ -16,6 +16,7 @@ import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.Horizons;
 import org.diskspanner.spanner.search.ReverseSearch;
+import org.diskspanner.spanner.search.Walk;
 import org.diskspanner.work.Chunks;
 import org.diskspanner.work.Progress;
 
@@ -28,7 +29,6 @@ import org.diskspanner.work.Progress;
  * wrong pair is right for good after a round, so the rounds end.
  */
 final class Repair {
-    static long searches, decisions, toggles, sights;
     private record Doubt(int owner, int target, double length) implements Comparable<Doubt> {
         @Override
         public int compareTo(Doubt other) {
@@ -43,8 +43,9 @@ final class Repair {
     private final Horizons horizons;
     private final Walker walker;
     private final PriorityQueue<Doubt> doubts = new PriorityQueue<>();
-    private final IntArrayList stale = new IntArrayList();
-    private final IntHashSet isStale = new IntHashSet(32);
+
+    /** The stale disks, each with the walks that it has lost. One that has never searched has lost none. */
+    private IntObjectHashMap<List<Walk>> stale = new IntObjectHashMap<>();
 
     /** The pairs that {@link #settle} has turned an odd number of times, with the owner in the high half. */
     private final LongHashSet turned = new LongHashSet(32);
@@ -58,10 +59,9 @@ final class Repair {
         this.walker = new Walker(rule, network, reliance);
     }
 
+    /** For a disk that has never searched. */
     void makeStale(int slot) {
-        if (isStale.add(slot)) {
-            stale.add(slot);
-        }
+        stale.put(slot, List.of());
     }
 
     /** Takes away all edges of a disk. */
@@ -73,6 +73,7 @@ final class Repair {
             turn(owner, target, Network.length(row, i), false);
             sink.removed(network.disk(owner), network.disk(target));
         }
+        stale.remove(slot);
     }
 
     /** Finds the disks that have no walk to cover one of these new ones. From now on no disk may come or go. */
@@ -80,10 +81,8 @@ final class Repair {
         doubts.removeIf(edge -> !network.linked(edge.owner(), edge.target()));
         Queue<Doubt> found = new ConcurrentLinkedQueue<>();
         Chunks.inParallel(added.size(), Progress.NONE, () -> {
-            Walker own = new Walker(rule, network, reliance);
             ReverseSearch.Visitor unlessCovered = (u, v, uv) -> {
-                sights++;
-                if (!isStale.contains(u.slot()) && !own.covers(u.slot(), v.slot(), uv)) {
+                if (!reliance.covers(rule, u.slot(), v.slot(), uv)) {
                     found.add(new Doubt(u.slot(), v.slot(), uv));
                 }
             };
@@ -120,30 +119,21 @@ final class Repair {
     }
 
     private void search() {
-        List<Disk> disks = new ArrayList<>(stale.size());
-        for (int i = 0; i < stale.size(); i++) {
-            isStale.remove(stale.get(i));
-            if (network.holds(stale.get(i))) {
-                disks.add(network.disk(stale.get(i)));
-            }
-        }
-        stale.clear();
-        searches += disks.size();
-        Disk[][] found = new Disk[disks.size()][];
+        IntObjectHashMap<List<Walk>> lost = stale;
+        stale = new IntObjectHashMap<>();
+        int[] slots = lost.keys().toArray();
+        Arrays.sort(slots); // near disks mostly have near slots
+        Disk[][] found = new Disk[slots.length][];
         Chunks.inParallel(found.length, Progress.NONE, () -> {
             ForwardSearch search = new ForwardSearch(rule, new Walker(rule, network, reliance));
             return i -> {
-                Disk u = disks.get(i);
-                reliance.clear(u.slot());
-                found[i] = search.targetsOf(u, tree);
+                Disk u = network.disk(slots[i]);
+                found[i] = search.targetsInPlaceOf(lost.get(u.slot()), reliance.walksOf(u.slot()), u, tree);
                 horizons.set(u, search);
-                for (Disk v : found[i]) {
-                    reliance.add(u.slot(), Reliance.key(u.slot(), v.slot()));
-                }
             };
         });
         for (int i = 0; i < found.length; i++) {
-            Disk u = disks.get(i);
+            Disk u = network.disk(slots[i]);
             tree.remeasure(u);
             for (Disk v : found[i]) {
                 if (!network.linked(u.slot(), v.slot())) {
@@ -156,17 +146,15 @@ final class Repair {
     private void decide(Doubt pair) {
         int u = pair.owner();
         int v = pair.target();
-        decisions++;
         boolean wanted = !walker.covers(u, v, pair.length());
         if (wanted != network.linked(u, v)) {
-            toggles++;
             turn(u, v, pair.length(), wanted);
             long key = (long) u << 32 | v;
             if (!turned.remove(key)) {
                 turned.add(key);
             }
-        } else if (!wanted && reliance.mayRely(u, Reliance.key(u, v))) {
-            makeStale(u); // its search counted on this edge
+        } else if (!wanted) {
+            lose(u, u, v); // if its search counted on this edge
         }
     }
 
@@ -203,18 +191,16 @@ final class Repair {
         if (opened) {
             doubtBehind(from, to, to, length, length, before, Walker.HOPS - 1);
         } else {
-            staleBehind(from, to, Reliance.key(from, to), before);
+            loseBehind(from, to, from, to, before);
         }
     }
 
     /**
-     * Makes stale the disks that rely on a closed step, going back from it by up to so many edges. If a walk has lost
+     * Takes their walks over a closed step from the disks that rely on them, going back from it by up to so many edges. If a walk has lost
      * several steps, the first of them finds its start.
      */
-    private void staleBehind(int u, int next, int key, int before) {
-        if (reliance.mayRely(u, key)) {
-            makeStale(u);
-        }
+    private void loseBehind(int u, int next, int from, int to, int before) {
+        lose(u, from, to);
         if (before == 0) {
             return;
         }
@@ -222,8 +208,17 @@ final class Repair {
         for (int i = 0; i < Network.degree(row); i++) {
             int previous = Network.neighbor(row, i);
             if (previous != next) {
-                staleBehind(previous, u, key, before > 1 && isWayOn(previous, Network.length(row, i)) ? before - 1 : 0);
+                loseBehind(previous, u, from, to, before > 1 && isWayOn(previous, Network.length(row, i)) ? before - 1 : 0);
             }
+        }
+    }
+
+    private void lose(int u, int from, int to) {
+        for (Walk walk = reliance.take(u, from, to); walk != null; walk = reliance.take(u, from, to)) {
+            if (!stale.containsKey(u)) {
+                stale.put(u, new ArrayList<>(4));
+            }
+            stale.get(u).add(walk);
         }
     }
 

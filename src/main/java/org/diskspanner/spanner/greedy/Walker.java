@@ -3,15 +3,16 @@ package org.diskspanner.spanner.greedy;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
+import org.diskspanner.spanner.search.Walk;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rule for one pair u–v: a depth-first search for a walk from u that covers v. When it finds one, it notes that u
- * relies on its edges. It holds scratch space, so each thread needs its own.
+ * The rule for one pair u–v: a depth-first search for a walk from u that covers v. It holds
+ * scratch space, so each thread needs its own.
  */
 final class Walker implements Detours {
     /** The most edges in a walk. */
-    static final int HOPS = Integer.getInteger("hops", 3);
+    static final int HOPS = 3;
 
     private final CoverRule rule;
     private final double stretch;
@@ -42,26 +43,37 @@ final class Walker implements Detours {
         return stretch * uv * (1 + 1e-9) + 1e-150;
     }
 
-    /** An edge is known to have no walk around it. */
+    /** Makes u rely on the walk that it returns, or else on the edge u–v, which the search will ask for. */
     @Override
     public @Nullable Walk around(Disk u, Disk v, double distance) {
-        return !network.linked(u.slot(), v.slot()) && covers(u.slot(), v.slot(), distance)
-                ? new Walk(network.disk(path[hops]), length)
-                : null;
+        // An edge has no walk around it, or else a repair is already due.
+        if (!network.linked(u.slot(), v.slot()) && finds(u.slot(), v.slot(), distance)) {
+            reliance.add(path, hops);
+            return new Walk(network.disk(path[hops]), length, Math.nextDown(distance));
+        }
+        path[0] = u.slot();
+        path[1] = v.slot();
+        reliance.add(path, 1);
+        return null;
     }
 
+    /** Whether a walk covers v. If so, u relies on one from now on. */
     boolean covers(int u, int v, double distance) {
+        if (!finds(u, v, distance)) {
+            return false;
+        }
+        if (!reliance.holds(path, hops) && !reliance.covers(rule, u, v, distance)) {
+            reliance.add(path, hops);
+        }
+        return true;
+    }
+
+    private boolean finds(int u, int v, double distance) {
         path[0] = u;
         goal = v;
         uv = distance;
         allowed = allowance(stretch, distance);
-        if (!goOn(0, 0) && !byEqualEdge()) {
-            return false;
-        }
-        for (int hop = 0; hop < hops; hop++) {
-            reliance.add(u, Reliance.key(path[hop], path[hop + 1]));
-        }
-        return true;
+        return goOn(0, 0) || byEqualEdge();
     }
 
     /** Tries each next edge as the last one before it goes deeper, so that u relies on few edges. */

@@ -1,179 +1,172 @@
 package org.diskspanner.spanner.search;
 
 import java.util.Arrays;
+import java.util.List;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 
-/**
- * The regions that some walks from one disk u cover. Each is a cone with a rounded tip.
- *
- * <p>{@link CoverRule#covers} has an equivalent form that is convex in v. With c the walk's length over 1+ε, d = |uw| and
- * ŵ the unit vector from u to w, it is {@code (v-u)·ŵ >= |uv|·c/d + (d - c²/d)/2}. That form decides only with a margin,
- * so it never contradicts the rule as rounded. That is why the edges do not depend on the shape of the tree.
- */
+/** What the walks that a search from one disk u has found so far cover. */
 final class Cones {
-    private static final double MARGIN = 1e-5;
-
-    /** A cone whose d is less than this part of |uv| has a margin that rounding could eat. */
-    private static final double SHORTEST_PART = 1e-9;
-
-    /** One walk's region. The objects are reused. */
-    static final class Cone {
-        Disk end;
-        double walk;
-        double chord;
-
-        /** The factor of |uv| in the convex form, with the margin. Infinite if the form is of no use. */
-        double slope;
-
-        double offset;
-
-        /** The convex form may be trusted up to this distance from u. */
-        double trusted;
-
-        /** For round disks: whether the end meets every disk in the region that u could have an edge to. */
-        boolean meetsAll;
-
-        final double[] direction;
-
-        private Cone(Disk end) {
-            this.end = end;
-            this.direction = new double[end.dimensions()];
-        }
-    }
-
     private final CoverRule rule;
     private final Space space;
     private final int dimensions;
     private final double shortest;
+    private final Skyline skyline;
 
     /** The box or disk at hand, as seen from u. */
-    private final double[] lows;
+    private final double[] middle;
 
-    private final double[] highs;
+    private final double[] halves;
 
     private Cone[] cones = new Cone[16];
     private int count;
+
+    /** So many of the first cones cover nothing, but are where the search must look. If none, it looks everywhere. */
+    private int confining;
 
     Cones(CoverRule rule) {
         this.rule = rule;
         this.space = rule.space();
         this.dimensions = space.dimensions();
         this.shortest = space instanceof Earth ? Earth.SLACK : 1e-140;
-        this.lows = new double[dimensions];
-        this.highs = new double[dimensions];
+        this.skyline = new Skyline(rule);
+        this.middle = Cone.vector(dimensions);
+        this.halves = Cone.vector(dimensions);
     }
 
-    void clear() {
+    void reset(Disk u) {
         count = 0;
+        confining = 0;
+        skyline.reset(u);
     }
 
-    int size() {
-        return count;
+
+    Skyline skyline() {
+        return skyline;
     }
 
-    Cone get(int index) {
-        return cones[index];
+    /** Whether an edge leads to u's own centre. */
+    boolean coverEverything() {
+        return count > 0 && cones[0].walk == 0;
     }
 
-    void add(Disk u, Disk w, double walk) {
+    /** Counts all as covered that is outside the cones of these walks. Comes before any {@link #add}. */
+    void confineTo(Disk u, List<Walk> lost) {
+        for (Walk walk : lost) {
+            append(u, walk.end(), walk.length(), walk.longest());
+        }
+        confining = count;
+        skyline.confineTo(cones, count);
+    }
+
+    void add(Disk u, Disk w, double walk, double longest) {
+        skyline.add(append(u, w, walk, longest));
+    }
+
+    private Cone append(Disk u, Disk w, double walk, double longest) {
         if (count == cones.length) {
             cones = Arrays.copyOf(cones, 2 * count);
         }
         if (cones[count] == null) {
             cones[count] = new Cone(w);
         }
-        Cone cone = cones[count++];
-        double chord = u.chord(w);
-        double gain = walk / rule.stretch();
-        boolean usable = chord > shortest && gain < chord;
-        cone.end = w;
-        cone.walk = walk;
-        cone.chord = chord;
-        cone.slope = usable ? gain / chord + MARGIN : Double.POSITIVE_INFINITY;
-        cone.offset = (chord - gain * (gain / chord)) / 2;
-        cone.trusted = usable ? chord / SHORTEST_PART : 0;
-        // w is nearer than u to all that it covers, by the gain at least.
-        cone.meetsAll = w.radius() + 0.99 * gain >= u.radius();
-        for (int axis = 0; axis < dimensions; axis++) {
-            cone.direction[axis] = (w.position(axis) - u.position(axis)) / chord;
+        cones[count].set(u, w, walk, longest, rule.stretch(), shortest);
+        return cones[count++];
+    }
+
+    private boolean isPointOutside(double uv) {
+        for (int i = 0; i < confining; i++) {
+            if (uv >= cones[i].longest && !cones[i].surelyMisses(Cone.dot(middle, cones[i].direction), uv)) {
+                return false;
+            }
         }
+        return confining > 0;
+    }
+
+    /** No point of the box is farther along a cone than its farthest corner, nor nearer than the gap. */
+    private boolean isBoxOutside(double gap, double farthest) {
+        for (int i = 0; i < confining; i++) {
+            Cone cone = cones[i];
+            double most = Cone.dot(middle, cone.direction) + Cone.spread(halves, cone.direction);
+            boolean beside = cone.surelyMisses(most + 1e-14 * farthest, gap);
+            if (!(farthest < cone.trusted && (beside || 1.0001 * farthest < cone.longest))) {
+                return false;
+            }
+        }
+        return confining > 0;
     }
 
     /** Whether one of the walks covers v, by the rule itself. */
     boolean cover(Disk u, Disk v, double uv) {
-        for (int axis = 0; axis < dimensions; axis++) {
-            lows[axis] = v.position(axis) - u.position(axis);
+        if (count == 0) {
+            return false;
         }
-        for (int i = 0; i < count; i++) {
+        for (int axis = 0; axis < dimensions; axis++) {
+            middle[axis] = v.position(axis) - u.position(axis);
+        }
+        if (isPointOutside(uv)) {
+            return true;
+        }
+        for (int i = confining; i < count; i++) {
             Cone cone = cones[i];
-            double along = 0;
-            for (int axis = 0; axis < dimensions; axis++) {
-                along += lows[axis] * cone.direction[axis];
-            }
-            boolean surelyNot = along < (cone.slope - 2 * MARGIN) * uv && uv < cone.trusted;
-            if (!surelyNot && rule.covers(cone.end, cone.walk, v, uv)) {
+            if (!cone.surelyMisses(Cone.dot(middle, cone.direction), uv) && cone.longest < uv && rule.covers(cone.end, cone.walk, v, uv)) {
                 return true;
             }
         }
         return false;
     }
 
-    /** True only if one walk covers every disk in the box that outranks u and meets it. */
+    /** True only if the walks cover every disk in the box that outranks u and meets it. */
     boolean cover(Disk u, BoxNode box, double gap) {
         if (count == 0 || gap == 0) {
             return false;
         }
         double squared = 0;
         for (int axis = 0; axis < dimensions; axis++) {
-            lows[axis] = box.low(axis) - u.position(axis);
-            highs[axis] = box.high(axis) - u.position(axis);
-            double far = -lows[axis] > highs[axis] ? lows[axis] : highs[axis];
+            double low = box.low(axis) - u.position(axis);
+            double high = box.high(axis) - u.position(axis);
+            middle[axis] = (low + high) / 2;
+            halves[axis] = (high - low) / 2;
+            double far = Math.abs(middle[axis]) + halves[axis];
             squared += far * far;
         }
         double farthest = Math.sqrt(squared);
-        for (int i = 0; i < count; i++) {
+        return skyline.holds(middle, halves, gap, farthest) || isBoxOutside(gap, farthest) || oneCovers(u, box, gap, farthest);
+    }
+
+    private boolean oneCovers(Disk u, BoxNode box, double gap, double farthest) {
+        for (int i = confining; i < count; i++) {
             Cone cone = cones[i];
-            if (farthest < cone.trusted && holdsCorners(cone, gap, farthest) && meetsAll(cone, u, box)) {
+            // The corner that is least far along the cone decides most cases, by the bounds on its distance alone.
+            double least = Cone.dot(middle, cone.direction) - Cone.spread(halves, cone.direction);
+            if (cone.surelyHolds(least, gap)
+                    && farthest < cone.trusted
+                    && cone.longest < gap
+                    && meetsAll(cone, u, box)
+                    && (cone.surelyHolds(least, farthest) || holdsCorners(cone, u, box))) {
                 return true;
             }
         }
         return false;
     }
 
-    /** The corner that is least far along the cone decides most cases, by the bounds on its distance alone. */
-    private boolean holdsCorners(Cone cone, double gap, double farthest) {
-        double least = 0;
-        for (int axis = 0; axis < dimensions; axis++) {
-            double direction = cone.direction[axis];
-            least += direction * (direction < 0 ? highs[axis] : lows[axis]);
-        }
-        if (!holds(cone, least, gap)) {
-            return false;
-        }
-        if (holds(cone, least, farthest)) {
-            return true;
-        }
+    private boolean holdsCorners(Cone cone, Disk u, BoxNode box) {
         for (int corner = 0; corner < 1 << dimensions; corner++) {
             double along = 0;
             double squared = 0;
             for (int axis = 0; axis < dimensions; axis++) {
-                double offset = ((corner >> axis) & 1) == 0 ? lows[axis] : highs[axis];
+                double offset = (((corner >> axis) & 1) == 0 ? box.low(axis) : box.high(axis)) - u.position(axis);
                 along += offset * cone.direction[axis];
                 squared += offset * offset;
             }
-            if (!holds(cone, along, Math.sqrt(squared))) {
+            if (!cone.surelyHolds(along, Math.sqrt(squared))) {
                 return false;
             }
         }
         return true;
-    }
-
-    private static boolean holds(Cone cone, double along, double uv) {
-        return along >= cone.slope * uv + cone.offset;
     }
 
     /** Whether the walk's end meets every disk in a box inside its cone that u could have an edge to. */

@@ -36,7 +36,8 @@ public final class CoverRule {
         if (walk == 0) {
             return true;
         }
-        double wv = length(w, v);
-        return wv < uv && walk + stretch * wv <= stretch * uv && space.meets(w, v, w.chord(v));
+        double chord = w.chord(v);
+        double wv = chord > 0 ? chord : length(w, v);
+        return wv < uv && walk + stretch * wv <= stretch * uv && space.meets(w, v, chord);
     }
 }

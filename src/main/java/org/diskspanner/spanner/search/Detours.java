@@ -8,10 +8,7 @@ public interface Detours {
     /** The cone rule has none. */
     Detours NONE = (u, v, uv) -> null;
 
-    /** Where a walk ends, and how long it is. */
-    record Walk(Disk end, double length) {}
-
-    /** A walk from u that covers v, if there is one. The search also uses it for any disk that comes after v. */
+    /** A walk from u that covers v, if there is one. */
     @Nullable
     Walk around(Disk u, Disk v, double uv);
 }

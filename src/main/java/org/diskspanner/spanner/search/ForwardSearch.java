@@ -1,15 +1,15 @@
 package org.diskspanner.spanner.search;
 
 import java.util.Arrays;
+import java.util.List;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.spanner.search.Detours.Walk;
 
 /**
- * Finds the edges of one disk: a best-first search that drops every box whose corners one kept edge or one detour
- * covers, so its cost does not grow with the number of disks in range. It holds scratch space, so each thread needs its
+ * Finds the edges of one disk: a best-first search that drops every box that its kept edges and detours
+ * cover, so its cost does not grow with the number of disks in range. It holds scratch space, so each thread needs its
  * own.
  */
 public final class ForwardSearch {
@@ -27,8 +27,25 @@ public final class ForwardSearch {
 
     /** The disks to which u keeps an edge, nearest first. */
     public Disk[] targetsOf(Disk u, BoxTree tree) {
+        cones.reset(u);
+        return search(u, tree);
+    }
+
+    /**
+     * Those of u's targets that take the place of lost walks, and maybe others. It searches only where those walks
+     * covered, or everywhere if there are none.
+     */
+    public Disk[] targetsInPlaceOf(List<Walk> lost, List<Walk> standing, Disk u, BoxTree tree) {
+        cones.reset(u);
+        cones.confineTo(u, lost);
+        for (Walk walk : standing) {
+            cones.add(u, walk.end(), walk.length(), walk.longest());
+        }
+        return search(u, tree);
+    }
+
+    private Disk[] search(Disk u, BoxTree tree) {
         int count = 0;
-        cones.clear();
         queue.clear();
         BoxNode root = tree.root();
         if (root != null) {
@@ -65,10 +82,10 @@ public final class ForwardSearch {
         }
         Walk detour = detours.around(u, v, uv);
         if (detour == null) {
-            cones.add(u, v, uv);
+            cones.add(u, v, uv, -1); // it also covers disks that are just as far, since those come later
             return true;
         }
-        cones.add(u, detour.end(), detour.length());
+        cones.add(u, detour.end(), detour.length(), detour.longest());
         return false;
     }
 
@@ -90,9 +107,10 @@ public final class ForwardSearch {
         }
         for (int i = 0; i < box.size(); i++) {
             Disk v = box.disk(i);
-            if (v.outranks(u) && space.meets(u, v)) {
-                double uv = CoverRule.length(u, v);
-                if (!cones.cover(u, v, uv)) {
+            if (v.outranks(u)) {
+                double chord = u.chord(v);
+                double uv = chord > 0 ? chord : CoverRule.length(u, v);
+                if (space.meets(u, v, chord) && !cones.cover(u, v, uv)) {
                     queue.push(uv, v);
                 }
             }

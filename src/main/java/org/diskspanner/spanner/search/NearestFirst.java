@@ -14,7 +14,7 @@ public final class NearestFirst {
         size = 0;
     }
 
-    public boolean isEmpty() {
+    boolean isEmpty() {
         return size == 0;
     }
 

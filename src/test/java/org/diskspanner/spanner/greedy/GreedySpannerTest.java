@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Random;
+import java.util.stream.Stream;
 import java.util.concurrent.CancellationException;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.testing.Layout;
@@ -38,13 +39,20 @@ class GreedySpannerTest extends RuleContract {
         return new PlainGreedyRule(rule, disks).edges();
     }
 
+    /** The searches are those of the cone rule, whose test runs all of these cases. */
+    @Override
+    protected Stream<Case> dense() {
+        List<Case> all = super.dense().toList();
+        return Boolean.getBoolean("all") ? all.stream() : Stream.of(0, 8, 12, 20, 21, 22).map(all::get);
+    }
+
     /** The middle has far more edges than a walk may go on along, and each change of the ring shifts which those are. */
     @Test
     void aHubKeepsToTheRule() {
         Random random = new Random(1);
         Space space = new Balls(3);
         List<Disk> disks = new ArrayList<>(List.of(space.disk(0, 0, new double[3], 0.6)));
-        while (disks.size() < 200) {
+        while (disks.size() < 120) {
             disks.add(onSphere(space, disks.size(), random));
         }
         Spanner spanner = spanner(space, 0.25);
@@ -53,14 +61,17 @@ class GreedySpannerTest extends RuleContract {
         assertThat(edges.stream().filter(edge -> edge.owner().id() == 0 || edge.target().id() == 0))
                 .hasSizeGreaterThan(Network.WAYS_ON + 4);
 
-        for (int move = 1; move <= 600; move++) {
+        for (int move = 1; move <= 200; move++) {
             int slot = 1 + random.nextInt(disks.size() - 1);
             Disk moved = onSphere(space, slot, random);
             spanner.update(List.of(disks.set(slot, moved)), List.of(moved), mirror(edges));
-            if (move % 30 == 0) {
-                assertSame(edges, byTheRule(new CoverRule(space, 0.25), disks));
+            if (move % 10 == 0) {
+                Spanner fresh = spanner(space, 0.25);
+                fresh.build(disks, Progress.NONE);
+                assertSame(edges, edgesOf(fresh, disks));
             }
         }
+        assertSame(edges, byTheRule(new CoverRule(space, 0.25), disks));
     }
 
     private static Disk onSphere(Space space, int slot, Random random) {

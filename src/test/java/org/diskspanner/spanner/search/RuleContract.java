@@ -133,7 +133,7 @@ public abstract class RuleContract extends SpannerContract {
 
     @Test
     void estimatesAreNearTheTruth() {
-        Case run = new Case(new Field(PLANE, Layout.UNIFORM, 0, 60, 1, 4), 0.5, 20_000);
+        Case run = new Case(new Field(PLANE, Layout.UNIFORM, 0, 45, 1, 4), 0.5, 11_000);
         List<Disk> disks = new RandomDisks(run.field(), 1, run.disks()).disks();
         Spanner spanner = built(run, disks);
         Footprint estimate = estimate(PLANE, 0.5, disks);

@@ -1,0 +1,64 @@
+package org.diskspanner.spanner.greedy;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.search.NearestFirst;
+
+/** A sample for an estimate. A disk's edges depend on those around it, so it consists of whole neighbourhoods. */
+final class Patches {
+    private static final int PATCHES = 48;
+    private static final int DISKS = 200;
+    private static final int INNER = 24;
+
+    /** Disks in slots from 0 on. The first {@code inner} have all their surroundings. */
+    record Patch(List<Disk> disks, int inner) {}
+
+    private Patches() {}
+
+    /** One patch with all disks, if they are few. */
+    static List<Patch> of(BoxTree tree) {
+        List<Disk> ordered = tree.disks();
+        BoxNode root = tree.root();
+        if (root == null || ordered.size() <= PATCHES * DISKS) {
+            return List.of(patch(ordered, ordered.size()));
+        }
+        // Even steps would find the corners of the tree's boxes, and so the border.
+        Random random = new Random(1);
+        int share = ordered.size() / PATCHES;
+        List<Patch> patches = new ArrayList<>();
+        for (int i = 0; i < PATCHES; i++) {
+            patches.add(patch(nearest(ordered.get(i * share + random.nextInt(share)), root), INNER));
+        }
+        return patches;
+    }
+
+    private static Patch patch(List<Disk> disks, int inner) {
+        List<Disk> placed = new ArrayList<>();
+        disks.forEach(disk -> placed.add(disk.inSlot(placed.size())));
+        return new Patch(placed, inner);
+    }
+
+    private static List<Disk> nearest(Disk middle, BoxNode root) {
+        List<Disk> nearest = new ArrayList<>();
+        NearestFirst queue = new NearestFirst();
+        queue.push(0, root);
+        while (nearest.size() < DISKS) {
+            Object entry = queue.pop();
+            if (!(entry instanceof BoxNode box)) {
+                nearest.add((Disk) entry);
+            } else if (box.isLeaf()) {
+                for (int i = 0; i < box.size(); i++) {
+                    queue.push(middle.chord(box.disk(i)), box.disk(i));
+                }
+            } else {
+                queue.push(box.left().gap(middle), box.left());
+                queue.push(box.right().gap(middle), box.right());
+            }
+        }
+        return nearest;
+    }
+}
