@@ -1,7 +1,9 @@
 package org.diskspanner.spanner.greedy;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
@@ -9,6 +11,8 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.spanner.search.Detours;
+import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.Horizons;
 import org.diskspanner.spanner.greedy.Patches.Patch;
 import org.diskspanner.work.Footprint;
@@ -55,21 +59,43 @@ public final class GreedySpanner implements Spanner {
     public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
         BoxTree tops = new BoxTree(space, new Stacks().fill(disks));
         long sampled = 0;
-        long ends = 0;
+        List<Disk> targets = new ArrayList<>();
         long walks = 0;
         for (Patch patch : Patches.of(tops)) {
             GreedySpanner spanner = new GreedySpanner(space, epsilon);
             spanner.build(patch.disks(), Progress.NONE);
+            if (patch.inner() < tops.size()) {
+                spanner.addUncovered(patch, tops);
+            }
             sampled += patch.inner();
             for (int slot = 0; slot < patch.inner(); slot++) {
-                ends += Network.degree(spanner.network.row(slot));
+                spanner.forEachTarget(patch.disks().get(slot), targets::add);
                 walks += spanner.reliance.walksOf(slot).size();
             }
         }
         double scale = (double) tops.size() / Math.max(1, sampled);
-        long edges = Math.round(scale * ends / 2);
+        long edges = Math.round(scale * targets.size());
         int stacked = disks.size() - tops.size();
         return new Footprint(edges + stacked, heapBytes(space, disks.size(), tops.size(), edges, Math.round(scale * walks), stacked));
+    }
+
+    /** Adds to a patch the disks beyond it that its inner ones do not cover, since large disks have long edges. */
+    private void addUncovered(Patch patch, BoxTree all) {
+        ForwardSearch search = new ForwardSearch(rule, Detours.NONE);
+        Set<Disk> known = new HashSet<>(patch.disks());
+        List<Disk> beyond = new ArrayList<>();
+        for (Disk u : patch.disks().subList(0, patch.inner())) {
+            for (Disk v : search.targetsInPlaceOf(List.of(), reliance.walksOf(u.slot()), u, all)) {
+                if (known.add(v)) {
+                    beyond.add(v.inSlot(known.size() - 1));
+                }
+            }
+        }
+        makeRoom(beyond);
+        Repair repair = new Repair(rule, tree, network, reliance, horizons);
+        beyond.forEach(disk -> enter(disk, repair));
+        repair.announce(beyond);
+        repair.settle(Progress.NONE);
     }
 
     @Override
@@ -99,20 +125,21 @@ public final class GreedySpanner implements Spanner {
             }
             Disk top = stacks.remove(disk, sink);
             if (top != null) {
-                enter(top, repair, risen);
+                enter(top, repair);
+                risen.add(top);
             }
         }
         for (Disk disk : added) {
             Disk top = Stacks.topAt(disk, tree.root());
-            if (top == null) {
-                enter(disk, repair, risen);
-                continue;
-            }
-            stacks.add(disk, top, sink);
-            if (disk.outranks(top)) {
+            if (top != null) {
+                stacks.add(disk, top, sink);
+                if (top.outranks(disk)) {
+                    continue;
+                }
                 leave(top, repair, sink);
-                enter(disk, repair, risen);
             }
+            enter(disk, repair);
+            risen.add(disk);
         }
         risen.removeIf(disk ->
                 !network.holds(disk.slot()) || !network.disk(disk.slot()).equals(disk));
@@ -127,12 +154,11 @@ public final class GreedySpanner implements Spanner {
         tree.remove(top);
     }
 
-    private void enter(Disk top, Repair repair, List<Disk> risen) {
+    private void enter(Disk top, Repair repair) {
         network.add(top);
         horizons.clear(top);
         tree.insert(top);
         repair.makeStale(top.slot());
-        risen.add(top);
     }
 
     private void makeRoom(List<Disk> disks) {
