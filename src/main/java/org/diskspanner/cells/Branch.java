@@ -1,5 +1,7 @@
 package org.diskspanner.cells;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +12,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A branch-update takes O(log n) time in the worst case. The difference is kept in the root's own order, so a query
  * counts the hidden disks of a subtree in O(log n) time and skips a subtree that is all hidden. Nothing stale is left
- * behind, so no rebuild is ever due.
+ * behind, so no rebuild is ever due. Where the root has fallen back on side trees, the branch also keeps a
+ * {@link SideCopy} of those that it has queried, and the bounds are amortised.
  */
 public final class Branch {
     static final int BYTES = 24;
@@ -19,18 +22,24 @@ public final class Branch {
     private final IntersectionIndex root;
     private @Nullable Hidden difference;
 
+    /** Null while there are none, as there are whenever nothing is hidden. */
+    private @Nullable List<SideCopy> copies;
+
     Branch(IntersectionIndex root) {
         this.root = root;
     }
 
     /** A disk of this branch that meets the query, or null. */
     public @Nullable Disk meeting(Disk query) {
-        return root.meeting(query, this);
+        return root.meeting(query, difference == null ? null : this);
     }
 
     /** Takes a disk of the root out of this branch alone. */
     public void hide(Disk disk, Disk partner) {
         difference = OrderedNode.insert(difference, new Hidden(disk, partner));
+        if (copies != null) {
+            copies.forEach(copy -> copy.set(disk, true));
+        }
     }
 
     /** Stops hiding a disk, and returns its partner. Returns null, and does nothing, if it was not hidden. */
@@ -40,6 +49,11 @@ public final class Branch {
             return null;
         }
         difference = OrderedNode.remove(difference, disk);
+        if (difference == null) {
+            dropCopies();
+        } else if (copies != null) {
+            copies.forEach(copy -> copy.set(disk, false));
+        }
         return hidden.partner;
     }
 
@@ -52,12 +66,36 @@ public final class Branch {
         OrderedNode.forEach(difference, hidden -> visitor.accept(hidden.disk, hidden.partner));
     }
 
-    /** Visits the hidden disk that is first in order, if there is one, with its partner. */
-    void forFirstHidden(BiConsumer<Disk, Disk> visitor) {
+    /** Visits the hidden disk that is first in order, if there is one, with its partner. The visitor may restore it. */
+    public void forFirstHidden(BiConsumer<Disk, Disk> visitor) {
         for (Hidden node = difference; node != null; node = node.left) {
             if (node.left == null) {
                 visitor.accept(node.disk, node.partner);
+                return;
             }
+        }
+    }
+
+    SideCopy copyOf(SideTree tree) {
+        if (copies == null) {
+            copies = new ArrayList<>();
+        }
+        for (SideCopy copy : copies) {
+            if (copy.tree == tree) {
+                return copy;
+            }
+        }
+        SideCopy copy = new SideCopy(tree);
+        forEachHidden((disk, partner) -> copy.set(disk, true));
+        copies.add(copy);
+        return copy;
+    }
+
+    /** Takes the copies off the count of the heap. Call it before dropping a branch that still hides a disk. */
+    void dropCopies() {
+        if (copies != null) {
+            copies.forEach(SideCopy::release);
+            copies = null;
         }
     }
 

@@ -137,6 +137,10 @@ public final class Matching {
 
     private void close(Branches open) {
         branches = open.left.hiddenCount() > 1 ? open : null;
+        if (branches == null) {
+            open.left.dropCopies();
+            open.right.dropCopies();
+        }
     }
 
     private record Branches(Branch left, Branch right) {

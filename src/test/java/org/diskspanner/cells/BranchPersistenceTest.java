@@ -30,7 +30,7 @@ class BranchPersistenceTest {
     void eachBranchEqualsAPlainSet(Field field) {
         Random random = new Random(2);
         RandomDisks disks = new RandomDisks(field, 3, 100);
-        IntersectionIndex root = new IntersectionIndex(field.space());
+        IntersectionIndex root = new Indexes(field.space()).create();
         disks.disks().forEach(root::insert);
         List<Branch> branches = new ArrayList<>();
         List<Set<Disk>> sets = new ArrayList<>();
@@ -74,7 +74,7 @@ class BranchPersistenceTest {
     @MethodSource("fields")
     void matchingsThatShareAnIndexStayMaximal(Field field) {
         RandomDisks disks = new RandomDisks(field, 4, 90);
-        List<IntersectionIndex> sides = Stream.generate(() -> new IntersectionIndex(field.space()))
+        List<IntersectionIndex> sides = Stream.generate(new Indexes(field.space())::create)
                 .limit(3)
                 .toList();
         disks.disks().forEach(disk -> sides.get(disk.slot() % 3).insert(disk));

@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
+import org.diskspanner.cells.Indexes;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.connectivity.IdSet;
-import org.diskspanner.geometry.Space;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class Census {
     private static final Comparator<Node> LOWEST_FIRST = Comparator.comparingInt(Node::level);
 
-    private final Space space;
+    private final Indexes indexes;
     private final Coverage coverage;
     private final Tally tally;
     private final List<@Nullable Garrison> byVertex = new ArrayList<>();
@@ -52,8 +52,8 @@ final class Census {
 
     private int count;
 
-    Census(Space space, Coverage coverage, Tally tally) {
-        this.space = space;
+    Census(Indexes indexes, Coverage coverage, Tally tally) {
+        this.indexes = indexes;
         this.coverage = coverage;
         this.tally = tally;
     }
@@ -63,7 +63,7 @@ final class Census {
         return (long) Math.min(a.vertex, b.vertex) << 32 | Math.max(a.vertex, b.vertex);
     }
 
-    /** Holds for a garrison that nothing covers, as does {@link #sizeOf}. */
+    /** Holds for a garrison below no mark, as does {@link #sizeOf}. */
     int componentOf(Garrison garrison) {
         return graph.componentOf(garrison.vertex);
     }
@@ -139,7 +139,7 @@ final class Census {
             freeVertices.push(byVertex.size());
             byVertex.add(null);
         }
-        Garrison garrison = new Garrison(node, freeVertices.pop(), space);
+        Garrison garrison = new Garrison(node, freeVertices.pop(), indexes.create());
         byVertex.set(garrison.vertex, garrison);
         node.garrison = garrison;
         tally.bytes += Garrison.BYTES;
@@ -226,7 +226,7 @@ final class Census {
     /** Sends a change in the sums of a node on: to the garrison that marks it, or else to its parent. */
     void forward(Node node, int components, int disks) {
         if (node.isMarked()) {
-            addWeight(node.covers[0], disks);
+            addWeight(node.marks[0].cover, disks);
         } else if (components != 0 || disks != 0) {
             report(Objects.requireNonNull(node.parent), components, disks);
         }

@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.diskspanner.cells.Cell;
-import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,7 @@ final class GarrisonTree {
     /**
      * What lies around a disk: O(Ψ^(d-1)) nodes and garrisons.
      *
-     * @param constituents the highest nodes that the disk covers, less those below a mark of its own garrison
+     * @param constituents the highest nodes that the disk covers
      * @param perimeter the other garrisons that it does not cover and may meet, of any level
      */
     record Surroundings(List<Node> constituents, List<Garrison> perimeter) {}
@@ -38,7 +37,7 @@ final class GarrisonTree {
         this.root = newNode(Cell.containing(space.disk(0, 0, new double[space.dimensions()], 0), Cell.TOP_LEVEL));
     }
 
-    /** The node of a cell. If it is new, so may its parent be, and neither has its marks yet. */
+    /** The node of a cell. If it is new, so may its parent be. */
     Node nodeOf(Cell cell) {
         Node node = root;
         while (node.level() > cell.level()) {
@@ -88,26 +87,24 @@ final class GarrisonTree {
 
     Surroundings around(Disk disk, Garrison home) {
         Surroundings found = new Surroundings(new ArrayList<>(), new ArrayList<>());
-        search(root, disk, Coverage.boxOf(disk), home, false, found);
+        search(root, disk, home, found);
         return found;
     }
 
-    private void search(Node node, Disk disk, Box box, Garrison home, boolean belowMark, Surroundings found) {
+    private void search(Node node, Disk disk, Garrison home, Surroundings found) {
         tally.steps++;
         if (!space.mayMeet(disk, node)) {
             return;
         }
-        if (coverage.covers(box, home.level(), node.cell)) {
-            if (!belowMark) {
-                found.constituents().add(node);
-            }
+        if (coverage.covers(disk, home.level(), node.cell)) {
+            found.constituents().add(node);
             return;
         }
         if (node.garrison != null && node.garrison != home) {
             found.perimeter().add(node.garrison);
         }
         for (Node child : node.children) {
-            search(child, disk, box, home, belowMark || node.isMarkedBy(home), found);
+            search(child, disk, home, found);
         }
     }
 
@@ -129,6 +126,7 @@ final class GarrisonTree {
             node.components = child.components;
             node.disks = child.disks;
         }
+        marks.passUp(child, node);
         census.relist(child);
         census.relist(node);
         return node;

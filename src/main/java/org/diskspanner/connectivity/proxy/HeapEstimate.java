@@ -99,7 +99,7 @@ final class HeapEstimate {
     private int pairs(Members home, Cell cell, Members other, int level) {
         List<Disk> free = new ArrayList<>(home.kept);
         for (Disk disk : other.kept) {
-            if (!coverage.covers(Coverage.boxOf(disk), level, cell)) {
+            if (!coverage.covers(disk, level, cell)) {
                 visits++;
                 free.stream().filter(own -> space.meets(own, disk)).findFirst().ifPresent(free::remove);
             }

@@ -21,8 +21,10 @@ final class Node implements Box {
     /** Of the disks stored here or below, or 0 if there are none. */
     double maxRadius;
 
-    /** The garrisons that cover this node and not its parent, highest level first. Kept by {@link Marks}. */
-    Garrison[] covers = Garrison.NONE;
+    /** Those of the highest garrisons first. Kept by {@link Marks}. */
+    Mark[] marks = Mark.NONE;
+
+    Waiters[] waiters = Waiters.NONE;
 
     /** The proxy components led from here or below with no mark in between. Kept by {@link Census}. */
     int components;
@@ -43,7 +45,7 @@ final class Node implements Box {
     }
 
     static int bytes(int dimensions) {
-        return 56 + Cell.bytes(dimensions);
+        return 64 + Cell.bytes(dimensions);
     }
 
     int level() {
@@ -51,11 +53,16 @@ final class Node implements Box {
     }
 
     boolean isMarked() {
-        return covers.length > 0;
+        return marks.length > 0;
     }
 
     boolean isMarkedBy(Garrison cover) {
-        return Tally.indexOf(covers, cover) >= 0;
+        for (Mark mark : marks) {
+            if (mark.cover == cover) {
+                return true;
+            }
+        }
+        return false;
     }
 
     @Override

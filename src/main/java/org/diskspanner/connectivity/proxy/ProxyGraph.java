@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import org.diskspanner.cells.Grid;
+import org.diskspanner.cells.Indexes;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.proxy.GarrisonTree.Surroundings;
 import org.diskspanner.geometry.BoxTree;
@@ -20,15 +21,16 @@ import org.jspecify.annotations.Nullable;
  * The exact components of a dynamic set of disks, balls or cubes, with no spanner: the connectivity structure of de
  * Berg, van der Hoog, Rotenberg, Müller Vistisen and Wong, "A dynamic (1+ε)-spanner for disk intersection graphs".
  *
- * <p>With radii within a factor Ψ in d dimensions, and a quadtree of depth h, an update makes O(Ψ^(d-1) + h) amortised
- * searches of garrisons and changes to a dynamic graph, however many disks it meets. Space is O(n log Ψ) besides the
- * levels of that graph. A query takes O(log Ψ + log n) time and changes nothing. One thread may update, or any number
+ * <p>With radii within a factor Ψ in d dimensions, and a quadtree of depth h, an update makes O(Ψ^(d-1) + log² Ψ + h)
+ * amortised searches of garrisons and changes to a dynamic graph, however many disks it meets. Space is O(n log² Ψ)
+ * besides the levels of that graph and the side trees of the indexes. A query takes O(log Ψ + log n) time and changes nothing. One thread may update, or any number
  * may query. After a call has thrown, the structure is of no further use.
  */
 public final class ProxyGraph implements Components {
     private static final int PROGRESS_STEP = 256;
 
     private final Space space;
+    private final Indexes indexes;
     private final Grid grid;
     private final Tally tally = new Tally();
     private final Census census;
@@ -43,12 +45,18 @@ public final class ProxyGraph implements Components {
      * @throws BadInputException on the Earth, or if {@code minRadius} is below {@link Grid#SMALLEST_RADIUS}
      */
     public ProxyGraph(Space space, double minRadius, double maxRadius) {
-        this.space = space;
+        this(new Indexes(space), minRadius, maxRadius);
+    }
+
+    /** The same, for a caller who wants to count the steps of the searches. The indexes serve no other structure. */
+    public ProxyGraph(Indexes indexes, double minRadius, double maxRadius) {
+        this.space = indexes.space();
+        this.indexes = indexes;
         this.grid = gridOf(space, minRadius, maxRadius);
         Coverage coverage = new Coverage(space, grid, maxRadius);
-        this.census = new Census(space, coverage, tally);
+        this.census = new Census(indexes, coverage, tally);
         this.marks = new Marks(coverage, census, tally);
-        this.matchings = new RimMatchings(coverage, census, tally);
+        this.matchings = new RimMatchings(marks, census, tally);
         this.tree = new GarrisonTree(space, coverage, marks, census, tally);
     }
 
@@ -119,12 +127,13 @@ public final class ProxyGraph implements Components {
 
     @Override
     public long heapBytes() {
-        return 1024 + tally.bytes + 4L * bySlot.length + census.heapBytes() + matchings.heapBytes();
+        long parts = census.heapBytes() + marks.heapBytes() + matchings.heapBytes() + indexes.heapBytes();
+        return 1024 + tally.bytes + 4L * bySlot.length + parts;
     }
 
     /**
      * The work so far, free of any clock: nodes visited, garrisons searched, marks, matchings and edges changed, sums
-     * corrected, and edges tried as replacements.
+     * corrected, and edges tried as replacements. The steps inside a search are those of the {@link Indexes}.
      */
     public long steps() {
         return tally.steps + census.edgesTried();
@@ -139,22 +148,16 @@ public final class ProxyGraph implements Components {
 
     private void insert(Disk disk) {
         Node node = tree.nodeOf(grid.storingCell(disk));
-        boolean founded = node.garrison == null;
         Garrison home = node.garrison == null ? census.found(node) : node.garrison;
         occupy(disk.slot(), home);
         Surroundings around = tree.around(disk, home);
-        for (Node constituent : around.constituents()) {
-            marks.covered(constituent, home);
-        }
+        marks.added(disk, home, around.constituents());
         tally.bytes -= home.diskBytes(space.dimensions());
-        home.add(disk, space, home.level() - grid.minLevel() >= Coverage.GAP);
+        home.index.insert(disk);
         tally.bytes += home.diskBytes(space.dimensions());
         tree.remeasure(node);
         for (Garrison other : around.perimeter()) {
             if (meets(disk, other)) {
-                if (founded && RimMatchings.towersOver(other, home)) {
-                    marks.adopt(node, other);
-                }
                 matchings.added(disk, home, other);
             }
         }
@@ -166,7 +169,7 @@ public final class ProxyGraph implements Components {
         Garrison home = garrisonOf(disk.slot());
         bySlot[disk.slot()] = null;
         tally.bytes -= home.diskBytes(space.dimensions());
-        home.remove(disk);
+        home.index.remove(disk);
         tally.bytes += home.diskBytes(space.dimensions());
         tree.remeasure(home.node);
         matchings.removedBelow(disk, home);
@@ -176,9 +179,7 @@ public final class ProxyGraph implements Components {
                 matchings.removed(disk, home, other);
             }
         }
-        for (Node constituent : around.constituents()) {
-            marks.uncovered(constituent, home, lower -> matchings.revealed(home, lower));
-        }
+        marks.removed(disk, home, around.constituents(), lower -> matchings.askAgain(home, lower));
         census.addWeight(home, -1);
         return home;
     }

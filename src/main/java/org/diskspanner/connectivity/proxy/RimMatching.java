@@ -1,17 +1,16 @@
 package org.diskspanner.connectivity.proxy;
 
 import org.diskspanner.cells.Branch;
-import org.diskspanner.cells.Cell;
 import org.diskspanner.cells.Matching;
 import org.diskspanner.geometry.Disk;
 
 /**
- * A bichromatic matching between a garrison and one high enough to cover it. It is maximal whenever the upper garrison
- * does not cover the lower one.
+ * A bichromatic matching between a garrison and one high enough to cover it. It is maximal whenever the lower garrison
+ * is below no mark of the upper one.
  *
  * <p>A plain {@link Matching} will not do here. A large disk visits only its perimeter when it goes, so it must never
- * be matched in a cell that it covers. A lower disk that is offered such a partner <em>waits</em> instead, and asks
- * again when the cell is revealed. Each wait is paid by the update that began it.
+ * be matched in a cell that it covers. A lower disk that is offered such a partner <em>waits</em> below a mark instead,
+ * and asks again when no mark is left above it. Each wait is paid by the update that began it.
  */
 final class RimMatching {
     static final RimMatching[] NONE = {};
@@ -21,17 +20,17 @@ final class RimMatching {
 
     final Garrison upper;
     private final Garrison lower;
-    private final Coverage coverage;
+    private final Marks marks;
     private final Branch freeAbove;
     private final Branch freeBelow;
 
     /** Used as a set: it hides the lower disks that wait. Only they can be free and meet a free disk of the rim. */
-    private Branch waiting;
+    private final Branch waiting;
 
-    RimMatching(Garrison upper, Garrison lower, Coverage coverage) {
+    RimMatching(Garrison upper, Garrison lower, Marks marks) {
         this.upper = upper;
         this.lower = lower;
-        this.coverage = coverage;
+        this.marks = marks;
         this.freeAbove = upper.index.branch();
         this.freeBelow = lower.index.branch();
         this.waiting = lower.index.branch();
@@ -50,9 +49,8 @@ final class RimMatching {
         return freeBelow.hiddenCount() > 0;
     }
 
-    /** Whether a new matching would do as well as this one. */
-    boolean isIdle() {
-        return !hasPair() && (waiting.hiddenCount() == 0 || upper.index.isEmpty());
+    boolean hasWaiting() {
+        return waiting.hiddenCount() > 0;
     }
 
     /** Finds a partner for a free upper disk that does not cover the lower cell. */
@@ -67,8 +65,7 @@ final class RimMatching {
     /** Finds a partner for a free lower disk, or lets it wait. */
     void offerBelow(Disk small) {
         Disk large = freeAbove.meeting(small);
-        Cell cell = lower.node.cell;
-        if (large != null && coverage.covers(Coverage.boxOf(large), upper.level(), cell)) {
+        if (large != null && marks.shelters(large, upper, lower)) {
             waiting.hide(small, small);
         } else if (large != null) {
             pair(large, small);
@@ -92,12 +89,12 @@ final class RimMatching {
         }
     }
 
-    /** Hears that the upper garrison no longer covers the lower one. Returns how many disks had waited. */
-    int resume() {
-        Branch waited = waiting;
-        waiting = lower.index.branch();
-        waited.forEachHidden((small, unused) -> offerBelow(small));
-        return waited.hiddenCount();
+    /** Lets one of the waiting disks ask again. */
+    void resumeOne() {
+        waiting.forFirstHidden((small, unused) -> {
+            waiting.restore(small);
+            offerBelow(small);
+        });
     }
 
     private void pair(Disk large, Disk small) {

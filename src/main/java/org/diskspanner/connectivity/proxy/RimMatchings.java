@@ -11,15 +11,15 @@ import org.jspecify.annotations.Nullable;
  * proxy graph has an edge for each matching that has a pair. Telling a matching of a disk takes at most two queries.
  */
 final class RimMatchings {
-    private final Coverage coverage;
+    private final Marks marks;
     private final Census census;
     private final Tally tally;
 
     /** Between garrisons too near in level for one to cover the other, by their edge. None is empty. */
     private final LongObjectHashMap<Matching> peers = new LongObjectHashMap<>();
 
-    RimMatchings(Coverage coverage, Census census, Tally tally) {
-        this.coverage = coverage;
+    RimMatchings(Marks marks, Census census, Tally tally) {
+        this.marks = marks;
         this.census = census;
         this.tally = tally;
     }
@@ -63,18 +63,15 @@ final class RimMatchings {
         }
     }
 
-    /** Goes by the garrison's own list, since a disk may still wait for a garrison that it no longer meets. */
+    /** Tells the garrisons that tower over a lost disk. Its own list has them all, so this takes no search. */
     void removedBelow(Disk disk, Garrison home) {
         for (RimMatching matching : home.rims) {
             change(home, matching, rim -> rim.removedBelow(disk));
         }
     }
 
-    void revealed(Garrison upper, Garrison lower) {
-        change(lower, rim(upper, lower), rim -> {
-            int waited = rim.resume();
-            tally.steps += waited;
-        });
+    void askAgain(Garrison upper, Garrison lower) {
+        change(lower, rim(upper, lower), RimMatching::resumeOne);
     }
 
     long heapBytes() {
@@ -91,6 +88,7 @@ final class RimMatchings {
             return;
         }
         boolean hadPair = rim.hasPair();
+        boolean hadWaiting = rim.hasWaiting();
         tally.steps++;
         tally.bytes -= rim.bytes();
         change.accept(rim);
@@ -100,7 +98,13 @@ final class RimMatchings {
         } else if (hadPair && !rim.hasPair()) {
             census.part(rim.upper, lower);
         }
-        dropIfIdle(lower, rim);
+        if (rim.hasWaiting() != hadWaiting) {
+            Waiters.add(lower.node, rim.upper, hadWaiting ? -1 : 1, tally);
+        }
+        if (!rim.hasPair() && !rim.hasWaiting()) {
+            lower.rims = tally.without(lower.rims, rim, RimMatching.NONE);
+            tally.bytes -= rim.bytes();
+        }
     }
 
     private static @Nullable RimMatching rim(Garrison upper, Garrison lower) {
@@ -112,24 +116,13 @@ final class RimMatchings {
         return null;
     }
 
-    /** A cover that goes does not visit those who wait for it, so the list is swept before it grows. */
     private RimMatching rimOrNew(Garrison upper, Garrison lower) {
         RimMatching rim = rim(upper, lower);
         if (rim == null) {
-            for (RimMatching old : lower.rims) {
-                dropIfIdle(lower, old);
-            }
-            rim = new RimMatching(upper, lower, coverage);
+            rim = new RimMatching(upper, lower, marks);
             lower.rims = tally.with(lower.rims, lower.rims.length, rim);
             tally.bytes += rim.bytes();
         }
         return rim;
-    }
-
-    private void dropIfIdle(Garrison lower, RimMatching rim) {
-        if (rim.isIdle()) {
-            lower.rims = tally.without(lower.rims, rim, RimMatching.NONE);
-            tally.bytes -= rim.bytes();
-        }
     }
 }

@@ -1,7 +1,7 @@
 package org.diskspanner.spanner.quadtree;
 
 import com.carrotsearch.hppc.IntByteHashMap;
-import com.carrotsearch.hppc.cursors.IntCursor;
+import com.carrotsearch.hppc.procedures.IntByteProcedure;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Consumer;
@@ -86,10 +86,24 @@ final class CountedEdges {
     void forEachTarget(Disk owner, Consumer<Disk> visitor) {
         IntByteHashMap targets = counts[owner.slot()];
         if (targets != null) {
-            for (IntCursor target : targets.keys()) {
-                visitor.accept(Objects.requireNonNull(disks[target.value]));
-            }
+            targets.forEach((IntByteProcedure) (slot, count) -> visitor.accept(Objects.requireNonNull(disks[slot])));
         }
+    }
+
+    /** The disk in a slot that has had one, or null if it is free now. */
+    @Nullable
+    Disk inSlot(int slot) {
+        return disks[slot];
+    }
+
+    /** Whether the first slot owns an edge to the second. */
+    boolean owns(int owner, int target) {
+        IntByteHashMap targets = counts[owner];
+        return targets != null && targets.containsKey(target);
+    }
+
+    boolean joins(Disk a, Disk b) {
+        return a.outranks(b) ? owns(b.slot(), a.slot()) : owns(a.slot(), b.slot());
     }
 
     long size() {

@@ -29,6 +29,7 @@ final class Estimator {
     private final List<ZOrdered> subpopulations = new ArrayList<>();
     private final List<ZOrdered> populations = new ArrayList<>();
     private final SplittableRandom random = new SplittableRandom(1);
+    private double pairs;
     private double edges;
     private double matchingBytes;
 
@@ -63,6 +64,11 @@ final class Estimator {
         long edgeCount = Math.round(edges);
         return new Footprint(
                 edgeCount, CountedEdges.bytes(disks.size(), edgeCount) + bytesOfCells() + Math.round(matchingBytes));
+    }
+
+    /** After {@link #footprint}: the part of the meeting pairs that are no edge. */
+    double shareDropped() {
+        return pairs == 0 ? 0 : 1 - edges / pairs;
     }
 
     private long bytesOfCells() {
@@ -125,6 +131,7 @@ final class Estimator {
         if (scales.tierOf(owner) == scales.tierOf(target)) {
             missed *= 1 - shareOfMatching(target, owner, weight);
         }
+        pairs += weight;
         edges += weight * (1 - missed);
     }
 
@@ -175,8 +182,8 @@ final class Estimator {
                 .get(scales.tierOf(facing))
                 .cellOf(onRight, facing.level());
         double meeting = meetingPairs(left, right);
-        int pairs = (int) Math.min(Math.ceil(meeting), Math.min(left.size(), right.size()));
-        matchingBytes += weight / meeting * FarMatchings.bytesOfMatching(pairs);
+        int matched = (int) Math.min(Math.ceil(meeting), Math.min(left.size(), right.size()));
+        matchingBytes += weight / meeting * FarMatchings.bytesOfMatching(matched);
         return 1 / meeting;
     }
 

@@ -18,21 +18,23 @@ import org.diskspanner.work.Progress;
  *
  * <p>At each level, the members of the {@link Nets net} are joined if their cells may serve a pair at that level's
  * {@link Separation distance}. The edges depend on the disks alone, not on the order of updates. A disk has, and an
- * update changes, O(ε^-d log(1/ε)) of them, whatever the number of disks and their spread. The time of an update does
- * grow with the number of levels between the longest edge and the disk's nearest neighbour.
+ * update changes, O(ε^-d log(1/ε)) of them, whatever the number of disks and their spread. An update walks down to the
+ * level of the disk's nearest neighbour, and takes O(ε^-d log(1/ε)) time on each level.
  */
 final class EuclideanSpanner {
     private static final int SITES_PER_REPORT = 32;
 
     private final SiteTree<Site> sites = new SiteTree<>();
-    private final Nets nets;
+    private final int dimensions;
+    private final Separation separation;
     private final CountedEdges edges;
     private final int topLevel;
     private int size;
 
     /** Serves the pairs that are too close for cells above {@code topLevel}. */
     EuclideanSpanner(int dimensions, Separation separation, int topLevel, CountedEdges edges) {
-        this.nets = new Nets(sites, separation, dimensions);
+        this.dimensions = dimensions;
+        this.separation = separation;
         this.topLevel = topLevel;
         this.edges = edges;
     }
@@ -41,8 +43,12 @@ final class EuclideanSpanner {
         return sites * (SiteTree.bytesPerLeaf(dimensions) + Site.BYTES) + (disks - sites) * Site.BYTES_PER_FOLLOWER;
     }
 
-    long heapBytes(int dimensions) {
+    long heapBytes() {
         return bytes(dimensions, size, sites.size());
+    }
+
+    long nodesVisited() {
+        return sites.visited();
     }
 
     /** Fills an empty spanner, and advances by two units for each disk. */
@@ -54,7 +60,7 @@ final class EuclideanSpanner {
             }
         }
         Node<Site> root = sites.root();
-        int linked = root == null ? 0 : link(root, topLevel, 0, progress);
+        int linked = root == null ? 0 : link(root, allNets(), topLevel, 0, progress);
         progress.advance(size % SITES_PER_REPORT + size - linked + linked % SITES_PER_REPORT);
     }
 
@@ -89,22 +95,29 @@ final class EuclideanSpanner {
     }
 
     /** Makes the edges of a subtree, from a level down. Returns {@code linked} plus the subtree's sites. */
-    private int link(Node<Site> node, int fromLevel, int linked, Progress progress) {
+    private int link(Node<Site> node, Nets above, int fromLevel, int linked, Progress progress) {
+        Nets nets = above;
         int level = fromLevel;
-        while (level >= node.cell().level() && !(node.isLeaf() && nets.isAlone(node.cell(), level))) {
-            nets.ifMember(node.cell().ancestor(level--), node, this::linkToLaterPartners);
+        for (; level >= node.cell().level(); level--) {
+            Cell cell = node.cell().ancestor(level);
+            Nets near = nets.near(cell);
+            if (node.isLeaf() && near.isAlone(node.cell(), level)) {
+                break;
+            }
+            near.ifMember(cell, node, member -> linkToLaterPartners(near, member));
+            nets = near;
         }
         int count = node.isLeaf() ? linked + 1 : linked;
         if (node.isLeaf() && count % SITES_PER_REPORT == 0) {
             progress.advance(SITES_PER_REPORT);
         }
         for (Node<Site> child : node.children()) {
-            count = link(child, level, count, progress);
+            count = link(child, nets, level, count, progress);
         }
         return count;
     }
 
-    private void linkToLaterPartners(Member member) {
+    private void linkToLaterPartners(Nets nets, Member member) {
         nets.forEachPartner(member.cell(), partner -> {
             if (partner.cell().compareTo(member.cell()) > 0) {
                 edges.retain(member.disk(), partner.disk());
@@ -116,26 +129,40 @@ final class EuclideanSpanner {
     private void change(Disk disk, Runnable change) {
         Cell site = Cell.containing(disk, Site.LEVEL);
         List<Cell> cells = new ArrayList<>();
-        for (int level = topLevel; level >= Site.LEVEL && !nets.isAlone(site, level); level--) {
-            cells.add(site.ancestor(level));
+        List<List<Member>> before = new ArrayList<>();
+        Nets nets = allNets();
+        for (int level = topLevel; level >= Site.LEVEL; level--) {
+            Cell cell = site.ancestor(level);
+            nets = nets.near(cell);
+            if (nets.isAlone(site, level)) {
+                break;
+            }
+            cells.add(cell);
+            before.add(nets.around(cell));
         }
-        List<List<Member>> before = cells.stream().map(nets::around).toList();
         change.run();
+        nets = allNets();
         List<Runnable> removals = new ArrayList<>();
         for (int i = 0; i < cells.size(); i++) {
-            List<Member> after = nets.around(cells.get(i));
+            Nets near = nets.near(cells.get(i));
+            List<Member> after = near.around(cells.get(i));
             if (!after.equals(before.get(i))) {
                 List<Member> gained = minus(after, before.get(i));
                 List<Member> lost = minus(before.get(i), after);
-                forEachEdge(gained, gained, edges::retain);
-                removals.add(() -> forEachEdge(lost, gained, edges::release));
+                forEachEdge(near, gained, gained, edges::retain);
+                removals.add(() -> forEachEdge(near, lost, gained, edges::release));
             }
+            nets = near;
         }
         removals.forEach(Runnable::run);
     }
 
+    private Nets allNets() {
+        return new Nets(sites.whole(), separation, dimensions);
+    }
+
     /** Visits the edges among the changed members of one net, and from them to the members that have stayed. */
-    private void forEachEdge(List<Member> changed, List<Member> gained, BiConsumer<Disk, Disk> visitor) {
+    private static void forEachEdge(Nets nets, List<Member> changed, List<Member> gained, BiConsumer<Disk, Disk> visitor) {
         for (int i = 0; i < changed.size(); i++) {
             Member member = changed.get(i);
             nets.forEachPartner(member.cell(), partner -> {

@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.diskspanner.cells.Cell;
+import org.diskspanner.cells.Indexes;
 import org.diskspanner.cells.IntersectionIndex;
 import org.diskspanner.cells.Matching;
 import org.diskspanner.geometry.Box;
@@ -31,6 +32,7 @@ final class FarMatchings {
     private static final int BYTES_PER_GROUP = 24 + IntersectionIndex.BYTES + 88;
 
     private final Space space;
+    private final Indexes indexes;
     private final Scales scales;
     private final CountedEdges edges;
 
@@ -44,8 +46,9 @@ final class FarMatchings {
     private long members;
     private long matchingBytes;
 
-    FarMatchings(Space space, Scales scales, CountedEdges edges) {
-        this.space = space;
+    FarMatchings(Indexes indexes, Scales scales, CountedEdges edges) {
+        this.space = indexes.space();
+        this.indexes = indexes;
         this.scales = scales;
         this.edges = edges;
         for (int tier = 0; tier < scales.tiers(); tier++) {
@@ -59,7 +62,7 @@ final class FarMatchings {
     /** The heap of the subpopulations and populations, without their matchings. */
     static long bytes(int dimensions, long groups, long members) {
         // An index of one disk has no box.
-        return groups * (SiteTree.bytesPerLeaf(dimensions) + BYTES_PER_GROUP + 32)
+        return groups * (SiteTree.bytesPerLeaf(dimensions) + BYTES_PER_GROUP + IntersectionIndex.BYTES_PER_LEAF)
                 + (members - groups) * IntersectionIndex.bytesPerDisk(dimensions);
     }
 
@@ -68,7 +71,7 @@ final class FarMatchings {
     }
 
     long heapBytes() {
-        return bytes(space.dimensions(), groups, members) + matchingBytes;
+        return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
     }
 
     void insert(Disk disk) {
@@ -103,7 +106,7 @@ final class FarMatchings {
     }
 
     private void forEachGroup(SiteTree<Group> tree, int tier, Predicate<Cell> filter, Consumer<Group> visitor) {
-        tree.forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
+        tree.whole().forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
     }
 
     /** The subpopulation or the population of an ε-cell, with the matchings that it is the left side of. */
@@ -112,9 +115,9 @@ final class FarMatchings {
         final IntersectionIndex disks;
         final IdentityHashMap<Group, Matching> matchings = new IdentityHashMap<>(2);
 
-        Group(Cell cell, Space space) {
+        Group(Cell cell, IntersectionIndex disks) {
             this.cell = cell;
-            this.disks = new IntersectionIndex(space);
+            this.disks = disks;
         }
     }
 
@@ -139,7 +142,7 @@ final class FarMatchings {
             for (int i = 0; i <= populationCount; i++) {
                 Group group = treeOf(i).get(cellOf(i));
                 if (group == null) {
-                    group = new Group(cellOf(i), space);
+                    group = new Group(cellOf(i), indexes.create());
                     treeOf(i).put(group.cell, group);
                     groups++;
                 }
@@ -158,11 +161,7 @@ final class FarMatchings {
         void tellMatchings() {
             for (int tier = 0; tier < scales.tiers(); tier++) {
                 double radius = scales.maxRadius(tier);
-                forEachGroup(subpopulations.get(tier), tier, cell -> space.mayMeet(disk, cell.box(radius)), other -> {
-                    if (mayMeet(other)) {
-                        tellSubpopulation(other);
-                    }
-                });
+                forEachGroup(subpopulations.get(tier), tier, cell -> space.mayMeet(disk, cell.box(radius)), this::tellSubpopulation);
             }
             for (int tier = storingTier; tier < populations.size(); tier++) {
                 tellPopulations(tier);
@@ -172,13 +171,13 @@ final class FarMatchings {
         private void tellSubpopulation(Group other) {
             Group home = own.get(populationCount);
             int tier = scales.tierOf(other.cell);
-            if (tier >= storingTier && scales.side(home.cell, other.cell) == Side.SUBPOPULATION) {
+            if (tier >= storingTier && scales.side(home.cell, other.cell) == Side.SUBPOPULATION && mayMeet(other)) {
                 tell(home, other, home);
             }
             if (tier <= storingTier) {
                 Cell facing = scales.facing(other.cell, family);
                 Side side = scales.side(other.cell, facing);
-                if (side != Side.NOTHING) {
+                if (side != Side.NOTHING && mayMeet(other)) {
                     Group right = side == Side.SUBPOPULATION ? home : own.get(scales.tierOf(facing));
                     tell(other, right, right);
                 }

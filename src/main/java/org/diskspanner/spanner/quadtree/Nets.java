@@ -20,16 +20,29 @@ final class Nets {
     /** A cell of a net, with its representative. */
     record Member(Cell cell, Disk disk) {}
 
-    private final SiteTree<Site> sites;
+    private final SiteTree<Site>.Region sites;
     private final Separation separation;
 
     /** A cell gives way fewer than 2^d times in a row, each by one speck, which together stay within the slack. */
     private final int speckDepth;
 
-    Nets(SiteTree<Site> sites, Separation separation, int dimensions) {
+    /** Good until the tree changes. */
+    Nets(SiteTree<Site>.Region sites, Separation separation, int dimensions) {
         this.sites = sites;
         this.separation = separation;
         this.speckDepth = dimensions - Math.getExponent(Separation.SLACK);
+    }
+
+    /**
+     * The part of these nets that is needed for the members {@link #around} a cell and for their partners, at that level
+     * or inside the cell at lower ones. A walk down the levels narrows it at each, and so never returns to the root.
+     */
+    Nets near(Cell cell) {
+        // A neighbour's partner's neighbour is less than five sides further away than the longest edge.
+        int level = cell.level() + 1 + Math.getExponent(separation.longestEdge() + 5);
+        return level >= Cell.TOP_LEVEL
+                ? this
+                : new Nets(sites.around(cell.ancestor(level)), separation, cell.dimensions());
     }
 
     /** The members that an update inside this cell can affect: the cell and those that touch it. */

@@ -3,6 +3,7 @@ package org.diskspanner.spanner.quadtree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import org.diskspanner.cells.Indexes;
 import org.diskspanner.cells.Matching;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -17,8 +18,9 @@ import org.diskspanner.work.Progress;
  * intersection graphs", for disks, balls and cubes whose radii lie within a known ratio Ψ.
  *
  * <p>It has O(n ε^-d log Ψ log(1/ε)) edges and takes as much space. Inserting or deleting a disk changes O((Ψ/ε)^d +
- * ε^-d log Ψ log(1/ε)) edges in the worst case, whatever n is. The paper's time bound does not carry over, because the
- * intersection queries prune by boxes. See docs/paper.md for that and for the other departures.
+ * ε^-d log Ψ log(1/ε)) edges in the worst case, whatever n is. For cubes, and for disks of one radius, it takes
+ * amortised time that is polylogarithmic in n and linear in the depth of the quadtree. See docs/paper.md for the
+ * departures from the paper. A layer stores it as a {@link PrunedSpanner}.
  *
  * <p>Type-i edges depend on the disks alone. Which matchings are non-empty does too, but their witnesses depend on the
  * order of updates. A build gives the same edges as inserting the disks in their order.
@@ -26,7 +28,6 @@ import org.diskspanner.work.Progress;
 public final class QuadtreeSpanner implements Spanner {
     private static final int DISKS_PER_REPORT = 16;
 
-    private final int dimensions;
     private final Scales scales;
     private final CountedEdges edges = new CountedEdges();
     private final List<EuclideanSpanner> tiers = new ArrayList<>();
@@ -39,11 +40,16 @@ public final class QuadtreeSpanner implements Spanner {
      * @throws BadInputException if {@code minRadius} is below 1e-150
      */
     public QuadtreeSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
-        this.dimensions = space.dimensions();
+        this(new Indexes(space), epsilon, minRadius, maxRadius);
+    }
+
+    /** The same, for a caller who wants to count the steps of the searches. The indexes serve no other structure. */
+    public QuadtreeSpanner(Indexes indexes, double epsilon, double minRadius, double maxRadius) {
+        Space space = indexes.space();
         this.scales = new Scales(space, epsilon, minRadius, maxRadius);
-        this.matchings = new FarMatchings(space, scales, edges);
+        this.matchings = new FarMatchings(indexes, scales, edges);
         for (int tier = 0; tier < scales.tiers(); tier++) {
-            tiers.add(new EuclideanSpanner(dimensions, scales.separation(), scales.cellLevel(tier) - 1, edges));
+            tiers.add(new EuclideanSpanner(space.dimensions(), scales.separation(), scales.cellLevel(tier) - 1, edges));
         }
     }
 
@@ -105,9 +111,18 @@ public final class QuadtreeSpanner implements Spanner {
     public long heapBytes() {
         long bytes = CountedEdges.bytes(size, edges.size()) + matchings.heapBytes();
         for (EuclideanSpanner tier : tiers) {
-            bytes += tier.heapBytes(dimensions);
+            bytes += tier.heapBytes();
         }
         return bytes;
+    }
+
+    CountedEdges edges() {
+        return edges;
+    }
+
+    /** The nodes of the type-i quadtrees that searches have visited so far. */
+    long nodesVisited() {
+        return tiers.stream().mapToLong(EuclideanSpanner::nodesVisited).sum();
     }
 
     /** Visits the non-empty matchings. */

@@ -1,5 +1,6 @@
 package org.diskspanner.spanner.quadtree;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 final class SiteTree<T> {
     private @Nullable Node<T> root;
     private int size;
+    private long visited;
 
     /** The heap for each leaf, without its value. There are about two inner nodes to three leaves. */
     static int bytesPerLeaf(int dimensions) {
@@ -57,31 +59,25 @@ final class SiteTree<T> {
         size--;
     }
 
-    /**
-     * Visits the occupied cells of a level that pass the filter, each with the node that holds all that is in it.
-     *
-     * @param filter must also pass the larger cells around one that it passes
-     */
-    void forEach(int level, Predicate<Cell> filter, BiConsumer<Cell, Node<T>> visitor) {
-        any(level, filter, (cell, node) -> {
-            visitor.accept(cell, node);
-            return false;
-        });
+    /** The whole tree, until the next update. */
+    Region whole() {
+        return new Region(root == null ? List.of() : List.of(root));
     }
 
-    /** Like {@link #forEach}, but stops at the first cell that passes the test, and says if there was one. */
-    boolean any(int level, Predicate<Cell> filter, BiPredicate<Cell, Node<T>> test) {
-        return root != null && any(root, level, filter, test);
+    /** How many nodes searches have visited so far. */
+    long visited() {
+        return visited;
     }
 
-    private boolean any(Node<T> node, int level, Predicate<Cell> filter, BiPredicate<Cell, Node<T>> test) {
+    private boolean search(Node<T> node, int level, Predicate<Cell> filter, BiPredicate<Cell, Node<T>> test) {
+        visited++;
         if (node.cell.level() <= level) {
             Cell cell = node.cell.ancestor(level);
             return filter.test(cell) && test.test(cell, node);
         }
         if (filter.test(node.cell)) {
             for (Node<T> child : node.children) {
-                if (any(child, level, filter, test)) {
+                if (search(child, level, filter, test)) {
                     return true;
                 }
             }
@@ -122,6 +118,45 @@ final class SiteTree<T> {
         }
         node.value = node.children[0].value;
         return node;
+    }
+
+    /** Some subtrees, in Z-order. A search that starts from them does not pay for the depth above. */
+    final class Region {
+        private final List<Node<T>> tops;
+
+        private Region(List<Node<T>> tops) {
+            this.tops = tops;
+        }
+
+        /** The part of this region in a cell and in the cells of that level that touch it. */
+        Region around(Cell cell) {
+            List<Node<T>> near = new ArrayList<>();
+            forEach(cell.level(), cell::touches, (other, node) -> near.add(node));
+            return new Region(near);
+        }
+
+        /**
+         * Visits the occupied cells of a level that pass the filter, each with the node that holds all that is in it.
+         *
+         * @param level no higher than that of the cells which the region was cut from
+         * @param filter must also pass the larger cells around one that it passes
+         */
+        void forEach(int level, Predicate<Cell> filter, BiConsumer<Cell, Node<T>> visitor) {
+            any(level, filter, (cell, node) -> {
+                visitor.accept(cell, node);
+                return false;
+            });
+        }
+
+        /** Like {@link #forEach}, but stops at the first cell that passes the test, and says if there was one. */
+        boolean any(int level, Predicate<Cell> filter, BiPredicate<Cell, Node<T>> test) {
+            for (int i = 0; i < tops.size(); i++) {
+                if (search(tops.get(i), level, filter, test)) {
+                    return true;
+                }
+            }
+            return false;
+        }
     }
 
     /** A leaf, or the smallest cell around two or more. */

@@ -46,10 +46,19 @@ class FootprintTest {
     @MethodSource("inputs")
     void estimateAndModelAreCloseToTheTruth(Input input) {
         Scene scene = input.scene();
-        Spanner spanner = scene.fill(new QuadtreeSpanner(scene.space(), input.epsilon(), 1, input.maxRadius()));
+        double epsilon = input.epsilon();
+        // The full graph has half the ε, so one build serves for both.
+        PrunedSpanner pruned = scene.fill(new PrunedSpanner(scene.space(), 2 * epsilon, 1, input.maxRadius()));
+        assertClose(
+                scene,
+                pruned.full(),
+                QuadtreeSpanner.estimate(scene.space(), epsilon, 1, input.maxRadius(), scene.disks()));
+        assertClose(
+                scene, pruned, PrunedSpanner.estimate(scene.space(), 2 * epsilon, 1, input.maxRadius(), scene.disks()));
+    }
+
+    private static void assertClose(Scene scene, Spanner spanner, Footprint estimate) {
         double measured = (double) scene.measuredBytes(spanner);
-        Footprint estimate =
-                QuadtreeSpanner.estimate(scene.space(), input.epsilon(), 1, input.maxRadius(), scene.disks());
         assertThat(spanner.heapBytes() / measured).as("model").isBetween(0.8, 1.3);
         assertThat(estimate.heapBytes() / measured).as("estimated heap").isBetween(0.75, 2.0);
         assertThat((double) estimate.edges() / spanner.edgeCount())
@@ -60,11 +69,14 @@ class FootprintTest {
     @Test
     void nothingIsLeftOnceEveryDiskHasGone() {
         Scene scene = new Scene(PLANE).scatter(200, 0, 3, 1, 8).scatter(20, 1, 0, 1, 8);
-        Spanner spanner = scene.fill(new QuadtreeSpanner(PLANE, 1, 1, 8));
+        PrunedSpanner spanner = scene.fill(new PrunedSpanner(PLANE, 1, 1, 8));
         spanner.update(
                 scene.disks(), List.of(), SpannerContract.mirror(SpannerContract.edgesOf(spanner, scene.disks())));
         assertThat(spanner.heapBytes()).isZero();
-        assertThat(scene.measuredBytes(spanner)).isLessThan(5000);
+        long ofFullGraph = scene.measuredBytes(spanner.full());
+        assertThat(ofFullGraph).isLessThan(5000);
+        assertThat(scene.measuredBytes(spanner) - ofFullGraph).as("two arrays by slot").isLessThan(3000);
         assertThat(QuadtreeSpanner.estimate(PLANE, 1, 1, 8, List.of())).isEqualTo(new Footprint(0, 0));
+        assertThat(PrunedSpanner.estimate(PLANE, 1, 1, 8, List.of())).isEqualTo(new Footprint(0, 0));
     }
 }

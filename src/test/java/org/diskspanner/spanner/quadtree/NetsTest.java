@@ -33,7 +33,7 @@ class NetsTest {
                                 .toArray());
                 sites.put(Cell.containing(disk, Site.LEVEL), new Site(disk));
             }
-            Nets nets = new Nets(sites, new Separation(dimensions, 1), dimensions);
+            Nets nets = new Nets(sites.whole(), new Separation(dimensions, 1), dimensions);
             for (Disk disk : scene.disks()) {
                 for (int level = 0; level > -30; level--) {
                     Cell cell = Cell.containing(disk, level);

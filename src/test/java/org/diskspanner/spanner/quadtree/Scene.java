@@ -8,7 +8,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.work.Progress;
-import org.openjdk.jol.info.GraphLayout;
+import org.openjdk.jol.info.GraphStats;
 
 /** Disks placed one by one or in patterns, and what a spanner of them costs, by counting. */
 public final class Scene {
@@ -82,8 +82,8 @@ public final class Scene {
 
     /** The measured heap of a spanner of these disks, without the disks. */
     public long measuredBytes(Spanner spanner) {
-        return GraphLayout.parseInstance(spanner, disks).totalSize()
-                - GraphLayout.parseInstance(disks).totalSize();
+        return GraphStats.parseInstance(spanner, disks).totalSize()
+                - GraphStats.parseInstance(disks).totalSize();
     }
 
     /** Deletes a disk and inserts it again. Returns how many edges the costlier of the two changed. */
@@ -91,7 +91,8 @@ public final class Scene {
         return Math.max(changes(spanner, List.of(disk), List.of()), changes(spanner, List.of(), List.of(disk)));
     }
 
-    private static int changes(Spanner spanner, List<Disk> removed, List<Disk> added) {
+    /** Returns how many edges the update changed. */
+    public static int changes(Spanner spanner, List<Disk> removed, List<Disk> added) {
         int[] count = {0};
         spanner.update(removed, added, new EdgeSink() {
             @Override

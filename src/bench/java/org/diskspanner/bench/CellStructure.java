@@ -1,0 +1,34 @@
+package org.diskspanner.bench;
+
+import java.util.List;
+import java.util.function.BiConsumer;
+import org.diskspanner.cells.Indexes;
+import org.diskspanner.connectivity.proxy.ProxyGraph;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.quadtree.PrunedSpanner;
+import org.diskspanner.spanner.quadtree.Scene;
+import org.diskspanner.work.Progress;
+
+/** The paper's two constructions in memory, for radii from 1 up. */
+enum CellStructure {
+    CONNECTIVITY,
+    QUADTREE;
+
+    /** Returns what takes the removed and the added disks of an update. */
+    BiConsumer<List<Disk>, List<Disk>> build(Indexes indexes, double epsilon, double maxRadius, List<Disk> disks) {
+        if (this == CONNECTIVITY) {
+            ProxyGraph graph = new ProxyGraph(indexes, 1, maxRadius);
+            graph.build(disks, Progress.NONE);
+            return graph::update;
+        }
+        Spanner spanner = new PrunedSpanner(indexes, epsilon, 1, maxRadius);
+        spanner.build(disks, Progress.NONE);
+        return (removed, added) -> Scene.changes(spanner, removed, added);
+    }
+
+    @Override
+    public String toString() {
+        return this == CONNECTIVITY ? "connectivity" : "quadtree";
+    }
+}

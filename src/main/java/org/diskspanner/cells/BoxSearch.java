@@ -1,0 +1,79 @@
+package org.diskspanner.cells;
+
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One walk through the root of an {@link IntersectionIndex}, for the first disk of a branch that meets a query. It skips
+ * a subtree that is all hidden, or out of reach by its box or its {@link Clearance}. Among disks and balls, a long walk
+ * leaves clearances behind, so that the next one like it is short.
+ */
+final class BoxSearch {
+    private final Space space;
+
+    /** A walk of up to this many steps is not worth remembering. */
+    private final int shortWalk;
+
+    private final Disk query;
+    private final @Nullable Branch branch;
+    private final int limit;
+    private int steps;
+
+    /** A walk that gives up after {@code limit} steps. */
+    BoxSearch(Indexes indexes, Disk query, @Nullable Branch branch, int limit) {
+        this.space = indexes.space;
+        this.shortWalk = indexes.guarded && space instanceof Balls ? 16 * indexes.patience : Integer.MAX_VALUE;
+        this.query = query;
+        this.branch = branch;
+        this.limit = limit;
+    }
+
+    @Nullable
+    Disk firstBelow(IndexNode root) {
+        Disk found = first(root, 0, branch == null ? 0 : branch.hiddenCount());
+        if (found == null && branch == null && steps > shortWalk) {
+            // The start of the walk left no clearances, and without those the root gets none.
+            return first(root, 0, 0);
+        }
+        return found;
+    }
+
+    int steps() {
+        return steps;
+    }
+
+    boolean gaveUp() {
+        return steps >= limit;
+    }
+
+    /** The branch's hidden disks of ranks {@code from..to-1} are those below the node. */
+    private @Nullable Disk first(@Nullable IndexNode node, int from, int to) {
+        if (node == null || to - from == node.size || gaveUp()) {
+            return null;
+        }
+        steps++;
+        if (node.size > 1 && isOutOfReach(node)) {
+            return null;
+        }
+        int rank = branch == null || from == to ? ~from : branch.rankOf(node.disk);
+        boolean hidden = rank >= 0;
+        Disk found = first(node.left, from, hidden ? rank : ~rank);
+        if (found != null) {
+            return found;
+        }
+        if (!hidden && space.meets(query, node.disk)) {
+            return node.disk;
+        }
+        found = first(node.right, hidden ? rank + 1 : ~rank, to);
+        if (found == null && steps > shortWalk) {
+            Clearance.record(node, query);
+        }
+        return found;
+    }
+
+    private boolean isOutOfReach(IndexNode node) {
+        return !space.mayMeet(query, node) || (node.clearance != null && node.clearance.gapTo(query, node) > 0);
+    }
+}

@@ -1,0 +1,204 @@
+package org.diskspanner.spanner.quadtree;
+
+import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntHashSet;
+import com.carrotsearch.hppc.IntObjectHashMap;
+import com.carrotsearch.hppc.cursors.IntCursor;
+import com.carrotsearch.hppc.cursors.IntObjectCursor;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import org.diskspanner.cells.Indexes;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.cone.ConeSpanner;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+
+/**
+ * A {@link QuadtreeSpanner} with half the ε, which stays in memory, and of whose edges the {@link Pruning} keeps few.
+ *
+ * <p>A disk decides from its own targets in that <em>full</em> graph and the edges among them. So the changes for an
+ * update stay bounded whatever n is, and the kept edges depend on the full graph alone. See docs/paper.md.
+ */
+public final class PrunedSpanner implements Spanner {
+    /** Checking this many targets of a disk costs less than letting it choose again. */
+    private static final int FEW_CHECKS = 16;
+
+    private final QuadtreeSpanner full;
+    private final CountedEdges candidates;
+    private final Pruning pruning;
+    private final PrunedEdges kept = new PrunedEdges();
+
+    /**
+     * An empty spanner in a flat space. The caller keeps radii in the range, whose ends are at most 2^30 times apart.
+     *
+     * @throws BadInputException if {@code minRadius} is below 1e-150
+     */
+    public PrunedSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
+        this(new Indexes(space), epsilon, minRadius, maxRadius);
+    }
+
+    /** The same, for a caller who wants to count the steps of the searches. The indexes serve no other structure. */
+    public PrunedSpanner(Indexes indexes, double epsilon, double minRadius, double maxRadius) {
+        this.full = new QuadtreeSpanner(indexes, epsilon / 2, minRadius, maxRadius);
+        this.candidates = full.edges();
+        this.pruning = new Pruning(candidates, pruningStretch(epsilon));
+    }
+
+    /** The edges that a build would keep, and its heap with the full graph. Within about a factor of two. */
+    public static Footprint estimate(
+            Space space, double epsilon, double minRadius, double maxRadius, List<Disk> disks) {
+        Estimator estimator = new Estimator(space, new Scales(space, epsilon / 2, minRadius, maxRadius), disks);
+        Footprint full = estimator.footprint();
+        // Pruning all pairs is the cone rule. A thinner graph has fewer detours, by a factor fitted to measurements.
+        long ofAllPairs = ConeSpanner.estimate(space, pruningStretch(epsilon) - 1, disks).edges();
+        long edges = Math.min(full.edges(), Math.round(ofAllPairs * (1 + 2 * estimator.shareDropped())));
+        return new Footprint(edges, full.heapBytes() + PrunedEdges.bytes(disks.size(), edges));
+    }
+
+    @Override
+    public void build(List<Disk> disks, Progress progress) {
+        full.build(disks, progress);
+        progress.begin("pruning edges", disks.size());
+        Disk[][] chosen = new Disk[disks.size()][];
+        Chunks.inParallel(chosen.length, progress, () -> i -> chosen[i] = pruning.choose(disks.get(i)));
+        disks.forEach(kept::enter);
+        for (int i = 0; i < chosen.length; i++) {
+            kept.replace(disks.get(i), chosen[i], null);
+        }
+    }
+
+    @Override
+    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+        Repair repair = new Repair();
+        for (Disk disk : removed) {
+            repair.replaced.add(disk.slot());
+            repair.stale.addAll(kept.keepersOf(disk.slot()));
+        }
+        kept.leave(removed, candidates, sink);
+        for (Disk disk : added) {
+            repair.replaced.add(disk.slot());
+            repair.stale.add(disk.slot());
+            kept.enter(disk);
+        }
+        full.update(removed, added, repair);
+        repair.check();
+        for (IntCursor slot : repair.stale) {
+            Disk owner = candidates.inSlot(slot.value);
+            if (owner != null) {
+                kept.replace(owner, pruning.choose(owner), sink);
+            }
+        }
+    }
+
+    @Override
+    public void forEachTarget(Disk owner, Consumer<Disk> visitor) {
+        for (Disk target : kept.targetsOf(owner.slot())) {
+            visitor.accept(target);
+        }
+    }
+
+    @Override
+    public long edgeCount() {
+        return kept.size();
+    }
+
+    @Override
+    public long heapBytes() {
+        return full.heapBytes() + kept.heapBytes();
+    }
+
+    QuadtreeSpanner full() {
+        return full;
+    }
+
+    /** What the full graph leaves of 1+ε. */
+    private static double pruningStretch(double epsilon) {
+        return (1 + epsilon) / (1 + epsilon / 2);
+    }
+
+    /**
+     * Hears how the full graph changes in one update, and finds the disks that must choose again. A choice is the only
+     * one in which each target is kept exactly if no earlier kept one covers it. So it stands if that still holds for
+     * the targets that came or went, and for those that gained or lost an edge to a kept one.
+     */
+    private final class Repair implements EdgeSink {
+        /** The slots of removed and added disks. */
+        final IntHashSet replaced = new IntHashSet();
+
+        final IntHashSet stale = new IntHashSet(32);
+
+        /** Pairs of an owner and a target whose edge has changed. */
+        private final IntArrayList changed = new IntArrayList();
+
+        /** For disks that have stayed, the others of those to which they gained or lost an edge. */
+        private final IntObjectHashMap<IntArrayList> beside = new IntObjectHashMap<>();
+
+        @Override
+        public void added(Disk owner, Disk target) {
+            if (!replaced.contains(owner.slot())) {
+                note(owner.slot(), target.slot());
+            }
+        }
+
+        /** A removed disk matters only to those that kept it. */
+        @Override
+        public void removed(Disk owner, Disk target) {
+            if (!replaced.contains(target.slot())) {
+                added(owner, target);
+            }
+        }
+
+        void check() {
+            for (int i = 0; i < changed.size(); i += 2) {
+                check(changed.get(i), changed.get(i + 1));
+            }
+            for (IntObjectCursor<IntArrayList> end : beside) {
+                for (IntCursor keeper : kept.keepersOf(end.key)) {
+                    if (end.value.size() > FEW_CHECKS) {
+                        stale.add(keeper.value);
+                    } else {
+                        for (IntCursor other : end.value) {
+ check(keeper.value, other.value);
+}
+                    }
+                }
+            }
+        }
+
+        private void check(int slot, int targetSlot) {
+            Disk target = candidates.inSlot(targetSlot);
+            if (target == null || stale.contains(slot)) {
+                return;
+            }
+            Disk owner = Objects.requireNonNull(candidates.inSlot(slot));
+            boolean wanted =
+                    candidates.owns(slot, targetSlot) && !pruning.isCovered(owner, target, kept.targetsOf(slot));
+            if (wanted != kept.has(slot, targetSlot)) {
+                stale.add(slot);
+            }
+        }
+
+        private void note(int owner, int target) {
+            changed.add(owner, target);
+            if (!replaced.contains(target)) {
+                besideOf(owner).add(target);
+                besideOf(target).add(owner);
+            }
+        }
+
+        private IntArrayList besideOf(int slot) {
+            IntArrayList others = beside.get(slot);
+            if (others == null) {
+                others = new IntArrayList();
+                beside.put(slot, others);
+            }
+            return others;
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.diskspanner.spanner.quadtree;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.diskspanner.cells.Indexes;
+import org.diskspanner.connectivity.proxy.ProxyGraph;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Named;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Counts the steps of both constructions on the inputs of {@link NearMisses}. */
+class BoundedWorkTest {
+    private static final int WARM_UP = 200;
+    private static final int COUNTED = 50;
+
+    static Stream<Named<IntFunction<NearMisses>>> inputs() {
+        return Stream.of(
+                Named.of("arc at 45°", count -> NearMisses.arc(count, Math.PI / 4)),
+                Named.of("arc at 200°", count -> NearMisses.arc(count, Math.toRadians(200))),
+                Named.of("matched arc", NearMisses::matchedArc),
+                Named.of("unequal arc", NearMisses::unequalArc),
+                Named.of("cap", NearMisses::cap),
+                Named.of("squares", NearMisses::squares),
+                Named.of("covers", NearMisses::covers),
+                Named.of("grazed", NearMisses::grazed));
+    }
+
+    @ParameterizedTest
+    @MethodSource("inputs")
+    void anUpdateAmongNearMissesTakesFewSteps(IntFunction<NearMisses> input) {
+        NearMisses misses = input.apply(10_000);
+        Indexes indexes = new Indexes(misses.space());
+        ProxyGraph graph = new ProxyGraph(indexes, 1, misses.maxRadius());
+        graph.build(misses.scene().disks(), Progress.NONE);
+        Disk first = misses.probes().get(0);
+        boolean meets = misses.scene().disks().stream().anyMatch(disk -> misses.space().meets(disk, first));
+        int components = graph.count() + (meets ? 0 : 1);
+        long before = 0;
+        for (int i = 0; i < WARM_UP + COUNTED; i++) {
+            before = i == WARM_UP ? graph.steps() + indexes.steps() : before;
+            List<Disk> probe = List.of(misses.probes().get(i));
+            graph.update(List.of(), probe);
+            assertThat(graph.count()).isEqualTo(components);
+            graph.update(probe, List.of());
+        }
+        assertThat((graph.steps() + indexes.steps() - before) / (2 * COUNTED)).as("of 10,000 disks").isLessThan(300);
+    }
+
+    @Test
+    void theSpannerSearchesFewOfTheSquaresThatBoxesCannotRuleOut() {
+        NearMisses misses = NearMisses.squares(2000);
+        assertThat(searchSteps(misses, Indexes.unguarded(misses.space()))).isGreaterThan(1500);
+        assertThat(searchSteps(misses, new Indexes(misses.space()))).isLessThan(150);
+    }
+
+    @Test
+    void aBuildWithACrowdOnEitherSideOfTheGapIsNearLinear() {
+        NearMisses misses = NearMisses.arc(10_000, Math.PI / 4);
+        List<Disk> disks = misses.scene().scatter(5000, 0, 0, 1, 1).disks();
+        Indexes indexes = new Indexes(misses.space());
+        ProxyGraph graph = new ProxyGraph(indexes, 1, 1);
+        graph.update(List.of(), disks);
+        assertThat(graph.count()).isEqualTo(2);
+        assertThat(indexes.steps()).as("two walks down a tree for each disk").isLessThan(30L * disks.size());
+    }
+
+    @Test
+    void anUpdateIsLinearInTheDepth() {
+        assertThat(visitsAtDepth(400)).isLessThan(visitsAtDepth(100) * 9 / 2);
+    }
+
+    private static long searchSteps(NearMisses misses, Indexes indexes) {
+        Spanner spanner = misses.scene().fill(new QuadtreeSpanner(indexes, 1, 1, misses.maxRadius()));
+        long before = 0;
+        for (int i = 0; i < 10 + COUNTED; i++) {
+            before = i == 10 ? indexes.steps() : before;
+            List<Disk> probe = List.of(misses.probes().get(i));
+            assertThat(Scene.changes(spanner, List.of(), probe)).isZero();
+            Scene.changes(spanner, probe, List.of());
+        }
+        return (indexes.steps() - before) / COUNTED;
+    }
+
+    private static long visitsAtDepth(int depth) {
+        NearMisses deep = NearMisses.deep(depth);
+        QuadtreeSpanner spanner = deep.scene().fill(new QuadtreeSpanner(deep.space(), 0.5, 1, 1));
+        long before = spanner.nodesVisited();
+        Scene.changes(spanner, List.of(), deep.probes().subList(0, 1));
+        return spanner.nodesVisited() - before;
+    }
+}
