@@ -28,8 +28,8 @@ final class GuardTimes {
                 "Ratio",
                 "Bytes in side trees");
         for (boolean mixed : new boolean[] {false, true}) {
-            row(table, CONNECTIVITY, new Workload(100_000, 100, mixed, false, false), 400);
-            row(table, CONNECTIVITY, new Workload(100_000, 10_000, mixed, false, false), 100);
+            row(table, CONNECTIVITY, new Workload(30_000, 100, mixed, false, false), 400);
+            row(table, CONNECTIVITY, new Workload(30_000, 10_000, mixed, false, false), 50);
         }
         row(table, QUADTREE, Workload.uniform(10_000, 400), 50);
         row(table, QUADTREE, new Workload(10_000, 100, true, false, false), 100);

@@ -25,7 +25,7 @@ final class ArcTree extends SideTree {
     private static final double SPAN = 0.375;
 
     private static final int BISECTIONS = 53;
-    private static final double ROUNDING = 0x1p-41;
+    private static final double ROUNDING = 0x1p-40;
 
     private final Disk anchor;
     private final double cos;

@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 
@@ -20,26 +22,36 @@ public final class Cell implements Comparable<Cell> {
     /** By the Z-order of the centres, then by id. The disks of any one cell are consecutive. */
     public static final Comparator<Disk> Z_ORDER = Dyadic::compareCenters;
 
-    private final int level;
-    private final double[] corner;
+    private static final double[] NO_MORE = {};
 
-    private Cell(int level, double[] corner) {
-        this.level = level;
-        this.corner = corner;
+    private final short level;
+    private final byte dimensions;
+
+    /** The corner. Its first two coordinates are fields, which spares searches in the plane a cache miss for each cell. */
+    private final double x;
+
+    private final double y;
+    private final double[] more;
+
+    private Cell(int level, int dimensions, IntToDoubleFunction corner) {
+        this.level = (short) level;
+        this.dimensions = (byte) dimensions;
+        this.x = corner.applyAsDouble(0);
+        this.y = dimensions > 1 ? corner.applyAsDouble(1) : 0;
+        this.more = dimensions > 2 ? new double[dimensions - 2] : NO_MORE;
+        for (int i = 0; i < more.length; i++) {
+            more[i] = corner.applyAsDouble(i + 2);
+        }
     }
 
     /** The cell of this level that holds the disk's centre. */
     public static Cell containing(Disk disk, int level) {
-        double[] corner = new double[disk.dimensions()];
-        for (int axis = 0; axis < corner.length; axis++) {
-            corner[axis] = floor(disk.position(axis), level);
-        }
-        return new Cell(level, corner);
+        return new Cell(level, disk.dimensions(), axis -> floor(disk.position(axis), level));
     }
 
     /** The heap that one cell takes. */
     public static int bytes(int dimensions) {
-        return 40 + 8 * dimensions;
+        return dimensions > 2 ? 40 + 8 * dimensions : 40;
     }
 
     public int level() {
@@ -47,7 +59,7 @@ public final class Cell implements Comparable<Cell> {
     }
 
     public int dimensions() {
-        return corner.length;
+        return dimensions;
     }
 
     public double side() {
@@ -55,12 +67,12 @@ public final class Cell implements Comparable<Cell> {
     }
 
     public double low(int axis) {
-        return corner[axis];
+        return axis == 0 ? x : axis == 1 ? y : more[axis - 2];
     }
 
     /** Rounded where doubles are further apart than the side, but never below a centre in the cell. */
     public double high(int axis) {
-        return corner[axis] + side();
+        return low(axis) + side();
     }
 
     public Cell parent() {
@@ -72,24 +84,20 @@ public final class Cell implements Comparable<Cell> {
         if (ancestorLevel == level) {
             return this;
         }
-        double[] ancestor = new double[corner.length];
-        for (int axis = 0; axis < corner.length; axis++) {
-            ancestor[axis] = floor(corner[axis], ancestorLevel);
-        }
-        return new Cell(ancestorLevel, ancestor);
+        return new Cell(ancestorLevel, dimensions, axis -> floor(low(axis), ancestorLevel));
     }
 
     /** The 2^d children, less those that lie between two doubles and so can hold no centre. */
     public List<Cell> children() {
-        List<Cell> children = new ArrayList<>(List.of(new Cell(level - 1, corner)));
+        List<Cell> children = new ArrayList<>(List.of(new Cell(level - 1, dimensions, this::low)));
         double half = side() / 2;
-        for (int axis = corner.length - 1; axis >= 0; axis--) {
-            double middle = corner[axis] + half;
-            int known = middle - corner[axis] == half ? children.size() : 0;
+        for (int axis = dimensions - 1; axis >= 0; axis--) {
+            double middle = low(axis) + half;
+            int known = middle - low(axis) == half ? children.size() : 0;
             for (int i = 0; i < known; i++) {
-                double[] shifted = children.get(i).corner.clone();
-                shifted[axis] = middle;
-                children.add(new Cell(level - 1, shifted));
+                Cell sibling = children.get(i);
+                int shifted = axis;
+                children.add(new Cell(level - 1, dimensions, at -> at == shifted ? middle : sibling.low(at)));
             }
         }
         return children;
@@ -98,8 +106,8 @@ public final class Cell implements Comparable<Cell> {
     /** Which child holds a smaller cell inside this one: one bit for each axis, the first axis highest. */
     public int orthantOf(Cell inner) {
         int orthant = 0;
-        for (int axis = 0; axis < corner.length; axis++) {
-            orthant = 2 * orthant + (floor(inner.corner[axis], level - 1) == corner[axis] ? 0 : 1);
+        for (int axis = 0; axis < dimensions; axis++) {
+            orthant = 2 * orthant + (floor(inner.low(axis), level - 1) == low(axis) ? 0 : 1);
         }
         return orthant;
     }
@@ -107,8 +115,8 @@ public final class Cell implements Comparable<Cell> {
     /** The level of the smallest cell that holds both. */
     public int commonLevel(Cell other) {
         int common = Math.max(level, other.level);
-        for (int axis = 0; axis < corner.length; axis++) {
-            common = Math.max(common, Dyadic.commonLevel(corner[axis], other.corner[axis]));
+        for (int axis = 0; axis < dimensions; axis++) {
+            common = Math.max(common, Dyadic.commonLevel(low(axis), other.low(axis)));
         }
         return common;
     }
@@ -120,8 +128,8 @@ public final class Cell implements Comparable<Cell> {
 
     /** Whether the disk's centre lies in this cell. */
     public boolean holds(Disk disk) {
-        for (int axis = 0; axis < corner.length; axis++) {
-            if (floor(disk.position(axis), level) != corner[axis]) {
+        for (int axis = 0; axis < dimensions; axis++) {
+            if (floor(disk.position(axis), level) != low(axis)) {
                 return false;
             }
         }
@@ -130,7 +138,7 @@ public final class Cell implements Comparable<Cell> {
 
     /** Whether the two cells, with all their faces, share a point. */
     public boolean touches(Cell other) {
-        for (int axis = 0; axis < corner.length; axis++) {
+        for (int axis = 0; axis < dimensions; axis++) {
             if (gap(other, axis) > 0) {
                 return false;
             }
@@ -140,9 +148,9 @@ public final class Cell implements Comparable<Cell> {
 
     /** The room between two cells along one axis, or 0. Good to the last bits, whatever their levels. */
     public double gap(Cell other, int axis) {
-        boolean below = corner[axis] <= other.corner[axis];
-        double start = below ? other.corner[axis] : corner[axis];
-        double low = below ? corner[axis] : other.corner[axis];
+        boolean below = low(axis) <= other.low(axis);
+        double start = below ? other.low(axis) : low(axis);
+        double low = below ? low(axis) : other.low(axis);
         double side = below ? side() : other.side();
         double high = low + side;
         double gap = high - low == side ? start - high : start - low - side;
@@ -157,20 +165,24 @@ public final class Cell implements Comparable<Cell> {
     /** By level, then by the corner's coordinates. */
     @Override
     public int compareTo(Cell other) {
-        return level != other.level ? Integer.compare(level, other.level) : Arrays.compare(corner, other.corner);
+        int order = Integer.compare(level, other.level);
+        for (int axis = 0; order == 0 && axis < dimensions; axis++) {
+            order = Double.compare(low(axis), other.low(axis));
+        }
+        return order;
     }
 
     @Override
     public boolean equals(Object other) {
-        return other instanceof Cell cell && level == cell.level && Arrays.equals(corner, cell.corner);
+        return other instanceof Cell cell && dimensions == cell.dimensions && compareTo(cell) == 0;
     }
 
     /** Mixes well: corners differ in their high bits only. */
     @Override
     public int hashCode() {
         long hash = level;
-        for (double coordinate : corner) {
-            hash = (hash ^ Double.doubleToLongBits(coordinate)) * 0x9E3779B97F4A7C15L;
+        for (int axis = 0; axis < dimensions; axis++) {
+            hash = (hash ^ Double.doubleToLongBits(low(axis))) * 0x9E3779B97F4A7C15L;
             hash = (hash ^ (hash >>> 32)) * 0x9E3779B97F4A7C15L;
         }
         return (int) (hash >>> 32);
@@ -178,11 +190,12 @@ public final class Cell implements Comparable<Cell> {
 
     @Override
     public String toString() {
+        double[] corner = IntStream.range(0, dimensions).mapToDouble(this::low).toArray();
         return "cell at " + Arrays.toString(corner) + " with side " + side();
     }
 
-    private static double floor(double x, int level) {
-        return level == TOP_LEVEL ? -Dyadic.side(TOP_LEVEL - 1) : Dyadic.floor(x, level);
+    private static double floor(double at, int level) {
+        return level == TOP_LEVEL ? -Dyadic.side(TOP_LEVEL - 1) : Dyadic.floor(at, level);
     }
 
     private record Bounds(Cell cell, double maxRadius) implements Box {

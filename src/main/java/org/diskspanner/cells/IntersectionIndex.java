@@ -94,6 +94,10 @@ public final class IntersectionIndex {
             indexes.steps++;
             return top != null && branch == null && indexes.space.meets(query, top.disk) ? top.disk : null;
         }
+        return search(top, query, branch);
+    }
+
+    private @Nullable Disk search(IndexNode top, Disk query, @Nullable Branch branch) {
         int log = Integer.SIZE - Integer.numberOfLeadingZeros(top.size);
         Fallback ready = fallback != null && fallback.serves(query) ? fallback : null;
         int limit = ready == null ? Integer.MAX_VALUE : indexes.patience * log;

@@ -126,7 +126,8 @@ abstract class SideTree {
     }
 
     private Rung sorted(List<Disk> disks, int level) {
-        return over(disks.stream().map(disk -> leaf(disk, level)).sorted(IN_ORDER).toList());
+        return over(
+                disks.stream().map(disk -> leaf(disk, level)).sorted(IN_ORDER).toList());
     }
 
     private Rung over(List<Rung> leaves) {

@@ -74,9 +74,8 @@ class BranchPersistenceTest {
     @MethodSource("fields")
     void matchingsThatShareAnIndexStayMaximal(Field field) {
         RandomDisks disks = new RandomDisks(field, 4, 90);
-        List<IntersectionIndex> sides = Stream.generate(new Indexes(field.space())::create)
-                .limit(3)
-                .toList();
+        List<IntersectionIndex> sides =
+                Stream.generate(new Indexes(field.space())::create).limit(3).toList();
         disks.disks().forEach(disk -> sides.get(disk.slot() % 3).insert(disk));
         List<Matching> matchings = Stream.of(0, 1, 2)
                 .map(i -> Matching.between(sides.get(i), sides.get((i + 1) % 3)))

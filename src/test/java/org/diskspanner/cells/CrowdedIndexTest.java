@@ -111,8 +111,8 @@ class CrowdedIndexTest {
         Setting setting = new Setting(cubeDimensions == 0 ? PLANE : new Cubes(3), Crowd.ON_A_DIAGONAL, 1, 0, 1);
         Indexes indexes = MatchingChecks.impatientIndexes(setting.space());
         IntersectionIndex index = indexes.create();
-        List<Disk> visible =
-                new ArrayList<>(Stream.generate(() -> member(setting)).limit(300).toList());
+        List<Disk> visible = new ArrayList<>(
+                Stream.generate(() -> member(setting)).limit(300).toList());
         visible.forEach(index::insert);
         Branch branch = index.branch();
         for (int i = 0; i < 40; i++) {

@@ -162,7 +162,8 @@ final class EuclideanSpanner {
     }
 
     /** Visits the edges among the changed members of one net, and from them to the members that have stayed. */
-    private static void forEachEdge(Nets nets, List<Member> changed, List<Member> gained, BiConsumer<Disk, Disk> visitor) {
+    private static void forEachEdge(
+            Nets nets, List<Member> changed, List<Member> gained, BiConsumer<Disk, Disk> visitor) {
         for (int i = 0; i < changed.size(); i++) {
             Member member = changed.get(i);
             nets.forEachPartner(member.cell(), partner -> {

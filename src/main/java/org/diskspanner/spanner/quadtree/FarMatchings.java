@@ -161,7 +161,10 @@ final class FarMatchings {
         void tellMatchings() {
             for (int tier = 0; tier < scales.tiers(); tier++) {
                 double radius = scales.maxRadius(tier);
-                forEachGroup(subpopulations.get(tier), tier, cell -> space.mayMeet(disk, cell.box(radius)), this::tellSubpopulation);
+                boolean ownTier = tier == storingTier;
+                Predicate<Cell> inRange = region -> space.mayMeet(disk, region.box(radius))
+                        && (!ownTier || scales.separation().mayBeFarEnough(family[storingTier], region));
+                forEachGroup(subpopulations.get(tier), tier, inRange, this::tellSubpopulation);
             }
             for (int tier = storingTier; tier < populations.size(); tier++) {
                 tellPopulations(tier);

@@ -3,6 +3,7 @@ package org.diskspanner.spanner.quadtree;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.diskspanner.cells.Cell;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.quadtree.SiteTree.Node;
@@ -54,7 +55,9 @@ final class Nets {
 
     /** Visits the members that a member in this cell has an edge to. */
     void forEachPartner(Cell cell, Consumer<Member> visitor) {
-        sites.forEach(cell.level(), other -> separation.withinReach(cell, other), (other, node) -> {
+        Predicate<Cell> inRange = region -> separation.withinReach(cell, region)
+                && (cell.level() == Site.LEVEL || separation.mayBeFarEnough(cell, region));
+        sites.forEach(cell.level(), inRange, (other, node) -> {
             if (arePartners(cell, other)) {
                 ifMember(other, node, visitor);
             }
@@ -100,7 +103,7 @@ final class Nets {
 
     /** A fast filter: false only if the speck around the content touches no other cell. */
     private boolean nearFace(Cell cell, Cell content) {
-        double speck = Math.scalb(cell.side(), -speckDepth);
+        double speck = cell.side() / (1 << speckDepth);
         for (int axis = 0; axis < cell.dimensions(); axis++) {
             double offset = content.low(axis) - cell.low(axis);
             if (offset <= speck || offset >= cell.side() - speck) {

@@ -56,7 +56,8 @@ public final class PrunedSpanner implements Spanner {
         Estimator estimator = new Estimator(space, new Scales(space, epsilon / 2, minRadius, maxRadius), disks);
         Footprint full = estimator.footprint();
         // Pruning all pairs is the cone rule. A thinner graph has fewer detours, by a factor fitted to measurements.
-        long ofAllPairs = ConeSpanner.estimate(space, pruningStretch(epsilon) - 1, disks).edges();
+        long ofAllPairs =
+                ConeSpanner.estimate(space, pruningStretch(epsilon) - 1, disks).edges();
         long edges = Math.min(full.edges(), Math.round(ofAllPairs * (1 + 2 * estimator.shareDropped())));
         return new Footprint(edges, full.heapBytes() + PrunedEdges.bytes(disks.size(), edges));
     }
@@ -164,8 +165,8 @@ public final class PrunedSpanner implements Spanner {
                         stale.add(keeper.value);
                     } else {
                         for (IntCursor other : end.value) {
- check(keeper.value, other.value);
-}
+                            check(keeper.value, other.value);
+                        }
                     }
                 }
             }

@@ -49,6 +49,18 @@ final class Separation {
         return sum >= shortest * shortest;
     }
 
+    /** False only if the region, which is as large or larger, has no cell that is {@link #farEnough} from this one. */
+    boolean mayBeFarEnough(Cell cell, Cell region) {
+        double scale = 1 / cell.side();
+        double sum = 0;
+        for (int axis = 0; axis < cell.dimensions(); axis++) {
+            double offset = cell.low(axis) - region.low(axis);
+            double span = Math.max(offset + cell.side(), region.side() - offset) * scale + 2 * SLACK;
+            sum += span * span;
+        }
+        return sum * (1 + Grid.MARGIN) >= shortest * shortest;
+    }
+
     /** Whether any edge between two cells, of any levels, stands for every pair between them. */
     boolean separated(Cell cell, Cell other) {
         double needed = neededGap(other.side() / cell.side());

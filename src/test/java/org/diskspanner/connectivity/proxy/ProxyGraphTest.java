@@ -26,6 +26,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ProxyGraphTest {
     private static final Space PLANE = new Balls(2);
@@ -117,6 +118,30 @@ class ProxyGraphTest {
             } else {
                 small.add(scene.add(1, 41 + 2.6 * random.nextInt(5) + random.nextDouble() / 2, random.nextDouble()));
             }
+        }
+    }
+
+    /** Covers of one garrison that are older than the cells below them, so that marks are founded, moved and handed on. */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2})
+    void agreesWithBruteForceWhileOldCoversTakeOver(int dimensions) {
+        Random random = new Random(dimensions);
+        ProxyScene scene = new ProxyScene(dimensions == 1 ? new Cubes(1) : PLANE, 1, 64);
+        for (int round = 0; round < 12; round++) {
+            List<Disk> covers = new ArrayList<>();
+            for (int i = 0; i < 8; i++) {
+                covers.add(scene.add(32 + 31 * random.nextDouble(), random.doubles(dimensions, 0, 8).toArray()));
+            }
+            List<Disk> small = new ArrayList<>();
+            while (!covers.isEmpty()) {
+                for (int i = 0; i < 6; i++) {
+                    double[] center = random.doubles(dimensions, 0, 60).toArray();
+                    small.add(scene.add(random.nextInt(5) == 0 ? 4 : 1, center));
+                }
+                scene.remove(small.remove(random.nextInt(small.size())));
+                scene.remove(covers.remove(random.nextInt(covers.size())));
+            }
+            scene.update(small, List.of());
         }
     }
 

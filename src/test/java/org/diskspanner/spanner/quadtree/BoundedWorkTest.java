@@ -40,7 +40,8 @@ class BoundedWorkTest {
         ProxyGraph graph = new ProxyGraph(indexes, 1, misses.maxRadius());
         graph.build(misses.scene().disks(), Progress.NONE);
         Disk first = misses.probes().get(0);
-        boolean meets = misses.scene().disks().stream().anyMatch(disk -> misses.space().meets(disk, first));
+        boolean meets =
+                misses.scene().disks().stream().anyMatch(disk -> misses.space().meets(disk, first));
         int components = graph.count() + (meets ? 0 : 1);
         long before = 0;
         for (int i = 0; i < WARM_UP + COUNTED; i++) {
@@ -50,7 +51,9 @@ class BoundedWorkTest {
             assertThat(graph.count()).isEqualTo(components);
             graph.update(probe, List.of());
         }
-        assertThat((graph.steps() + indexes.steps() - before) / (2 * COUNTED)).as("of 10,000 disks").isLessThan(300);
+        assertThat((graph.steps() + indexes.steps() - before) / (2 * COUNTED))
+                .as("of 10,000 disks")
+                .isLessThan(300);
     }
 
     @Test

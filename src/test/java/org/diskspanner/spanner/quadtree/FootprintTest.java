@@ -75,7 +75,9 @@ class FootprintTest {
         assertThat(spanner.heapBytes()).isZero();
         long ofFullGraph = scene.measuredBytes(spanner.full());
         assertThat(ofFullGraph).isLessThan(5000);
-        assertThat(scene.measuredBytes(spanner) - ofFullGraph).as("two arrays by slot").isLessThan(3000);
+        assertThat(scene.measuredBytes(spanner) - ofFullGraph)
+                .as("two arrays by slot")
+                .isLessThan(3000);
         assertThat(QuadtreeSpanner.estimate(PLANE, 1, 1, 8, List.of())).isEqualTo(new Footprint(0, 0));
         assertThat(PrunedSpanner.estimate(PLANE, 1, 1, 8, List.of())).isEqualTo(new Footprint(0, 0));
     }

@@ -95,8 +95,7 @@ public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
         for (int i = -depth; i <= depth; i++) {
             scene.add(1, Math.scalb(1.0, i), Math.scalb(1.0, i));
         }
-        return withProbes(
-                scene, 1, part -> new double[] {Math.scalb(0.5 + part / 4, -depth), Math.scalb(0.5, -depth)});
+        return withProbes(scene, 1, part -> new double[] {Math.scalb(0.5 + part / 4, -depth), Math.scalb(0.5, -depth)});
     }
 
     public Space space() {

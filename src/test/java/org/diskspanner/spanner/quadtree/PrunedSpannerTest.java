@@ -51,7 +51,8 @@ class PrunedSpannerTest extends SpannerContract {
     @Override
     protected void checkMore(Case run, Spanner spanner, List<Disk> disks) {
         QuadtreeSpanner full = ((PrunedSpanner) spanner).full();
-        full.forEachMatching(matching -> MatchingChecks.assertMaximal(run.field().space(), matching));
+        full.forEachMatching(
+                matching -> MatchingChecks.assertMaximal(run.field().space(), matching));
         Set<Edge> graph = edgesOf(full, disks);
         double t = (1 + run.epsilon()) / (1 + run.epsilon() / 2);
         Set<Edge> expected = new HashSet<>();
@@ -96,12 +97,25 @@ class PrunedSpannerTest extends SpannerContract {
     void theUnprunedEdgesAreThoseThatFormatOneStored() {
         assertThat(Stream.of(
                         fingerprint(new Scene(PLANE).scatter(500, -3, 6, 1, 1), 0.5, 1),
-                        fingerprint(new Scene(PLANE).scatter(400, 0, 0.2, 1, 1.5).scatter(400, 1.6, 0.2, 1, 1.5), 1, 2),
-                        fingerprint(new Scene(PLANE).scatter(400, -10, 20, 1, 16).scatter(50, 1, 0, 1, 16), 0.5, 16),
+                        fingerprint(
+                                new Scene(PLANE).scatter(400, 0, 0.2, 1, 1.5).scatter(400, 1.6, 0.2, 1, 1.5), 1, 2),
+                        fingerprint(
+                                new Scene(PLANE).scatter(400, -10, 20, 1, 16).scatter(50, 1, 0, 1, 16), 0.5, 16),
                         fingerprint(new Scene(new Balls(3)).scatter(200, 0, 8, 1, 4), 0.25, 4),
                         fingerprint(new Scene(new Cubes(1)).scatter(2000, 0, 12, 1, 8), 1, 8),
-                        fingerprint(new Scene(new Cubes(3)).scatter(150, 0, 0.05, 1, 2).scatter(150, 3, 0.05, 1, 2), 1, 2)))
-                .containsExactly(-1759625642424980397L, -7716473299967768387L, 762129177447340270L, -5541965908840366954L, -400231250792033168L, 6459460800211837372L);
+                        fingerprint(
+                                new Scene(new Cubes(3))
+                                        .scatter(150, 0, 0.05, 1, 2)
+                                        .scatter(150, 3, 0.05, 1, 2),
+                                1,
+                                2)))
+                .containsExactly(
+                        -1759625642424980397L,
+                        -7716473299967768387L,
+                        762129177447340270L,
+                        -5541965908840366954L,
+                        -400231250792033168L,
+                        6459460800211837372L);
     }
 
     private static long fingerprint(Scene scene, double epsilon, double maxRadius) {
