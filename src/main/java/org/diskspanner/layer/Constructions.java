@@ -1,6 +1,5 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.config.LayerConfig;
@@ -13,6 +12,7 @@ import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.cone.ConeSpanner;
 import org.diskspanner.spanner.greedy.GreedySpanner;
+import org.diskspanner.spanner.quadtree.PrunedSpanner;
 import org.diskspanner.spanner.quadtree.QuadtreeSpanner;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
@@ -27,7 +27,7 @@ public final class Constructions {
             case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
             case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
             case QUADTREE ->
-                QuadtreeSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
+                config.pruned() ? PrunedSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks) : QuadtreeSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
             case CONNECTIVITY -> ProxyGraph.estimate(space, config.minRadius(), config.maxRadius(), disks);
         };
         long components = config.construction().hasRelationships()
@@ -45,7 +45,7 @@ public final class Constructions {
         return switch (config.construction()) {
             case CONE -> new ConeSpanner(space, config.epsilon());
             case GREEDY -> new GreedySpanner(space, config.epsilon());
-            case QUADTREE -> new QuadtreeSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius());
+            case QUADTREE -> config.pruned() ? new PrunedSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius()) : new QuadtreeSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius());
             case CONNECTIVITY -> new NoEdges();
         };
     }
@@ -59,11 +59,7 @@ public final class Constructions {
             return new ComponentKeeper.OverCells(proxy);
         }
         progress.begin("finding components", 1);
-        LongArrayList edges = new LongArrayList(Math.toIntExact(spanner.edgeCount()));
-        for (Disk owner : disks) {
-            spanner.forEachTarget(owner, target -> edges.add(owner.slotPair(target)));
-        }
-        return new ComponentKeeper.OverEdges(DynamicConnectivity.of(disks.size(), edges.toArray()));
+        return ComponentKeeper.OverEdges.of(disks, spanner);
     }
 
     /** Stands where a connectivity layer has no spanner. */
