@@ -32,7 +32,7 @@ import org.neo4j.driver.exceptions.TransientException;
  * The others lie in a field of its own, where it knows the answers to its questions whatever the others do.
  */
 final class ModelWriter {
-    static final int NODES = 24;
+    static final int NODES = 48;
     private static final Space PLANE = new Balls(2);
     private static final double OWN_FIELD = 1000;
     private static final String ROWS = "UNWIND $rows AS row ";
@@ -149,7 +149,7 @@ final class ModelWriter {
     }
 
     private int change(Transaction tx, Map<Long, Thing> next, Fate fate) {
-        if (random.nextInt(20) > 0) {
+        if (random.nextInt(30) > 0) {
             tx.run("CALL spanner.lock()");
         }
         int updates = 0;
@@ -181,7 +181,7 @@ final class ModelWriter {
     /** On a lattice of halves, so that many disks touch or share a centre. */
     private Thing anyDisk() {
         boolean own = random.nextBoolean();
-        int side = own ? 24 : 60;
+        int side = own ? 36 : 80;
         double x = random.nextInt(side) / 2.0 + (own ? OWN_FIELD * (id + 1) : 0);
         return new Thing(true, List.of(x, random.nextInt(side) / 2.0), 1.0 + random.nextInt(2) * random.nextInt(3));
     }

@@ -20,7 +20,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diskspanner.testing.Client;
 
-/** A real server process with the packaged jar in {@code plugins/}. Its settings are stock, but keep it local and small. */
+/** A real server process with the packaged jar in {@code plugins/}. Its settings are stock, but keep it local and small.
+ * The system property {@code server.options} adds options for its JVM, with commas between them. */
 final class Server implements AutoCloseable {
     static final Path PLUGIN = Path.of(System.getProperty("plugin.jar"));
 
@@ -34,6 +35,7 @@ final class Server implements AutoCloseable {
         this.release = release;
         this.home = home;
         command.addAll(List.of(release.java().toString(), "-Xmx512m", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1"));
+        command.addAll(Stream.of(System.getProperty("server.options", "").split(",", -1)).filter(option -> !option.isEmpty()).toList());
         for (String opened : List.of("java.nio", "java.io", "sun.nio.ch")) {
             command.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED");
         }
@@ -44,7 +46,7 @@ final class Server implements AutoCloseable {
                 Files.createDirectories(home.resolve("import")).resolve("towers.csv"));
         Files.writeString(home.resolve("conf/apoc.conf"), "apoc.trigger.enabled=true\napoc.trigger.refresh=200\napoc.export.file.enabled=true\napoc.import.file.enabled=true\n");
         install();
-        List<Path> classPath = new ArrayList<>(List.of(home.resolve("plugins")));
+        List<Path> classPath = new ArrayList<>();
         for (Path jar : release.jars()) {
             if (jar.getFileName().toString().matches("(apoc|proc)-.*")) {
                 Files.copy(jar, home.resolve("plugins").resolve(jar.getFileName()));
@@ -53,6 +55,7 @@ final class Server implements AutoCloseable {
                 classPath.add(jar);
             }
         }
+        classPath.add(home.resolve("plugins"));
         String entries = classPath.stream()
                 .map(entry -> Files.isDirectory(entry) ? entry + File.separator + "*" : entry.toString())
                 .collect(Collectors.joining(File.pathSeparator));
