@@ -21,6 +21,7 @@ import org.diskspanner.testing.StoredLayer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
@@ -202,6 +203,33 @@ class FaultPointsTest extends BehindTheScenes {
             assertThat(changed || !done).isTrue();
             DB.run("CALL spanner.alter($config)", "config", first);
         });
+    }
+
+    /** As after a kill, nothing commits from the k-th batch on, not even a taking back, and memory is lost. */
+    @ParameterizedTest
+    @ValueSource(strings = {"cone", "connectivity"})
+    void anAlterThatIsCutShortAfterAnyBatchResumes(String construction) {
+        DB.run("UNWIND range(0, 15) AS i CREATE (:Disk {i: i, center: [i * 1.7 % 5, i * 0.4], radius: 2})");
+        DB.run("CALL spanner.create({epsilon: 0.1, minRadius: 2, maxRadius: 2})");
+        int k = 1;
+        for (boolean cut = true; cut; k++) {
+            AtomicInteger left = new AtomicInteger(k);
+            try (Registration ignored = listen((data, tx) -> {
+                if (left.decrementAndGet() < 0) {
+                    throw new IllegalStateException("killed");
+                }
+            })) {
+                cut = catchThrowable(() -> DB.run("CALL spanner.alter({epsilon: 1, construction: $c})", "c", construction)) != null;
+                layer().forget();
+                assertThat(verified()).isTrue();
+            }
+            Client.await("the alteration to end", () -> DB.count("(m:SpannerLayer WHERE m.spannerSweeping)") == 0);
+            assertThat(DB.layer("default").get("config").asMap()).containsEntry("epsilon", 1.0).containsEntry("construction", construction);
+            assertThat(DB.count("()-->()")).isEqualTo(DB.row("CALL spanner.estimate({epsilon: 1, construction: $c, radius: 2})", "c", construction).get("relationships").asLong());
+            assertRight();
+            DB.run("CALL spanner.alter({epsilon: 0.1, construction: 'cone'})");
+        }
+        assertThat(k).isGreaterThan(3);
     }
 
     /** The case at its real size, through the server's own termination. */
