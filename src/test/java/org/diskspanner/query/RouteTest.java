@@ -27,7 +27,8 @@ class RouteTest {
         BruteForce truth = new BruteForce(space, disks);
         Random random = new Random(2);
         for (int round = 0; round < 40; round++) {
-            List<Disk> stops = random.ints(4, 0, disks.size()).mapToObj(disks::get).toList();
+            List<Disk> stops =
+                    random.ints(4, 0, disks.size()).mapToObj(disks::get).toList();
             double legs = 0;
             for (int i = 1; i < stops.size(); i++) {
                 legs += truth.distancesFrom(stops.get(i - 1)).applyAsDouble(stops.get(i));
@@ -36,13 +37,18 @@ class RouteTest {
             assertThat(route.isPresent()).isEqualTo(Double.isFinite(legs));
             if (route.isPresent()) {
                 List<Disk> path = route.get().disks();
-                assertThat(path).doesNotHaveDuplicates().startsWith(stops.get(0)).endsWith(stops.get(3));
+                assertThat(path)
+                        .doesNotHaveDuplicates()
+                        .startsWith(stops.get(0))
+                        .endsWith(stops.get(3));
                 double length = 0;
                 for (int i = 1; i < path.size(); i++) {
                     assertThat(space.meets(path.get(i - 1), path.get(i))).isTrue();
                     length += space.distance(path.get(i - 1), path.get(i));
                 }
-                assertThat(route.get().distance()).isCloseTo(length, within(1e-9)).isLessThan(legs + 1e-9);
+                assertThat(route.get().distance())
+                        .isCloseTo(length, within(1e-9))
+                        .isLessThan(legs + 1e-9);
             }
         }
     }
