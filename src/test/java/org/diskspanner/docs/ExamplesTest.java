@@ -16,8 +16,11 @@ import org.neo4j.driver.Record;
 import org.neo4j.driver.Value;
 
 class ExamplesTest extends OnHarness {
+    /** Of other plugins, the harness has only APOC's path finding. */
     static Stream<Script> scripts() throws IOException {
-        return Script.all().filter(script -> !script.calls("gds"));
+        return Script.all()
+                .filter(script ->
+                        Stream.of("gds", "apoc.periodic", "apoc.export").noneMatch(script::calls));
     }
 
     @ParameterizedTest
