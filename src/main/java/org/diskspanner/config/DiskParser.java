@@ -130,7 +130,7 @@ public final class DiskParser {
         if (list != null) {
             return list.stream().mapToDouble(DiskParser::number).toArray();
         }
-        return value instanceof String ? (Object) number(value) : value;
+        return value instanceof String text && PointText.read(text) == null ? (Object) number(value) : value;
     }
 
     private double radius(Object value) {
@@ -164,6 +164,10 @@ public final class DiskParser {
         }
         if (value instanceof double[] coordinates) {
             return new Point(false, coordinates);
+        }
+        Point exported = value instanceof String text ? PointText.read(text) : null;
+        if (exported != null) {
+            return exported;
         }
         List<?> list = Text.asList(value);
         if (list == null) {

@@ -19,8 +19,7 @@ class ExamplesTest extends OnHarness {
     /** Of other plugins, the harness has only APOC's path finding. */
     static Stream<Script> scripts() throws IOException {
         return Script.all()
-                .filter(script ->
-                        Stream.of("gds", "apoc.periodic", "apoc.export").noneMatch(script::calls));
+                .filter(script -> !script.calls("gds") && !script.needsAllOfApoc());
     }
 
     @ParameterizedTest

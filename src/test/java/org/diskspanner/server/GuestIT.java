@@ -7,7 +7,9 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.diskspanner.testing.Client;
+import org.diskspanner.testing.Script;
 import org.diskspanner.testing.StoredLayer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Value;
@@ -123,6 +126,30 @@ class GuestIT {
         client.run("MATCH (d:Disk) SET d.center = point({x: d.`center.x`, y: d.`center.y`})");
         assertThat(client.row("CALL spanner.rebuild()").get("added").asInt()).isZero();
         assertRight();
+    }
+
+    static Stream<Script> recipes() throws IOException {
+        return Script.all().filter(Script::needsAllOfApoc);
+    }
+
+    @ParameterizedTest
+    @MethodSource("recipes")
+    void aRecipeGivesTheResultsThatItShows(Script recipe) {
+        assertThat(recipe.run(client)).hasSize(1);
+    }
+
+    @Test
+    void graphMlsTextOfAPointOnTheEarthOrInSpaceIsACentre() {
+        client.run("""
+                UNWIND [0, 0.001] AS d
+                CREATE (:Mast {center: point({longitude: 100 + d, latitude: -5})}), (:Atom {center: point({x: 1e-9, y: 2, z: 1000 * d})})""");
+        Object distances = client.value("MATCH (a), (b) WHERE id(a) < id(b) WITH point.distance(a.center, b.center) AS d ORDER BY d RETURN collect(d)");
+        client.run("CALL apoc.export.graphml.all('points', {useTypes: true})");
+        wipe();
+        client.run("CALL apoc.import.graphml('points', {readLabels: true})");
+        List.of("Mast", "Atom").forEach(label -> client.run("CALL spanner.create({name: $l, label: $l, relationshipType: $l, radius: 99})", "l", label));
+
+        assertThat((Object) client.value("MATCH ()-[r]->() WITH r.distance AS d ORDER BY d RETURN collect(d)")).isEqualTo(distances);
     }
 
     @Test

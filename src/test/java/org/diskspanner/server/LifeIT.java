@@ -34,7 +34,7 @@ class LifeIT {
         try (Server server = new Server(release, home)) {
             Client client = server.start();
             for (Script script : Script.all().toList()) {
-                if (!script.calls("gds") && !(script.calls("apoc") && release == Release.NEWEST)) {
+                if (!script.calls("gds") && !script.needsAllOfApoc() && !(script.calls("apoc") && release == Release.NEWEST)) {
                     script.run(client);
                     client.run("MATCH (n) DETACH DELETE n");
                 }

@@ -58,6 +58,11 @@ public record Script(Path file) {
         return text().contains("CALL " + namespace + ".");
     }
 
+    /** Whether it uses more of APOC than its path finding, which needs no settings. */
+    public boolean needsAllOfApoc() {
+        return calls("apoc.periodic") || calls("apoc.export");
+    }
+
     /** Returns the rows of the last statement. Every layer that the script leaves must pass {@code spanner.verify}. */
     public List<Record> run(Client client) {
         List<Record> rows = List.of();

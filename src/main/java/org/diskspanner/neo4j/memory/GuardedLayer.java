@@ -52,7 +52,7 @@ public final class GuardedLayer {
         this.database = database;
         this.metadata = metadata;
         this.stamp = stamp;
-        this.memory = new VersionedMemory(database, metadata, config, stamp.configVersion());
+        this.memory = new VersionedMemory(database, config, stamp.configVersion());
     }
 
     public Metadata metadata() {

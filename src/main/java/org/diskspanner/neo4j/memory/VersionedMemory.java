@@ -18,7 +18,6 @@ import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Journal;
 import org.diskspanner.neo4j.store.Mender;
-import org.diskspanner.neo4j.store.Metadata;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Mark;
@@ -37,7 +36,6 @@ public final class VersionedMemory {
     static final int DRIFT_PER_COMMIT = 20_000;
 
     private final Database database;
-    private final Metadata metadata;
     private final HeapShare share = new HeapShare();
     private final long writer = ThreadLocalRandom.current().nextLong();
 
@@ -68,9 +66,8 @@ public final class VersionedMemory {
      */
     public record Standing(boolean behind, int backlog, int wrong, boolean owesCommit) {}
 
-    VersionedMemory(Database database, Metadata metadata, LayerConfig config, long configVersion) {
+    VersionedMemory(Database database, LayerConfig config, long configVersion) {
         this.database = database;
-        this.metadata = metadata;
         this.config = config;
         this.configVersion = configVersion;
     }
