@@ -23,7 +23,7 @@ final class NearMissTimes {
     /**
      * The seconds for one insertion or deletion.
      *
-     * @param usual the mean of the median round
+     * @param usual the mean of a round at the lower quartile, since one pause outweighs so short a round
      * @param slowest of all, the first ones included, which pay for what the later ones use
      */
     private record Cost(double usual, double slowest) {}
@@ -123,7 +123,7 @@ final class NearMissTimes {
                 }
             });
         }
-        return new Cost(all.quantile(0.5) / (2 * probes), each.quantile(1));
+        return new Cost(all.quantile(0.25) / (2 * probes), each.quantile(1));
     }
 
     private static double secondsPerDisk(CellStructure structure, int count) {

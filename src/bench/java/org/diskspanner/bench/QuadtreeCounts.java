@@ -64,6 +64,7 @@ final class QuadtreeCounts {
                 "most");
         for (int count : new int[] {2000, 8000, 20_000}) {
             Scene scene = new Scene(PLANE).ring(count, 0.01, 0.02, 4);
+            // An eighth of the ring has every slope that the grid can tell apart.
             List<Disk> sample = List.copyOf(scene.disks().subList(0, count / 8));
             Disk centre = scene.add(4, 0.01, 0.02);
             Spanner quadtree = scene.fill(new PrunedSpanner(PLANE, EPSILON, 1, 4));

@@ -130,7 +130,9 @@ class ProxyGraphTest {
         for (int round = 0; round < 12; round++) {
             List<Disk> covers = new ArrayList<>();
             for (int i = 0; i < 8; i++) {
-                covers.add(scene.add(32 + 31 * random.nextDouble(), random.doubles(dimensions, 0, 8).toArray()));
+                covers.add(scene.add(
+                        32 + 31 * random.nextDouble(),
+                        random.doubles(dimensions, 0, 8).toArray()));
             }
             List<Disk> small = new ArrayList<>();
             while (!covers.isEmpty()) {
