@@ -23,6 +23,10 @@ final class AgainstAllPairs {
 
     static void run() {
         DiskSet set = FIELD.generate();
+        Times first;
+        try (Stage stage = new Stage(set, Part.PLUGIN)) {
+            first = Times.of(() -> stage.create(FIELD.config("cone", 0.5)));
+        }
         allPairs(Workload.uniform(3000, 100).generate());
         Run pairs = allPairs(set);
         Table table = new Table(
@@ -37,9 +41,10 @@ final class AgainstAllPairs {
                 "APOC Dijkstra",
                 "Times faster");
         row(table, pairs, pairs);
-        for (String construction : List.of("cone", "quadtree", "connectivity")) {
+        for (String construction : List.of("cone", "greedy", "quadtree", "connectivity")) {
             row(table, layer(set, construction), pairs);
         }
+        new Table("The first create in a JVM", "Create", "Times faster").row(first, pairs.create().over(first));
         stretch(set);
     }
 
@@ -70,9 +75,8 @@ final class AgainstAllPairs {
     }
 
     private static Run layer(DiskSet set, String construction) {
-        boolean slow = construction.equals("quadtree");
-        for (int warmUp = slow ? 1 : 5; warmUp > 0; warmUp--) {
-            try (Stage stage = new Stage(slow ? Workload.uniform(3000, 100).generate() : set, Part.PLUGIN)) {
+        for (int warmUp = construction.equals("quadtree") ? 1 : 3; warmUp > 0; warmUp--) {
+            try (Stage stage = new Stage(set, Part.PLUGIN)) {
                 stage.create(FIELD.config(construction, 0.5));
             }
         }
@@ -82,7 +86,7 @@ final class AgainstAllPairs {
             System.gc();
             long relationships = create.get(() -> stage.create(FIELD.config(construction, 0.5)));
             Times routes = relationships > 0 ? routes(stage, "SPANNER") : new Times();
-            return new Run(construction, relationships, create, moves(stage, "", slow ? 500 : 5000), routes);
+            return new Run(construction, relationships, create, moves(stage, "", 5000), routes);
         }
     }
 

@@ -28,6 +28,13 @@ public final class Benchmarks {
         PARTS.put("writers", ManyClients::writers);
         PARTS.put("readers", ManyClients::readers);
         PARTS.put("asking", AskingWhileWriting::run);
+        PARTS.put("searches", SearchesInCypher::run);
+        PARTS.put("floods", SearchTimes::run);
+        PARTS.put("greedy-counts", GreedyCounts::run);
+        PARTS.put("greedy-builds", GreedyBuilds::run);
+        PARTS.put("greedy-moves", GreedyMoves::run);
+        PARTS.put("near-misses", NearMissTimes::run);
+        PARTS.put("guards", GuardTimes::run);
         PARTS.put("gds", AgainstGds::run);
         PARTS.put("scale", StructureTables::scale);
         PARTS.put("shapes", StructureTables::shapes);

@@ -16,7 +16,7 @@ import org.neo4j.graphdb.Transaction;
 final class ManyClients {
     private static final int BATCH = 100;
     private static final double SECONDS = Double.parseDouble(System.getProperty("seconds", "3"));
-    private static final int ROUNDS = 3;
+    private static final int ROUNDS = Integer.getInteger("rounds", 3);
     private static final String MOVES = "UNWIND $rows AS row MATCH (d:Disk {id: row.id}) SET d.center = row.center";
 
     private final Workload workload;
