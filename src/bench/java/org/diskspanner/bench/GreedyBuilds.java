@@ -64,7 +64,14 @@ final class GreedyBuilds {
 
     /** The same random routes on both sides, after a third as many as a warm-up. */
     private static void dijkstra() {
-        Table table = new Table("Greedy against cone: apoc.algo.dijkstra", "Disks", "Cone", "Greedy", "Ratio", "Cone, mean stretch", "Greedy, mean stretch");
+        Table table = new Table(
+                "Greedy against cone: apoc.algo.dijkstra",
+                "Disks",
+                "Cone",
+                "Greedy",
+                "Ratio",
+                "Cone, mean stretch",
+                "Greedy, mean stretch");
         for (boolean mixed : new boolean[] {false, true}) {
             DiskSet set = new Workload(20_000, 100, mixed, false, false).generate();
             try (Stage cone = new Stage(set, Part.PLUGIN);
@@ -82,12 +89,20 @@ final class GreedyBuilds {
                         List.of(ofCone, ofGreedy).forEach(Times::reset);
                     }
                     int a = random.nextInt(set.disks().size());
-                    int b = (a + random.nextInt(1, set.disks().size())) % set.disks().size();
-                    double shortest = truth.distance(set.disks().get(a), set.disks().get(b));
+                    int b = (a + random.nextInt(1, set.disks().size()))
+                            % set.disks().size();
+                    double shortest =
+                            truth.distance(set.disks().get(a), set.disks().get(b));
                     coneStretch.accept(ofCone.get(() -> cone.length(Stage.dijkstra("SPANNER"), a, b)) / shortest);
                     greedyStretch.accept(ofGreedy.get(() -> greedy.length(Stage.dijkstra("SPANNER"), a, b)) / shortest);
                 }
-                table.row(mixed ? "20,000 mixed" : "20,000 equal", ofCone, ofGreedy, ofGreedy.over(ofCone), Table.exact(coneStretch.getAverage()), Table.exact(greedyStretch.getAverage()));
+                table.row(
+                        mixed ? "20,000 mixed" : "20,000 equal",
+                        ofCone,
+                        ofGreedy,
+                        ofGreedy.over(ofCone),
+                        Table.exact(coneStretch.getAverage()),
+                        Table.exact(greedyStretch.getAverage()));
             }
         }
     }

@@ -88,7 +88,10 @@ final class GreedyCounts {
         Random random = new Random(1);
         chains(table, "uniform", i -> disk(i, random.nextDouble(25), random.nextDouble(25), 1));
         chains(table, "square lattice", i -> disk(i, i % 70, Math.floorDiv(i, 70), 3));
-        chains(table, "warped lattice", i -> disk(i, Math.pow(i % 70, 1.01), 3 * Math.pow(Math.floorDiv(i, 70), 1.01), 3));
+        chains(
+                table,
+                "warped lattice",
+                i -> disk(i, Math.pow(i % 70, 1.01), 3 * Math.pow(Math.floorDiv(i, 70), 1.01), 3));
         chains(table, "ring and centre", i -> i == 0 ? disk(0, 0, 0, 0.9) : disk(i, Math.cos(i), Math.sin(i), 0.2));
         chains(table, "50 stacks", i -> disk(i, i % 50 % 7, Math.floorDiv(i % 50, 7), random.nextDouble(3)));
         chains(table, "two clusters and a gap", i -> disk(i, i % 2 * 10 + random.nextDouble(), random.nextDouble(), 6));

@@ -55,7 +55,8 @@ final class GreedyMoves implements AutoCloseable {
                 race.batches(table, "towers", "to near another tower", (disk, random) -> {
                     return race.near(disk, race.disks.get(random.nextInt(race.disks.size())), NEAR_DEGREES);
                 });
-                race.batches(table, "towers", "a small step", (disk, random) -> race.near(disk, disk, NEAR_DEGREES / 10));
+                race.batches(
+                        table, "towers", "a small step", (disk, random) -> race.near(disk, disk, NEAR_DEGREES / 10));
             }
         });
     }

@@ -10,11 +10,11 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.greedy.Patches.Patch;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
 import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.Horizons;
-import org.diskspanner.spanner.greedy.Patches.Patch;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
 
@@ -76,7 +76,9 @@ public final class GreedySpanner implements Spanner {
         double scale = (double) tops.size() / Math.max(1, sampled);
         long edges = Math.round(scale * targets.size());
         int stacked = disks.size() - tops.size();
-        return new Footprint(edges + stacked, heapBytes(space, disks.size(), tops.size(), edges, Math.round(scale * walks), stacked));
+        return new Footprint(
+                edges + stacked,
+                heapBytes(space, disks.size(), tops.size(), edges, Math.round(scale * walks), stacked));
     }
 
     /** Adds to a patch the disks beyond it that its inner ones do not cover, since large disks have long edges. */

@@ -208,7 +208,12 @@ final class Repair {
         for (int i = 0; i < Network.degree(row); i++) {
             int previous = Network.neighbor(row, i);
             if (previous != next) {
-                loseBehind(previous, u, from, to, before > 1 && isWayOn(previous, Network.length(row, i)) ? before - 1 : 0);
+                loseBehind(
+                        previous,
+                        u,
+                        from,
+                        to,
+                        before > 1 && isWayOn(previous, Network.length(row, i)) ? before - 1 : 0);
             }
         }
     }

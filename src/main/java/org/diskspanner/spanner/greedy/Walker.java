@@ -81,30 +81,23 @@ final class Walker implements Detours {
         long[] row = network.row(path[taken]);
         double limit = taken == 0 ? uv : Math.min(uv, Network.limit(row));
         int back = taken == 0 ? -1 : path[taken - 1];
-        int first = -1;
-        int last = -1;
-        for (int i = 0; i < Network.degree(row) && Network.length(row, i) < limit; i++) {
-            int w = Network.neighbor(row, i);
+        long promising = 0; // a bit for each edge; beyond 64 they share, which only costs time
+        int ways = 0;
+        for (; ways < Network.degree(row) && Network.length(row, ways) < limit; ways++) {
+            int w = Network.neighbor(row, ways);
             if (w != back) {
-                double walk = walked + Network.length(row, i);
+                double walk = walked + Network.length(row, ways);
                 double rest = network.chord(w, goal);
                 if (walk + stretch * rest <= allowed && endsAt(taken + 1, w, walk)) {
                     return true;
                 }
-                if (walk + rest <= allowed) {
-                    first = first < 0 ? i : first;
-                    last = i;
-                }
+                promising |= walk + rest <= allowed ? 1L << ways : 0;
             }
         }
-        for (int i = last; taken + 1 < HOPS && i >= 0 && i >= first; i--) {
-            int w = Network.neighbor(row, i);
-            double walk = walked + Network.length(row, i);
-            if (w != back && (i == first || i == last || walk + network.chord(w, goal) <= allowed)) {
-                path[taken + 1] = w;
-                if (goOn(taken + 1, walk)) {
-                    return true;
-                }
+        for (int i = ways - 1; taken + 1 < HOPS && i >= 0; i--) {
+            path[taken + 1] = Network.neighbor(row, i);
+            if ((promising >>> i & 1) != 0 && goOn(taken + 1, walked + Network.length(row, i))) {
+                return true;
             }
         }
         return false;

@@ -43,7 +43,6 @@ final class Cones {
         skyline.reset(u);
     }
 
-
     Skyline skyline() {
         return skyline;
     }
@@ -112,7 +111,9 @@ final class Cones {
         }
         for (int i = confining; i < count; i++) {
             Cone cone = cones[i];
-            if (!cone.surelyMisses(Cone.dot(middle, cone.direction), uv) && cone.longest < uv && rule.covers(cone.end, cone.walk, v, uv)) {
+            if (!cone.surelyMisses(Cone.dot(middle, cone.direction), uv)
+                    && cone.longest < uv
+                    && rule.covers(cone.end, cone.walk, v, uv)) {
                 return true;
             }
         }
@@ -134,7 +135,9 @@ final class Cones {
             squared += far * far;
         }
         double farthest = Math.sqrt(squared);
-        return skyline.holds(middle, halves, gap, farthest) || isBoxOutside(gap, farthest) || oneCovers(u, box, gap, farthest);
+        return skyline.holds(middle, halves, gap, farthest)
+                || isBoxOutside(gap, farthest)
+                || oneCovers(u, box, gap, farthest);
     }
 
     private boolean oneCovers(Disk u, BoxNode box, double gap, double farthest) {

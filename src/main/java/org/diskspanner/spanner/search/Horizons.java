@@ -50,9 +50,7 @@ public final class Horizons {
     boolean outOfSight(Disk v, BoxNode box) {
         double horizon = box.max(HORIZON);
         return horizon < 0
-                || (box.gap(v) > horizon
-                        && -box.max(NEGATED_OPEN_RADIUS) >= v.radius()
-                        && fits(v, box.minRadius()));
+                || (box.gap(v) > horizon && -box.max(NEGATED_OPEN_RADIUS) >= v.radius() && fits(v, box.minRadius()));
     }
 
     /** True only if v is covered for u, which it outranks and does not share a centre with. */

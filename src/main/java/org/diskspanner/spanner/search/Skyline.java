@@ -160,12 +160,15 @@ final class Skyline {
         // The sides on which the box lies, or zero where it straddles an axis. They tell its two outermost corners.
         int sideX = x > wide ? 1 : x < -wide ? -1 : 0;
         int sideY = y > high ? 1 : y < -high ? -1 : 0;
-        int first = 0;
-        int last = nearness.length - 1;
-        if (sideX != 0 || sideY != 0) {
-            first = sectorOf(x + (sideY == 0 ? -sideX : sideY) * wide, y - (sideX == 0 ? sideY : sideX) * high);
-            last = sectorOf(x - (sideY == 0 ? sideX : sideY) * wide, y + (sideX == 0 ? -sideY : sideX) * high);
+        if (sideX == 0 && sideY == 0) {
+            return holdsSectors(0, nearness.length - 1, gap);
         }
+        int first = sectorOf(x + (sideY == 0 ? -sideX : sideY) * wide, y - (sideX == 0 ? sideY : sideX) * high);
+        int last = sectorOf(x - (sideY == 0 ? sideX : sideY) * wide, y + (sideX == 0 ? -sideY : sideX) * high);
+        return holdsSectors(first, last, gap);
+    }
+
+    private boolean holdsSectors(int first, int last, double gap) {
         for (int sector = first; shut[sector] || nearness[sector] * gap > 1; sector = beside(sector, 1)) {
             if (sector == last) {
                 return true;

@@ -3,25 +3,25 @@ package org.diskspanner.spanner.greedy;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.util.Random;
-import java.util.stream.Stream;
-import java.util.concurrent.CancellationException;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.testing.Layout;
-import org.diskspanner.testing.RandomDisks;
-import org.diskspanner.testing.RandomDisks.Field;
-import org.diskspanner.work.Progress;
-import org.junit.jupiter.api.Test;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.RuleContract;
 import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
 
 class GreedySpannerTest extends RuleContract {
     @Override
@@ -58,7 +58,8 @@ class GreedySpannerTest extends RuleContract {
         Spanner spanner = spanner(space, 0.25);
         spanner.build(disks, Progress.NONE);
         Set<Edge> edges = edgesOf(spanner, disks);
-        assertThat(edges.stream().filter(edge -> edge.owner().id() == 0 || edge.target().id() == 0))
+        assertThat(edges.stream()
+                        .filter(edge -> edge.owner().id() == 0 || edge.target().id() == 0))
                 .hasSizeGreaterThan(Network.WAYS_ON + 4);
 
         for (int move = 1; move <= 200; move++) {
