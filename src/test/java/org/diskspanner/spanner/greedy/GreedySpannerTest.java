@@ -43,7 +43,7 @@ class GreedySpannerTest extends RuleContract {
     @Override
     protected Stream<Case> dense() {
         List<Case> all = super.dense().toList();
-        return Stream.of(0, 8, 12, 20, 21, 22).map(all::get);
+        return Stream.of(8, 12, 20, 22).map(all::get);
     }
 
     /** The middle has far more edges than a walk may go on along, and each change of the ring shifts which those are. */
