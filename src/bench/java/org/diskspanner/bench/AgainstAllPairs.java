@@ -44,7 +44,8 @@ final class AgainstAllPairs {
         for (String construction : List.of("cone", "greedy", "quadtree", "connectivity")) {
             row(table, layer(set, construction), pairs);
         }
-        new Table("The first create in a JVM", "Create", "Times faster").row(first, pairs.create().over(first));
+        new Table("The first create in a JVM", "Create", "Times faster")
+                .row(first, pairs.create().over(first));
         stretch(set);
     }
 

@@ -18,10 +18,23 @@ final class AskingWhileWriting {
     static void run() {
         Map<String, String> statements = new LinkedHashMap<>();
         statements.put("creates another node", PAIRS + "CREATE (:Event {up: spanner.connected(d, g)})");
-        statements.put("moves the disk a little", PAIRS + "CALL (d, g) { SET d.center = point({x: 3 * d.id, y: 0.5}) RETURN spanner.connected(d, g) AS up } RETURN count(up)");
-        statements.put("moves a disk that it does not ask about", PAIRS + "CALL (d, g) { SET d.center = point({x: 3 * d.id, y: 0.5}) RETURN spanner.componentSize(g) AS n } RETURN count(n)");
-        statements.put("deletes the disk", "MATCH (d:Disk) CALL (d) { WITH d, spanner.componentSize(d) AS n DELETE d RETURN n } RETURN count(n)");
-        Table table = new Table("A question and a write on each row, without the commit", "Each row", "16,000 rows", "64,000 rows", "Ratio");
+        statements.put(
+                "moves the disk a little",
+                PAIRS
+                        + "CALL (d, g) { SET d.center = point({x: 3 * d.id, y: 0.5}) RETURN spanner.connected(d, g) AS up } RETURN count(up)");
+        statements.put(
+                "moves a disk that it does not ask about",
+                PAIRS
+                        + "CALL (d, g) { SET d.center = point({x: 3 * d.id, y: 0.5}) RETURN spanner.componentSize(g) AS n } RETURN count(n)");
+        statements.put(
+                "deletes the disk",
+                "MATCH (d:Disk) CALL (d) { WITH d, spanner.componentSize(d) AS n DELETE d RETURN n } RETURN count(n)");
+        Table table = new Table(
+                "A question and a write on each row, without the commit",
+                "Each row",
+                "16,000 rows",
+                "64,000 rows",
+                "Ratio");
         try (Stage small = row(16_000);
                 Stage large = row(64_000)) {
             statements.forEach((name, statement) -> {
@@ -36,7 +49,11 @@ final class AskingWhileWriting {
     private static Stage row(int disks) {
         Space plane = new Balls(2);
         Stage stage = new Stage(
-                new DiskSet(plane, IntStream.range(0, disks).mapToObj(i -> plane.disk(i, i, new double[] {3.0 * i, 0}, 2)).toList()),
+                new DiskSet(
+                        plane,
+                        IntStream.range(0, disks)
+                                .mapToObj(i -> plane.disk(i, i, new double[] {3.0 * i, 0}, 2))
+                                .toList()),
                 Part.PLUGIN);
         stage.create(Map.of());
         return stage;

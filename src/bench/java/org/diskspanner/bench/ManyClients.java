@@ -59,7 +59,9 @@ final class ManyClients {
             List<Map<String, Object>> rows = new ArrayList<>();
             for (int i = 0; i < batch; i++) {
                 int id = own + all * (1 + random.nextInt(disks.length / all - 1));
-                double[] near = {disks[id].center(0) + 0.1 * random.nextGaussian(), disks[id].center(1) + 0.1 * random.nextGaussian()};
+                double[] near = {
+                    disks[id].center(0) + 0.1 * random.nextGaussian(), disks[id].center(1) + 0.1 * random.nextGaussian()
+                };
                 disks[id] = small ? workload.space().disk(id, id, near, 1) : workload.anywhere(id, 1, random);
                 rows.add(Map.of("id", id, "center", stage.set.point(disks[id])));
             }
@@ -90,7 +92,14 @@ final class ManyClients {
         }
         Table table = new Table(
                 "Writers of 20,000 disks, in batches of 100, " + (small ? "in small steps" : "to random places"),
-                "Sync", "Writers", "Moves a second", "Ratio", "Failed commits", "Least share of a writer", "Pending at the end", "Await");
+                "Sync",
+                "Writers",
+                "Moves a second",
+                "Ratio",
+                "Failed commits",
+                "Least share of a writer",
+                "Pending at the end",
+                "Await");
         for (int i = 0; i < setups.size(); i++) {
             Setup setup = setups.get(i);
             table.row(
@@ -112,7 +121,8 @@ final class ManyClients {
         List<Crowd.Tally> tallies = Crowd.run(
                 SECONDS,
                 IntStream.range(0, setup.writers())
-                        .mapToObj(own -> writer(own, setup.writers(), BATCH, small, setup.lock() ? "CALL spanner.lock() " : ""))
+                        .mapToObj(own ->
+                                writer(own, setup.writers(), BATCH, small, setup.lock() ? "CALL spanner.lock() " : ""))
                         .toList());
         double seconds = (System.nanoTime() - start) / 1e9;
         long pending = (Long) stage.database.value("CALL spanner.list() YIELD pending RETURN pending");
@@ -129,15 +139,22 @@ final class ManyClients {
     }
 
     private void besideAnIdleLock() {
-        List<Runnable> writers = IntStream.range(0, 4).mapToObj(own -> writer(own, 4, BATCH, false, "")).toList();
+        List<Runnable> writers = IntStream.range(0, 4)
+                .mapToObj(own -> writer(own, 4, BATCH, false, ""))
+                .toList();
         double[] done = new double[2];
         for (int round = 0; round < 2 * ROUNDS; round++) {
             try (Transaction idle = stage.database.graph().beginTx()) {
-                idle.execute(round % 2 == 0 ? "RETURN 1" : "MATCH (d:Disk {id: 0}) SET d.name = 'held'").close();
-                done[round % 2] += Crowd.run(SECONDS, writers).stream().mapToInt(tally -> tally.done).sum();
+                idle.execute(round % 2 == 0 ? "RETURN 1" : "MATCH (d:Disk {id: 0}) SET d.name = 'held'")
+                        .close();
+                done[round % 2] += Crowd.run(SECONDS, writers).stream()
+                        .mapToInt(tally -> tally.done)
+                        .sum();
             }
         }
-        new Table("Four background writers, while an idle transaction has locked one disk", "Rate against that without it")
+        new Table(
+                        "Four background writers, while an idle transaction has locked one disk",
+                        "Rate against that without it")
                 .row(done[1] / done[0]);
     }
 
@@ -146,10 +163,18 @@ final class ManyClients {
         Crowd.run(SECONDS, clients);
         Table table = new Table(
                 "A writer and a reader of 100,000 disks, during spanner.alter",
-                "Change", "Takes", "Commits", "Failed", "Slowest", "Queries", "Failed", "Slowest");
+                "Change",
+                "Takes",
+                "Commits",
+                "Failed",
+                "Slowest",
+                "Queries",
+                "Failed",
+                "Slowest");
         for (String change : List.of("{epsilon: 0.25}", "{epsilon: 0.5}")) {
             CompletableFuture<Times> alter = CompletableFuture.supplyAsync(
-                    () -> Times.of(() -> stage.database.run("CALL spanner.alter(" + change + ")")), task -> new Thread(task).start());
+                    () -> Times.of(() -> stage.database.run("CALL spanner.alter(" + change + ")")),
+                    task -> new Thread(task).start());
             List<Object> row = new ArrayList<>();
             for (Crowd.Tally tally : Crowd.run(() -> !alter.isDone(), clients)) {
                 row.addAll(List.of(tally.done, tally.failed, Table.duration(tally.times.quantile(1))));
@@ -161,7 +186,8 @@ final class ManyClients {
 
     private Runnable between(String query) {
         Random random = new Random(2);
-        return () -> stage.database.run(Stage.ENDS + query, "a", random.nextInt(disks.length), "b", random.nextInt(disks.length));
+        return () -> stage.database.run(
+                Stage.ENDS + query, "a", random.nextInt(disks.length), "b", random.nextInt(disks.length));
     }
 
     private Runnable connected() {
@@ -193,9 +219,16 @@ final class ManyClients {
             }
         }
         Table table = new Table(
-                "Single moves of " + Table.figure(disks.length) + " disks, " + (small ? "in small steps" : "to random places"),
-                "Beside a client that repeats", "Moves a second", "Ratio", "p99 of a third client's connected", "Ratio", "Failed calls");
+                "Single moves of " + Table.figure(disks.length) + " disks, "
+                        + (small ? "in small steps" : "to random places"),
+                "Beside a client that repeats",
+                "Moves a second",
+                "Ratio",
+                "p99 of a third client's connected",
+                "Ratio",
+                "Failed calls");
         double[] alone = sums.get("none");
-        sums.forEach((name, sum) -> table.row(name, sum[0], sum[0] / alone[0], Table.duration(sum[1]), sum[1] / alone[1], (long) sum[2]));
+        sums.forEach((name, sum) ->
+                table.row(name, sum[0], sum[0] / alone[0], Table.duration(sum[1]), sum[1] / alone[1], (long) sum[2]));
     }
 }

@@ -27,7 +27,10 @@ public final class Constructions {
             case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
             case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
             case QUADTREE ->
-                config.pruned() ? PrunedSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks) : QuadtreeSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
+                config.pruned()
+                        ? PrunedSpanner.estimate(space, config.epsilon(), config.minRadius(), config.maxRadius(), disks)
+                        : QuadtreeSpanner.estimate(
+                                space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
             case CONNECTIVITY -> ProxyGraph.estimate(space, config.minRadius(), config.maxRadius(), disks);
         };
         long components = config.construction().hasRelationships()
@@ -45,7 +48,10 @@ public final class Constructions {
         return switch (config.construction()) {
             case CONE -> new ConeSpanner(space, config.epsilon());
             case GREEDY -> new GreedySpanner(space, config.epsilon());
-            case QUADTREE -> config.pruned() ? new PrunedSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius()) : new QuadtreeSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius());
+            case QUADTREE ->
+                config.pruned()
+                        ? new PrunedSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius())
+                        : new QuadtreeSpanner(space, config.epsilon(), config.minRadius(), config.maxRadius());
             case CONNECTIVITY -> new NoEdges();
         };
     }

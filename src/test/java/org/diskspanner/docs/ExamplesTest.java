@@ -18,8 +18,7 @@ import org.neo4j.driver.Value;
 class ExamplesTest extends OnHarness {
     /** Of other plugins, the harness has only APOC's path finding. */
     static Stream<Script> scripts() throws IOException {
-        return Script.all()
-                .filter(script -> !script.calls("gds") && !script.needsAllOfApoc());
+        return Script.all().filter(script -> !script.calls("gds") && !script.needsAllOfApoc());
     }
 
     @ParameterizedTest

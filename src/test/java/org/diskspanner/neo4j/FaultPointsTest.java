@@ -219,13 +219,23 @@ class FaultPointsTest extends BehindTheScenes {
                     throw new IllegalStateException("killed");
                 }
             })) {
-                cut = catchThrowable(() -> DB.run("CALL spanner.alter({epsilon: 1, construction: $c})", "c", construction)) != null;
+                cut = catchThrowable(
+                                () -> DB.run("CALL spanner.alter({epsilon: 1, construction: $c})", "c", construction))
+                        != null;
                 layer().forget();
                 assertThat(verified()).isTrue();
             }
             Client.await("the alteration to end", () -> DB.count("(m:SpannerLayer WHERE m.spannerSweeping)") == 0);
-            assertThat(DB.layer("default").get("config").asMap()).containsEntry("epsilon", 1.0).containsEntry("construction", construction);
-            assertThat(DB.count("()-->()")).isEqualTo(DB.row("CALL spanner.estimate({epsilon: 1, construction: $c, radius: 2})", "c", construction).get("relationships").asLong());
+            assertThat(DB.layer("default").get("config").asMap())
+                    .containsEntry("epsilon", 1.0)
+                    .containsEntry("construction", construction);
+            assertThat(DB.count("()-->()"))
+                    .isEqualTo(DB.row(
+                                    "CALL spanner.estimate({epsilon: 1, construction: $c, radius: 2})",
+                                    "c",
+                                    construction)
+                            .get("relationships")
+                            .asLong());
             assertRight();
             DB.run("CALL spanner.alter({epsilon: 0.1, construction: 'cone'})");
         }

@@ -34,17 +34,25 @@ class AdminToolIT {
             assertThat(client.count("()") + client.count("()-->()")).isEqualTo(stored.size());
             server.stop();
 
-            Path nodes = server.offer("nodes.csv", """
+            Path nodes =
+                    server.offer("nodes.csv", """
                     :ID,:LABEL,center:double[],radius:double,spannerFormat:long,spannerId:long,spannerSeal:long,\
                     spannerState,spannerVersion:long,spannerWriter:long,spannerConfig.name
                     m,SpannerLayer,,,1,%s,%s,online,1,0,default
                     a,Disk,0;0,1,,,,,,,
                     b,Disk,1;0,1,,,,,,,
                     """.formatted(metadata.get("spannerId"), metadata.get("spannerSeal")));
-            server.admin("import", "full", "neo4j", "--overwrite-destination", "--nodes=" + nodes, "--report-file=" + second.resolve("report"));
+            server.admin(
+                    "import",
+                    "full",
+                    "neo4j",
+                    "--overwrite-destination",
+                    "--nodes=" + nodes,
+                    "--report-file=" + second.resolve("report"));
             client = server.start();
             assertThat(client.layer("default").get("state").asString()).isEqualTo("detached");
-            assertThat(client.row("CALL spanner.rebuild()").get("added").asInt()).isEqualTo(1);
+            assertThat(client.row("CALL spanner.rebuild()").get("added").asInt())
+                    .isEqualTo(1);
             StoredLayer.assertRight(client, "default");
         }
     }

@@ -9,7 +9,8 @@ import org.diskspanner.testing.StoredLayer;
 
 /** Disks for the server tests, and a layer of each construction over them. */
 final class Fields {
-    static final List<String> CONSTRUCTIONS = Stream.of(Construction.values()).map(Construction::toString).toList();
+    static final List<String> CONSTRUCTIONS =
+            Stream.of(Construction.values()).map(Construction::toString).toList();
 
     private Fields() {}
 

@@ -63,39 +63,42 @@ class GuestIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "CALL apoc.refactor.mergeNodes([a, b], {properties: 'discard'}) YIELD node",
-        "CALL apoc.refactor.mergeNodes([a, b], {properties: 'overwrite', mergeRels: true}) YIELD node",
-        "CALL apoc.refactor.mergeNodes([far, a, b], {properties: 'discard', mergeRels: true, produceSelfRel: false}) YIELD node",
-        "CALL apoc.refactor.cloneNodes([a, b], true) YIELD output",
-        "CALL apoc.refactor.cloneSubgraph([a, b]) YIELD output",
-        "CALL apoc.refactor.cloneSubgraphFromPaths([p]) YIELD output",
-        "CALL apoc.refactor.to(r, far) YIELD output",
-        "CALL apoc.refactor.from(r, far) YIELD output",
-        "CALL apoc.refactor.invert(r) YIELD output",
-        "CALL apoc.refactor.setType(r, 'MINE') YIELD output",
-        "CALL apoc.refactor.extractNode(r, ['Link'], 'OUT', 'IN') YIELD output",
-        "CREATE (a)-[mine:MINE]->(far) WITH mine CALL apoc.refactor.setType(mine, 'SPANNER') YIELD output",
-        "CREATE (a)-[:X]->(n:Link)-[:X]->(far) WITH n CALL apoc.refactor.collapseNode(n, 'SPANNER') YIELD output",
-        "CREATE (a)-[twin:SPANNER {distance: 7}]->(b) WITH r, twin CALL apoc.refactor.mergeRelationships([twin, r], {properties: 'combine'}) YIELD rel",
-        "CALL apoc.refactor.deleteAndReconnect(p, [b]) YIELD nodes",
-        "CALL apoc.refactor.normalizeAsBoolean(r, 'distance', [0], [1])",
-        "CALL apoc.refactor.rename.typeProperty('distance', 'length') YIELD total",
-        "CALL apoc.refactor.categorize('i', 'IS', true, 'Number', 'value', [], 10)",
-        "CALL apoc.nodes.link([a, far, b], 'SPANNER')",
-        "CALL apoc.nodes.delete([a, b], 1) YIELD value",
-        "CALL apoc.merge.relationship(a, 'SPANNER', {}, {}, far) YIELD rel",
-        "WITH a MATCH (a)-[old]-(other) DELETE old CREATE (a)-[:SPANNER {distance: 1}]->(other)",
-        "WITH a MATCH (a)-[old]-() DELETE old",
-        "SET r = {}",
-        "WITH 1 AS one MATCH (n) CREATE (n)-[:IN]->(:Tenant)",
-        "WITH 1 AS one MATCH (n) SET n:Audited, n.foo = 1",
-        "WITH 1 AS one MATCH (n) WITH collect(n) AS all CALL apoc.refactor.cloneSubgraph(all) YIELD output WITH output WHERE output:SpannerLayer DELETE output"
-    })
+    @ValueSource(
+            strings = {
+                "CALL apoc.refactor.mergeNodes([a, b], {properties: 'discard'}) YIELD node",
+                "CALL apoc.refactor.mergeNodes([a, b], {properties: 'overwrite', mergeRels: true}) YIELD node",
+                "CALL apoc.refactor.mergeNodes([far, a, b], {properties: 'discard', mergeRels: true, produceSelfRel: false}) YIELD node",
+                "CALL apoc.refactor.cloneNodes([a, b], true) YIELD output",
+                "CALL apoc.refactor.cloneSubgraph([a, b]) YIELD output",
+                "CALL apoc.refactor.cloneSubgraphFromPaths([p]) YIELD output",
+                "CALL apoc.refactor.to(r, far) YIELD output",
+                "CALL apoc.refactor.from(r, far) YIELD output",
+                "CALL apoc.refactor.invert(r) YIELD output",
+                "CALL apoc.refactor.setType(r, 'MINE') YIELD output",
+                "CALL apoc.refactor.extractNode(r, ['Link'], 'OUT', 'IN') YIELD output",
+                "CREATE (a)-[mine:MINE]->(far) WITH mine CALL apoc.refactor.setType(mine, 'SPANNER') YIELD output",
+                "CREATE (a)-[:X]->(n:Link)-[:X]->(far) WITH n CALL apoc.refactor.collapseNode(n, 'SPANNER') YIELD output",
+                "CREATE (a)-[twin:SPANNER {distance: 7}]->(b) WITH r, twin CALL apoc.refactor.mergeRelationships([twin, r], {properties: 'combine'}) YIELD rel",
+                "CALL apoc.refactor.deleteAndReconnect(p, [b]) YIELD nodes",
+                "CALL apoc.refactor.normalizeAsBoolean(r, 'distance', [0], [1])",
+                "CALL apoc.refactor.rename.typeProperty('distance', 'length') YIELD total",
+                "CALL apoc.refactor.categorize('i', 'IS', true, 'Number', 'value', [], 10)",
+                "CALL apoc.nodes.link([a, far, b], 'SPANNER')",
+                "CALL apoc.nodes.delete([a, b], 1) YIELD value",
+                "CALL apoc.merge.relationship(a, 'SPANNER', {}, {}, far) YIELD rel",
+                "WITH a MATCH (a)-[old]-(other) DELETE old CREATE (a)-[:SPANNER {distance: 1}]->(other)",
+                "WITH a MATCH (a)-[old]-() DELETE old",
+                "SET r = {}",
+                "WITH 1 AS one MATCH (n) CREATE (n)-[:IN]->(:Tenant)",
+                "WITH 1 AS one MATCH (n) SET n:Audited, n.foo = 1",
+                "WITH 1 AS one MATCH (n) WITH collect(n) AS all CALL apoc.refactor.cloneSubgraph(all) YIELD output WITH output WHERE output:SpannerLayer DELETE output"
+            })
     void whatCopiesOrRedirectsRelationshipsCommitsAndIsPutRight(String work) {
         client.run("CREATE CONSTRAINT FOR (n:Number) REQUIRE n.value IS UNIQUE");
         layer(40, 8);
-        client.run("MATCH p = ()-[:SPANNER]->(b)<-[r:SPANNER]-(a), (far:Disk) WHERE point.distance(a.center, far.center) > 4 WITH * LIMIT 1 " + work + " RETURN count(*)");
+        client.run(
+                "MATCH p = ()-[:SPANNER]->(b)<-[r:SPANNER]-(a), (far:Disk) WHERE point.distance(a.center, far.center) > 4 WITH * LIMIT 1 "
+                        + work + " RETURN count(*)");
         assertRight();
     }
 
@@ -106,7 +109,8 @@ class GuestIT {
         client.run("MATCH ()-[r]->() SET r.createdAt = timestamp()");
         client.run("MATCH ()-[r]->() SET r.distance = r.distance * 1000");
         client.run("MATCH (d:Disk {i: 3}) SET d.center = point({x: d.center.x + 1e-6, y: d.center.y})");
-        client.run("MATCH (a)-[r]->(b) WITH a, r, b, properties(r) AS kept DELETE r CREATE (a)-[copy:SPANNER]->(b) SET copy = kept");
+        client.run(
+                "MATCH (a)-[r]->(b) WITH a, r, b, properties(r) AS kept DELETE r CREATE (a)-[copy:SPANNER]->(b) SET copy = kept");
         client.run("CALL spanner.rebuild()");
 
         assertThat(client.count("()-[r WHERE r.createdAt IS NOT NULL]->()")).isEqualTo(all);
@@ -122,7 +126,8 @@ class GuestIT {
         client.run("CREATE CONSTRAINT FOR (n:SpannerLayer) REQUIRE n.neo4jImportId IS UNIQUE");
         client.run("CALL apoc.import.json('flat')");
 
-        assertThat(client.refusal("CALL spanner.rebuild()")).contains("lacks the property 'center'", "nodePropertyMappings");
+        assertThat(client.refusal("CALL spanner.rebuild()"))
+                .contains("lacks the property 'center'", "nodePropertyMappings");
         client.run("MATCH (d:Disk) SET d.center = point({x: d.`center.x`, y: d.`center.y`})");
         assertThat(client.row("CALL spanner.rebuild()").get("added").asInt()).isZero();
         assertRight();
@@ -143,13 +148,17 @@ class GuestIT {
         client.run("""
                 UNWIND [0, 0.001] AS d
                 CREATE (:Mast {center: point({longitude: 100 + d, latitude: -5})}), (:Atom {center: point({x: 1e-9, y: 2, z: 1000 * d})})""");
-        Object distances = client.value("MATCH (a), (b) WHERE id(a) < id(b) WITH point.distance(a.center, b.center) AS d ORDER BY d RETURN collect(d)");
+        Object distances = client.value(
+                "MATCH (a), (b) WHERE id(a) < id(b) WITH point.distance(a.center, b.center) AS d ORDER BY d RETURN collect(d)");
         client.run("CALL apoc.export.graphml.all('points', {useTypes: true})");
         wipe();
         client.run("CALL apoc.import.graphml('points', {readLabels: true})");
-        List.of("Mast", "Atom").forEach(label -> client.run("CALL spanner.create({name: $l, label: $l, relationshipType: $l, radius: 99})", "l", label));
+        List.of("Mast", "Atom")
+                .forEach(label -> client.run(
+                        "CALL spanner.create({name: $l, label: $l, relationshipType: $l, radius: 99})", "l", label));
 
-        assertThat((Object) client.value("MATCH ()-[r]->() WITH r.distance AS d ORDER BY d RETURN collect(d)")).isEqualTo(distances);
+        assertThat((Object) client.value("MATCH ()-[r]->() WITH r.distance AS d ORDER BY d RETURN collect(d)"))
+                .isEqualTo(distances);
     }
 
     @Test
@@ -170,11 +179,13 @@ class GuestIT {
             graphml | {useTypes: true}   | CALL apoc.import.graphml('all', {readLabels: true, batchSize: 20})
             graphml | {}                 | CALL apoc.import.graphml('all', {readLabels: true})
             """)
-    void anExportComesBackWholeAndRebuildAdoptsItsLayers(String format, String options, String load) throws IOException {
+    void anExportComesBackWholeAndRebuildAdoptsItsLayers(String format, String options, String load)
+            throws IOException {
         Fields.scatter(client, "Disk", 30, 8);
         client.run("MATCH (d:Disk) SET d.x = d.center.x, d.y = d.center.y CREATE (d)-[:AT]->(:Site)");
         client.run("CALL spanner.create()");
-        client.run("CALL spanner.create({name: 'plain', relationshipType: 'NEAR', center: {x: 'x', y: 'y'}, radius: 1.5, meet: 'mutual'})");
+        client.run(
+                "CALL spanner.create({name: 'plain', relationshipType: 'NEAR', center: {x: 'x', y: 'y'}, radius: 1.5, meet: 'mutual'})");
         String counts = "RETURN [COUNT { () }, COUNT { ()-->() }]";
         Value before = client.value(counts);
         Object configs = client.run("CALL spanner.list() YIELD config");
@@ -192,7 +203,9 @@ class GuestIT {
             client.run(load);
         }
         assertThat(client.value(counts)).isEqualTo(before);
-        assertThat(client.value("CALL spanner.list() YIELD state RETURN collect(state)").asList()).containsExactly("detached", "detached");
+        assertThat(client.value("CALL spanner.list() YIELD state RETURN collect(state)")
+                        .asList())
+                .containsExactly("detached", "detached");
         for (String name : List.of("plain", "default")) {
             client.run("CALL spanner.rebuild($name)", "name", name);
             assertThat(Fields.verified(client, name)).isTrue();
@@ -203,15 +216,16 @@ class GuestIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS",
-        "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 1 ROW",
-        "MATCH (n) WITH n ORDER BY n.i DESC CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 7 ROWS",
-        "CALL apoc.periodic.iterate('MATCH (n) RETURN n', 'DETACH DELETE n', {batchSize: 1})",
-        "CALL apoc.periodic.iterate('MATCH (n) RETURN n', 'DETACH DELETE n', {batchSize: 9, parallel: true, retries: 50})",
-        "CALL apoc.periodic.commit('MATCH (n) WITH n LIMIT 5 DETACH DELETE n RETURN count(*)')",
-        "MATCH (n) WITH collect(n) AS all CALL apoc.nodes.delete(all, 4) YIELD value RETURN value"
-    })
+    @ValueSource(
+            strings = {
+                "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS",
+                "MATCH (n) CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 1 ROW",
+                "MATCH (n) WITH n ORDER BY n.i DESC CALL (n) { DETACH DELETE n } IN TRANSACTIONS OF 7 ROWS",
+                "CALL apoc.periodic.iterate('MATCH (n) RETURN n', 'DETACH DELETE n', {batchSize: 1})",
+                "CALL apoc.periodic.iterate('MATCH (n) RETURN n', 'DETACH DELETE n', {batchSize: 9, parallel: true, retries: 50})",
+                "CALL apoc.periodic.commit('MATCH (n) WITH n LIMIT 5 DETACH DELETE n RETURN count(*)')",
+                "MATCH (n) WITH collect(n) AS all CALL apoc.nodes.delete(all, 4) YIELD value RETURN value"
+            })
     void aWipeInBatchesLeavesNothing(String wipe) {
         Fields.createLayers(client);
         Fields.scatter(client, "Disk", 40, 8);
@@ -223,7 +237,13 @@ class GuestIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"DELETE n", "DETACH DELETE n", "CALL (n) { DELETE n } IN TRANSACTIONS", "WITH collect(n) AS all UNWIND all AS n CALL (n) { DELETE n } IN TRANSACTIONS OF 1 ROW"})
+    @ValueSource(
+            strings = {
+                "DELETE n",
+                "DETACH DELETE n",
+                "CALL (n) { DELETE n } IN TRANSACTIONS",
+                "WITH collect(n) AS all UNWIND all AS n CALL (n) { DELETE n } IN TRANSACTIONS OF 1 ROW"
+            })
     void deletingOrphansLeavesTheLayer(String delete) {
         client.run("CREATE (:Person)-[:KNOWS]->(:Person), (:Person)");
         client.run("CALL spanner.create()");
@@ -249,21 +269,23 @@ class GuestIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1 ROW",
-        "MATCH (a)-[r]->() CALL (a, r) { SET a.seen = true DELETE r } IN TRANSACTIONS OF 1 ROW",
-        "MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1 ROW ON ERROR CONTINUE",
-        "MATCH ()-[r]->() CALL (r) { CALL apoc.refactor.invert(r) YIELD output FINISH } IN TRANSACTIONS OF 1 ROW",
-        "CALL apoc.periodic.iterate('MATCH ()-[r]->() RETURN r', 'DELETE r', {batchSize: 1})",
-        ORPHANS + "CALL (n) { DELETE n } IN TRANSACTIONS OF 1 ROW"
-    })
+    @ValueSource(
+            strings = {
+                "MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1 ROW",
+                "MATCH (a)-[r]->() CALL (a, r) { SET a.seen = true DELETE r } IN TRANSACTIONS OF 1 ROW",
+                "MATCH ()-[r]->() CALL (r) { DELETE r } IN TRANSACTIONS OF 1 ROW ON ERROR CONTINUE",
+                "MATCH ()-[r]->() CALL (r) { CALL apoc.refactor.invert(r) YIELD output FINISH } IN TRANSACTIONS OF 1 ROW",
+                "CALL apoc.periodic.iterate('MATCH ()-[r]->() RETURN r', 'DELETE r', {batchSize: 1})",
+                ORPHANS + "CALL (n) { DELETE n } IN TRANSACTIONS OF 1 ROW"
+            })
     void aScanThatMayMeetWhatComesBackEnds(String loop) {
         layer(4, 1);
         long version = version();
 
-        assertThat(outcomeOf(loop)).satisfiesAnyOf(
-                outcome -> assertThat(outcome).contains("spanner.drop('default')"),
-                outcome -> assertThat(outcome).startsWith("["));
+        assertThat(outcomeOf(loop))
+                .satisfiesAnyOf(
+                        outcome -> assertThat(outcome).contains("spanner.drop('default')"),
+                        outcome -> assertThat(outcome).startsWith("["));
         assertThat(version() - version).isBetween(1L, 200L);
         assertRight();
     }
@@ -293,12 +315,13 @@ class GuestIT {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "LOAD CSV WITH HEADERS FROM 'file:///bad.csv' AS row CALL (row) { CREATE (:Disk {center: [toInteger(row.x), 0], radius: row.r}) } IN TRANSACTIONS OF 1 ROW",
-        "UNWIND ['1', 'n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN 2 CONCURRENT TRANSACTIONS OF 1 ROW",
-        "UNWIND ['1', 'n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN TRANSACTIONS OF 1 ROW ON ERROR CONTINUE REPORT STATUS AS s RETURN s.errorMessage",
-        "CALL apoc.periodic.iterate('UNWIND [1, \"n/a\"] AS r RETURN r', 'CREATE (:Disk {center: [0, 0], radius: r})', {batchSize: 1})"
-    })
+    @ValueSource(
+            strings = {
+                "LOAD CSV WITH HEADERS FROM 'file:///bad.csv' AS row CALL (row) { CREATE (:Disk {center: [toInteger(row.x), 0], radius: row.r}) } IN TRANSACTIONS OF 1 ROW",
+                "UNWIND ['1', 'n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN 2 CONCURRENT TRANSACTIONS OF 1 ROW",
+                "UNWIND ['1', 'n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN TRANSACTIONS OF 1 ROW ON ERROR CONTINUE REPORT STATUS AS s RETURN s.errorMessage",
+                "CALL apoc.periodic.iterate('UNWIND [1, \"n/a\"] AS r RETURN r', 'CREATE (:Disk {center: [0, 0], radius: r})', {batchSize: 1})"
+            })
     void aBadValueInABatchReachesTheClient(String load) throws IOException {
         server.offer("bad.csv", "x,r\n0,1\n1,n/a\n");
         client.run("CALL spanner.create()");
@@ -338,10 +361,14 @@ class GuestIT {
     @Test
     void apocsOtherImportsAndExportsWork() throws IOException {
         layer(20, 5);
-        assertThat(client.row("CALL apoc.export.csv.all('all.csv', {})").get("nodes").asInt()).isEqualTo(21);
+        assertThat(client.row("CALL apoc.export.csv.all('all.csv', {})")
+                        .get("nodes")
+                        .asInt())
+                .isEqualTo(21);
         server.offer("nodes.csv", ":ID,center:double[],radius:double\na,1;1,1\nb,40;40,1\n");
         server.offer("links.csv", ":START_ID,:END_ID\na,b\n");
-        client.run("CALL apoc.import.csv([{fileName: 'nodes.csv', labels: ['Disk']}], [{fileName: 'links.csv', type: 'SPANNER'}], {})");
+        client.run(
+                "CALL apoc.import.csv([{fileName: 'nodes.csv', labels: ['Disk']}], [{fileName: 'links.csv', type: 'SPANNER'}], {})");
         client.run("CALL apoc.periodic.submit('later', 'CREATE (:Disk {center: [2, 2], radius: 1})')");
         Client.await("the job", () -> client.count("(:Disk)") == 23);
         assertRight();

@@ -34,7 +34,9 @@ class LifeIT {
         try (Server server = new Server(release, home)) {
             Client client = server.start();
             for (Script script : Script.all().toList()) {
-                if (!script.calls("gds") && !script.needsAllOfApoc() && !(script.calls("apoc") && release == Release.NEWEST)) {
+                if (!script.calls("gds")
+                        && !script.needsAllOfApoc()
+                        && !(script.calls("apoc") && release == Release.NEWEST)) {
                     script.run(client);
                     client.run("MATCH (n) DETACH DELETE n");
                 }
@@ -45,7 +47,9 @@ class LifeIT {
             Fields.createLayers(client);
             assertThat(client.refusal("MATCH (d:Disk {i: 1}) SET d.radius = -1"))
                     .contains("'radius' = -1");
-            assertThat(client.refusal("UNWIND ['n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN TRANSACTIONS"))
+            assertThat(
+                            client.refusal(
+                                    "UNWIND ['n/a'] AS r CALL (r) { CREATE (:Disk {center: [0, 0], radius: r}) } IN TRANSACTIONS"))
                     .contains("'radius' = 'n/a'");
             askWhileWriting(client);
             client.run("MATCH (d:Disk) SET d.radius = d.radius, d.size = spanner.componentSize(d, 'cone')");
@@ -65,16 +69,27 @@ class LifeIT {
     /** What depends most on how this release keeps a transaction's writes and locks. */
     private static void askWhileWriting(Client client) {
         client.run("UNWIND range(0, 5) AS i CREATE (:Row {i: i, center: [3 * i, 0], radius: 2})");
-        assertThat(client.refusal("MATCH (d:Row) SET d:Row WITH count(*) AS n CALL spanner.drop('cone')")).contains("holds locks");
+        assertThat(client.refusal("MATCH (d:Row) SET d:Row WITH count(*) AS n CALL spanner.drop('cone')"))
+                .contains("holds locks");
         client.run("CALL spanner.create({name: 'row', label: 'Row', relationshipType: 'ROW', sync: 'background'})");
         client.run("MATCH (d:Row {i: 0}) CREATE (d)<-[:HAS]-(:Owner)-[:HAS]->(:Car)");
-        assertThat(client.count("(:Owner)-[:HAS]->(d:Row) WHERE spanner.componentSize(d, 'row') > 1")).isEqualTo(1);
+        assertThat(client.count("(:Owner)-[:HAS]->(d:Row) WHERE spanner.componentSize(d, 'row') > 1"))
+                .isEqualTo(1);
         try (Session session = client.driver().session();
                 Transaction tx = session.beginTransaction()) {
             List<Integer> sizes = new ArrayList<>();
-            for (String write : List.of("SET d.seen = true", "SET d.center = [9, 9]", "SET d.center = [9, 1]", "REMOVE d:Row", "SET d:Row", "DETACH DELETE d")) {
+            for (String write : List.of(
+                    "SET d.seen = true",
+                    "SET d.center = [9, 9]",
+                    "SET d.center = [9, 1]",
+                    "REMOVE d:Row",
+                    "SET d:Row",
+                    "DETACH DELETE d")) {
                 tx.run("MATCH (d {i: 3, radius: 2}) " + write);
-                sizes.add(tx.run("MATCH (d:Row {i: 0}) RETURN spanner.componentSize(d, 'row')").single().get(0).asInt());
+                sizes.add(tx.run("MATCH (d:Row {i: 0}) RETURN spanner.componentSize(d, 'row')")
+                        .single()
+                        .get(0)
+                        .asInt());
             }
             assertThat(sizes).containsExactly(6, 3, 6, 3, 6, 3);
             tx.commit();

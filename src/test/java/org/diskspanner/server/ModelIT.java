@@ -35,7 +35,9 @@ class ModelIT {
     private static final String RANGE = "minRadius: 1, maxRadius: 3";
 
     private final Map<String, AtomicLong> tally = new ConcurrentHashMap<>(Map.of("updates", new AtomicLong()));
-    private final List<ModelWriter> writers = IntStream.range(0, WRITERS).mapToObj(id -> new ModelWriter(id, SEED, tally)).toList();
+    private final List<ModelWriter> writers = IntStream.range(0, WRITERS)
+            .mapToObj(id -> new ModelWriter(id, SEED, tally))
+            .toList();
     private final Random random = new Random(SEED);
     private volatile boolean killed;
     private volatile boolean over;
@@ -91,10 +93,17 @@ class ModelIT {
         clients.add(repeat(() -> verify(client)));
         for (long seen = -1; seen < untilUpdates && clients.stream().noneMatch(CompletableFuture::isDone); ) {
             long before = seen;
-            Client.await("a commit", () -> tally.get("updates").get() > before || clients.stream().anyMatch(CompletableFuture::isDone));
+            Client.await(
+                    "a commit",
+                    () -> tally.get("updates").get() > before
+                            || clients.stream().anyMatch(CompletableFuture::isDone));
             seen = tally.get("updates").get();
         }
-        assertThat(server.console()).doesNotContain("Disk Spanner in database neo4j: layer 'default' has failed", "could not be", "Background work");
+        assertThat(server.console())
+                .doesNotContain(
+                        "Disk Spanner in database neo4j: layer 'default' has failed",
+                        "could not be",
+                        "Background work");
         if (kill) {
             LockSupport.parkNanos(random.nextInt(20_000_000));
             killed = true;
@@ -150,23 +159,37 @@ class ModelIT {
     /** The database is read-only, so the relationships are as the kill left them. */
     private void checkBeforeAnyMending(Client client) {
         StoredLayer.assertRight(client, "second");
-        boolean promised = configs.stream().allMatch(config -> config.get("sync").equals("commit") && (configs.size() == 1 || !config.get("construction").equals("connectivity")));
+        boolean promised = configs.stream()
+                .allMatch(config -> config.get("sync").equals("commit")
+                        && (configs.size() == 1 || !config.get("construction").equals("connectivity")));
         if (promised) {
-            double epsilon = configs.stream().mapToDouble(config -> (Double) config.get("epsilon")).max().orElseThrow();
+            double epsilon = configs.stream()
+                    .mapToDouble(config -> (Double) config.get("epsilon"))
+                    .max()
+                    .orElseThrow();
             StoredLayer.assertRight(client, client.layer("default").get("config"), epsilon);
-            tally.computeIfAbsent(configs.size() == 1 ? "kills checked unmended" : "kills in an alteration checked unmended", key -> new AtomicLong()).incrementAndGet();
+            tally.computeIfAbsent(
+                            configs.size() == 1 ? "kills checked unmended" : "kills in an alteration checked unmended",
+                            key -> new AtomicLong())
+                    .incrementAndGet();
         }
     }
 
     private void check(Client client) {
         writers.forEach(writer -> writer.assertStored(client));
-        Client.await("an alteration to end", () -> client.count("(m:SpannerLayer WHERE m.spannerSweeping OR m.spannerAltering)") == 0);
+        Client.await(
+                "an alteration to end",
+                () -> client.count("(m:SpannerLayer WHERE m.spannerSweeping OR m.spannerAltering)") == 0);
         Map<String, Object> now = client.layer("default").get("config").asMap();
-        configs = configs.stream().filter(config -> now.entrySet().containsAll(config.entrySet())).limit(1).toList();
+        configs = configs.stream()
+                .filter(config -> now.entrySet().containsAll(config.entrySet()))
+                .limit(1)
+                .toList();
         assertThat(configs).as("%s", now).hasSize(1);
         client.run("CALL spanner.await()");
         StoredLayer.assertRight(client, "default");
         StoredLayer.assertRight(client, "second");
-        assertThat(client.count("()-[:SPANNER]->()")).isEqualTo(client.layer("default").get("relationships").asLong());
+        assertThat(client.count("()-[:SPANNER]->()"))
+                .isEqualTo(client.layer("default").get("relationships").asLong());
     }
 }

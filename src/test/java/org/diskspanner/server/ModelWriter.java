@@ -57,16 +57,34 @@ final class ModelWriter {
     private record Way(String cypher, boolean needsNode, BinaryOperator<Thing> effect) {}
 
     private static final List<Way> WAYS = List.of(
-            new Way(ROWS + "CREATE (:Thing:Disk {key: row.key, center: row.center, radius: row.radius})", false, (old, any) -> any),
-            new Way(ROWS + "CALL spanner.insert(row.center, row.radius, {key: row.key}) YIELD node SET node:Thing", false, (old, any) -> any),
+            new Way(
+                    ROWS + "CREATE (:Thing:Disk {key: row.key, center: row.center, radius: row.radius})",
+                    false,
+                    (old, any) -> any),
+            new Way(
+                    ROWS + "CALL spanner.insert(row.center, row.radius, {key: row.key}) YIELD node SET node:Thing",
+                    false,
+                    (old, any) -> any),
             new Way(ROWS + "MERGE (d:Thing {key: row.key}) SET d:Disk, d += row", false, (old, any) -> any),
-            new Way(NODE + "SET d.center = row.center", true, (old, any) -> new Thing(old.labelled(), any.center(), old.radius())),
-            new Way(NODE + "SET d.radius = toString(row.radius)", true, (old, any) -> new Thing(old.labelled(), old.center(), any.radius())),
+            new Way(
+                    NODE + "SET d.center = row.center",
+                    true,
+                    (old, any) -> new Thing(old.labelled(), any.center(), old.radius())),
+            new Way(
+                    NODE + "SET d.radius = toString(row.radius)",
+                    true,
+                    (old, any) -> new Thing(old.labelled(), old.center(), any.radius())),
             new Way(NODE + "SET d = row, d:Disk", true, (old, any) -> any),
-            new Way(NODE + "SET d += row, d:Disk WITH d MATCH (d)-[r]->() SET r.distance = 0, r.note = 1", true, (old, any) -> any),
+            new Way(
+                    NODE + "SET d += row, d:Disk WITH d MATCH (d)-[r]->() SET r.distance = 0, r.note = 1",
+                    true,
+                    (old, any) -> any),
             new Way(NODE + "SET d += row, d:Disk WITH d MATCH (d)-[r]-() DELETE r", true, (old, any) -> any),
             new Way(NODE + "SET d += row, d:Disk CREATE (d)-[:SECOND]->(d)", true, (old, any) -> any),
-            new Way(NODE + "SET d += row, d:Disk WITH count(*) AS n MATCH (m:SpannerLayer) WHERE n = 7 DELETE m", true, (old, any) -> any),
+            new Way(
+                    NODE + "SET d += row, d:Disk WITH count(*) AS n MATCH (m:SpannerLayer) WHERE n = 7 DELETE m",
+                    true,
+                    (old, any) -> any),
             new Way(NODE + "REMOVE d.radius", true, (old, any) -> new Thing(old.labelled(), old.center(), null)),
             new Way(NODE + "REMOVE d:Disk", true, (old, any) -> new Thing(false, old.center(), old.radius())),
             new Way(NODE + "SET d:Disk WITH d CALL spanner.delete(d)", true, (old, any) -> null),
@@ -134,18 +152,18 @@ final class ModelWriter {
             case COMMIT, ROLLBACK -> null;
         };
         boolean transiently = e instanceof TransientException;
-        if (!transiently && (cause == null || !Pattern.compile(cause).matcher(e.getMessage()).find())) {
+        if (!transiently
+                && (cause == null
+                        || !Pattern.compile(cause).matcher(e.getMessage()).find())) {
             throw e;
         }
         count(transiently ? e.code() : fate.toString(), 1);
     }
 
     private CompletableFuture<?> interrupt(Client client) {
-        return CompletableFuture.runAsync(
-                () -> client.run("""
+        return CompletableFuture.runAsync(() -> client.run("""
                         SHOW TRANSACTIONS YIELD transactionId AS id, metaData WHERE metaData.writer = $writer
-                        TERMINATE TRANSACTIONS id YIELD message RETURN message""", "writer", id),
-                task -> new Thread(task).start());
+                        TERMINATE TRANSACTIONS id YIELD message RETURN message""", "writer", id), task -> new Thread(task).start());
     }
 
     private int change(Transaction tx, Map<Long, Thing> next, Fate fate) {
@@ -169,10 +187,12 @@ final class ModelWriter {
                 ask(tx, next);
             }
         }
-        tx.run("MATCH (w:Writer {id: $id}) SET w.commits = $commits", Map.of("id", id, "commits", commits + 1)).consume();
+        tx.run("MATCH (w:Writer {id: $id}) SET w.commits = $commits", Map.of("id", id, "commits", commits + 1))
+                .consume();
         switch (fate) {
             case VETO, TERMINATE -> tx.run("CREATE (:" + fate + ")").consume();
-            case BAD_VALUE -> tx.run("CREATE (:Disk {center: [0, 0], radius: 'n/a'})").consume();
+            case BAD_VALUE ->
+                tx.run("CREATE (:Disk {center: [0, 0], radius: 'n/a'})").consume();
             default -> {}
         }
         return updates;
@@ -190,22 +210,26 @@ final class ModelWriter {
         List<Disk> own = new ArrayList<>();
         now.forEach((key, thing) -> {
             if (thing.labelled() && thing.radius() != null && thing.center().get(0) >= OWN_FIELD) {
-                own.add(PLANE.disk(key, 0, new double[] {thing.center().get(0), thing.center().get(1)}, thing.radius()));
+                own.add(PLANE.disk(
+                        key,
+                        0,
+                        new double[] {thing.center().get(0), thing.center().get(1)},
+                        thing.radius()));
             }
         });
         Map<Long, Record> answers = tx.run("""
                         MATCH (d:Thing) WHERE d.key IN $keys AND d.center[0] >= $field AND spanner.componentId(d) IS NOT NULL
-                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node }""",
-                        Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD))
-                .stream()
+                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node }""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
                 .collect(Collectors.toMap(row -> row.get(0).asLong(), row -> row));
-        assertThat(answers.keySet()).containsExactlyInAnyOrderElementsOf(own.stream().map(Disk::id).toList());
+        assertThat(answers.keySet())
+                .containsExactlyInAnyOrderElementsOf(own.stream().map(Disk::id).toList());
         BruteForce truth = new BruteForce(PLANE, own);
         truth.assertComponents(
                 disk -> answers.get(disk.id()).get(1).asLong(),
                 disk -> answers.get(disk.id()).get(2).asInt(),
                 truth.components().size());
-        assertThat(answers.values().stream().mapToInt(row -> row.get(3).asInt()).sum()).isEqualTo(2 * truth.meetingPairs());
+        assertThat(answers.values().stream().mapToInt(row -> row.get(3).asInt()).sum())
+                .isEqualTo(2 * truth.meetingPairs());
         count("questions", 1);
     }
 
@@ -219,7 +243,8 @@ final class ModelWriter {
 
     /** Learns the fate of a commit that got no answer, or an error. No acknowledged one may be lost. */
     void resolve(Client client) {
-        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id).asLong();
+        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id)
+                .asLong();
         if (inDoubt != null && stored == commits + 1) {
             accept();
             count("commits without an acknowledgement", 1);
@@ -231,8 +256,12 @@ final class ModelWriter {
     void assertStored(Client client) {
         resolve(client);
         Map<Long, Thing> stored = new HashMap<>();
-        for (Record row : client.run("MATCH (d:Thing) WHERE d.key / 100 = $id RETURN d.key, d:Disk, d.center, toFloat(d.radius)", "id", id)) {
-            Thing thing = new Thing(row.get(1).asBoolean(), row.get(2).asList(Value::asDouble), (Double) row.get(3).asObject());
+        for (Record row : client.run(
+                "MATCH (d:Thing) WHERE d.key / 100 = $id RETURN d.key, d:Disk, d.center, toFloat(d.radius)",
+                "id",
+                id)) {
+            Thing thing = new Thing(row.get(1).asBoolean(), row.get(2).asList(Value::asDouble), (Double)
+                    row.get(3).asObject());
             assertThat(stored.put(row.get(0).asLong(), thing)).isNull();
         }
         assertThat(stored).isEqualTo(things);

@@ -16,7 +16,9 @@ class OldReleaseIT {
     void thePluginStaysOutAndSaysWhy(@TempDir Path home) throws Exception {
         try (Server server = new Server(Release.TOO_OLD, home)) {
             Client client = server.start();
-            for (String statement : Files.readString(Path.of("src/test/resources/format1/layers.cypher")).strip().split(";")) {
+            for (String statement : Files.readString(Path.of("src/test/resources/format1/layers.cypher"))
+                    .strip()
+                    .split(";")) {
                 client.run(statement);
             }
             client.run("CREATE (:Person {name: 'x'}), (:Disk {center: [0, 0], radius: 1})");

@@ -35,7 +35,9 @@ final class Server implements AutoCloseable {
         this.release = release;
         this.home = home;
         command.addAll(List.of(release.java().toString(), "-Xmx512m", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1"));
-        command.addAll(Stream.of(System.getProperty("server.options", "").split(",", -1)).filter(option -> !option.isEmpty()).toList());
+        command.addAll(Stream.of(System.getProperty("server.options", "").split(",", -1))
+                .filter(option -> !option.isEmpty())
+                .toList());
         for (String opened : List.of("java.nio", "java.io", "sun.nio.ch")) {
             command.add("--add-opens=java.base/" + opened + "=ALL-UNNAMED");
         }
@@ -44,7 +46,9 @@ final class Server implements AutoCloseable {
         Files.copy(
                 Path.of("cypher/towers.csv"),
                 Files.createDirectories(home.resolve("import")).resolve("towers.csv"));
-        Files.writeString(home.resolve("conf/apoc.conf"), "apoc.trigger.enabled=true\napoc.trigger.refresh=200\napoc.export.file.enabled=true\napoc.import.file.enabled=true\n");
+        Files.writeString(
+                home.resolve("conf/apoc.conf"),
+                "apoc.trigger.enabled=true\napoc.trigger.refresh=200\napoc.export.file.enabled=true\napoc.import.file.enabled=true\n");
         install();
         List<Path> classPath = new ArrayList<>();
         for (Path jar : release.jars()) {
@@ -75,7 +79,11 @@ final class Server implements AutoCloseable {
 
     /** Runs {@code neo4j-admin database}. */
     void admin(String... arguments) throws IOException, InterruptedException {
-        Process tool = java("org.neo4j.cli.AdminTool", Stream.concat(Stream.of("database"), Stream.of(arguments)).toList()).start();
+        Process tool = java(
+                        "org.neo4j.cli.AdminTool",
+                        Stream.concat(Stream.of("database"), Stream.of(arguments))
+                                .toList())
+                .start();
         String output = new String(tool.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
         assertThat(tool.waitFor()).as(output).isZero();
     }
@@ -132,7 +140,9 @@ final class Server implements AutoCloseable {
         settings.addAll(List.of(more));
         Files.write(home.resolve("conf/neo4j.conf"), settings);
         Files.deleteIfExists(home.resolve("logs/debug.log"));
-        process = java(release.mainClass, List.of("--home-dir=" + home, "--config-dir=" + home.resolve("conf"), "--console-mode"))
+        process = java(
+                        release.mainClass,
+                        List.of("--home-dir=" + home, "--config-dir=" + home.resolve("conf"), "--console-mode"))
                 .redirectOutput(home.resolve("console.log").toFile())
                 .start();
         Client.await(

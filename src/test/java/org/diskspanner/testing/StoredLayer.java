@@ -50,7 +50,10 @@ public final class StoredLayer {
         for (Record row : client.run(DISKS, "c", config)) {
             long id = row.get("id").asLong();
             double[] center = coordinates(row.get("center"));
-            space = spaceOf(row.get("center"), config.get("shape").asString(), Meet.valueOf(config.get("meet").asString().toUpperCase(Locale.ROOT)));
+            space = spaceOf(
+                    row.get("center"),
+                    config.get("shape").asString(),
+                    Meet.valueOf(config.get("meet").asString().toUpperCase(Locale.ROOT)));
             rows.put(id, row);
             disks.put(id, space.disk(id, 0, center, row.get("radius").asDouble()));
         }

@@ -159,11 +159,14 @@ public final class Management {
         }
         Space space = checkFits(config, null);
         // Adopting would delete all imported relationships.
-        if (space == null && new Relationships(caller.tx(), config, null).count() > 0 && caller.tx().countNodes(config.label()) > 0) {
-            throw new BadInputException("The detached " + config + " has relationships, but none of the nodes with the label "
-                    + Text.show(config.label()) + " is a disk." + Spelling.whatIsMissing(caller, config)
-                    + " apoc.import.json takes a point apart, unless its nodePropertyMappings name it as 'point'."
-                    + " Put the centres together again, then call spanner.rebuild.");
+        if (space == null
+                && new Relationships(caller.tx(), config, null).count() > 0
+                && caller.tx().countNodes(config.label()) > 0) {
+            throw new BadInputException(
+                    "The detached " + config + " has relationships, but none of the nodes with the label "
+                            + Text.show(config.label()) + " is a disk." + Spelling.whatIsMissing(caller, config)
+                            + " apoc.import.json takes a point apart, unless its nodePropertyMappings name it as 'point'."
+                            + " Put the centres together again, then call spanner.rebuild.");
         }
         return new Creation(layers, caller.tx()).adopt(idle.node(), config, space);
     }

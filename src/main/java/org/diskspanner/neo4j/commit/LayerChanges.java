@@ -64,7 +64,9 @@ final class LayerChanges {
                 if (reader.isLabelled(node)) {
                     nodes.add(node);
                     linkedDeletions.add(node);
-                } else if (lags && before.hasNode(node) && layer.relationships(before).anyAt(node)) {
+                } else if (lags
+                        && before.hasNode(node)
+                        && layer.relationships(before).anyAt(node)) {
                     linkedDeletions.add(node); // it was a disk a moment ago
                 }
             }
