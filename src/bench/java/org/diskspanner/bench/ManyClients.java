@@ -15,8 +15,8 @@ import org.neo4j.graphdb.Transaction;
 /** Several writers at once, and writers beside readers, an idle transaction and an alteration. */
 final class ManyClients {
     private static final int BATCH = 100;
-    private static final double SECONDS = Double.parseDouble(System.getProperty("seconds", "3"));
-    private static final int ROUNDS = Integer.getInteger("rounds", 3);
+    private static final double SECONDS = Double.parseDouble(System.getProperty("seconds", "2"));
+    private static final int ROUNDS = Integer.getInteger("rounds", 2);
     private static final String MOVES = "UNWIND $rows AS row MATCH (d:Disk {id: row.id}) SET d.center = row.center";
 
     private final Workload workload;
@@ -38,6 +38,7 @@ final class ManyClients {
 
     static void writers() {
         on(Workload.uniform(20_000, 25), clients -> {
+            clients.warmUp();
             clients.compareWriters(false);
             clients.compareWriters(true);
             clients.besideAnIdleLock();
@@ -67,6 +68,14 @@ final class ManyClients {
             }
             stage.database.run(first + MOVES, "rows", rows);
         };
+    }
+
+    /** On two cores the compiler needs a long time, and a core of its own. */
+    private void warmUp() {
+        for (String sync : List.of("background", "commit")) {
+            Crowd.run(5 * SECONDS, List.of(writer(0, 1, BATCH, false, "")));
+            stage.database.run("CALL spanner.alter({sync: $sync})", "sync", sync);
+        }
     }
 
     private record Setup(String sync, int writers, boolean lock) {}

@@ -106,6 +106,20 @@ class ManyWritersTest extends BehindTheScenes {
     }
 
     @Test
+    void theBackgroundDoesNotWaitForTheFarEndOfANewWeight() {
+        chain(9);
+        DB.run("CALL spanner.create({sync: 'background'})");
+        try (Transaction idle = GRAPH.beginTx()) {
+            idle.execute("MATCH (d:Disk {name: '1'}) SET d.note = 'held'").close();
+            DB.run("MATCH (d:Disk) WHERE d.name IN ['0', '8'] SET d.center = [d.center[0] * 0.9375 + 0.25, 0]");
+
+            Client.await("the other weight", () -> DB.count("()-[{distance: 1.75}]->()") == 1);
+            assertThat(someoneWaitsForALock()).isFalse();
+        }
+        assertRight();
+    }
+
+    @Test
     void aDiskThatMovesTenTimesIsWrittenOnce() {
         chain(30);
         DB.run("CREATE (:Disk {name: 'rover', center: [0, 50], radius: 0.5})");

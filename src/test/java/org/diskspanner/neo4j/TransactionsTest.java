@@ -3,6 +3,7 @@ package org.diskspanner.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -11,6 +12,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.stream.IntStream;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
 import org.junit.jupiter.api.Test;
@@ -123,6 +126,21 @@ class TransactionsTest extends BehindTheScenes {
                 .contains("relationships");
         assertThat(DB.run("CALL spanner.list()")).isEmpty();
         assertThat(DB.count("()")).isZero();
+    }
+
+    /** As when an alteration compares the relationships while writers go on. */
+    @Test
+    void aScanPassesOverRelationshipsThatAreDeletedUnderIt() {
+        chain(6);
+        DB.run("CALL spanner.create()");
+        List<Long> starts = new ArrayList<>();
+        try (Tx tx = DATABASE.begin()) {
+            layer().relationships(tx).scan(relationship -> {
+                starts.add(Relationships.start(relationship));
+                return DB.run("MATCH (d:Disk) DELETE d").isEmpty();
+            });
+        }
+        assertThat(starts).hasSize(1);
     }
 
     @Test

@@ -122,11 +122,12 @@ public final class Mender {
             for (int i = 0; i < matches.length; i++) {
                 Disk target = wanted.targets().get(i);
                 Relationship match = matches[i];
-                boolean ready = match == null
-                        ? locks.tryNode(target.id()) && tx.hasNode(target.id()) && tx.hasNode(wanted.node())
-                        : stored.weight(match) == wanted.space().distance(owner(), target)
-                                || locks.tryRelationship(match);
-                if (!ready) {
+                if (match != null && stored.weight(match) == wanted.space().distance(owner(), target)) {
+                    continue;
+                }
+                // Neo4j locks both ends at the commit, even if only the weight changes.
+                if (!locks.tryNode(target.id())
+                        || !(match == null ? tx.hasNode(target.id()) && tx.hasNode(wanted.node()) : locks.tryRelationship(match))) {
                     return false;
                 }
             }

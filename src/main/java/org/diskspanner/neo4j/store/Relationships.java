@@ -8,6 +8,7 @@ import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
+import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
@@ -62,7 +63,7 @@ public final class Relationships {
         return relationship.getProperty(config.weightProperty(), null) instanceof Double weight ? weight : Double.NaN;
     }
 
-    /** Visits all of them, until the visitor returns false. */
+    /** Visits all that are still there when their turn comes, until the visitor returns false. */
     public void scan(Predicate<Relationship> visitor) {
         if (count() == 0) {
             return;
@@ -70,8 +71,18 @@ public final class Relationships {
         try (ResourceIterator<Relationship> all = tx.api().findRelationships(type)) {
             boolean more = true;
             while (more && all.hasNext()) {
-                more = visitor.test(all.next());
+                Relationship next = all.next();
+                more = isGone(next) || visitor.test(next);
             }
+        }
+    }
+
+    /** A scan gives only ids. Neo4j reads the ends when first asked, and has none for one that was deleted just then. */
+    private static boolean isGone(Relationship relationship) {
+        try {
+            return start(relationship) < 0;
+        } catch (NotFoundException e) {
+            return true;
         }
     }
 
