@@ -167,7 +167,8 @@ final class ModelWriter {
     }
 
     private int change(Transaction tx, Map<Long, Thing> next, Fate fate) {
-        if (random.nextInt(30) > 0) {
+        boolean locked = random.nextInt(30) > 0;
+        if (locked) {
             tx.run("CALL spanner.lock()");
         }
         int updates = 0;
@@ -184,7 +185,7 @@ final class ModelWriter {
             tx.run(way.cypher(), Map.of("rows", rows));
             updates += rows.size();
             if (random.nextInt(6) == 0) {
-                ask(tx, next);
+                ask(tx, next, locked);
             }
         }
         tx.run("MATCH (w:Writer {id: $id}) SET w.commits = $commits", Map.of("id", id, "commits", commits + 1))
@@ -206,7 +207,8 @@ final class ModelWriter {
         return new Thing(true, List.of(x, random.nextInt(side) / 2.0), 1.0 + random.nextInt(2) * random.nextInt(3));
     }
 
-    private void ask(Transaction tx, Map<Long, Thing> now) {
+    /** Without the lock, another's commit may change the ids between two rows, so the least member stands in. */
+    private void ask(Transaction tx, Map<Long, Thing> now, boolean locked) {
         List<Disk> own = new ArrayList<>();
         now.forEach((key, thing) -> {
             if (thing.labelled() && thing.radius() != null && thing.center().get(0) >= OWN_FIELD) {
@@ -219,13 +221,14 @@ final class ModelWriter {
         });
         Map<Long, Record> answers = tx.run("""
                         MATCH (d:Thing) WHERE d.key IN $keys AND d.center[0] >= $field AND spanner.componentId(d) IS NOT NULL
-                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node }""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
+                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node },
+                          COLLECT { CALL spanner.members(d) YIELD node RETURN min(node.key) }[0]""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
                 .collect(Collectors.toMap(row -> row.get(0).asLong(), row -> row));
         assertThat(answers.keySet())
                 .containsExactlyInAnyOrderElementsOf(own.stream().map(Disk::id).toList());
         BruteForce truth = new BruteForce(PLANE, own);
         truth.assertComponents(
-                disk -> answers.get(disk.id()).get(1).asLong(),
+                disk -> answers.get(disk.id()).get(locked ? 1 : 4).asLong(),
                 disk -> answers.get(disk.id()).get(2).asInt(),
                 truth.components().size());
         assertThat(answers.values().stream().mapToInt(row -> row.get(3).asInt()).sum())
