@@ -113,7 +113,7 @@ class ManyWritersTest extends BehindTheScenes {
             idle.execute("MATCH (d:Disk {name: '1'}) SET d.note = 'held'").close();
             DB.run("MATCH (d:Disk) WHERE d.name IN ['0', '8'] SET d.center = [d.center[0] * 0.9375 + 0.25, 0]");
 
-            Client.await("the other weight", () -> DB.count("()-[{distance: 1.75}]->()") == 1);
+            Client.await("the other weight", () -> DB.count("()-[{distance: 1.25}]->()") == 1);
             assertThat(someoneWaitsForALock()).isFalse();
         }
         assertRight();

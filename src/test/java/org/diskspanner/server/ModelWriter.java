@@ -222,7 +222,7 @@ final class ModelWriter {
         Map<Long, Record> answers = tx.run("""
                         MATCH (d:Thing) WHERE d.key IN $keys AND d.center[0] >= $field AND spanner.componentId(d) IS NOT NULL
                         RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node },
-                          COLLECT { CALL spanner.members(d) YIELD node RETURN min(node.key) }[0]""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
+                          COLLECT { CALL spanner.members(d) YIELD node RETURN node.key AS key ORDER BY key LIMIT 1 }[0]""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
                 .collect(Collectors.toMap(row -> row.get(0).asLong(), row -> row));
         assertThat(answers.keySet())
                 .containsExactlyInAnyOrderElementsOf(own.stream().map(Disk::id).toList());

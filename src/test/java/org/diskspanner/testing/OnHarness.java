@@ -1,6 +1,7 @@
 package org.diskspanner.testing;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -23,6 +24,7 @@ public abstract class OnHarness {
     protected static final Neo4j NEO4J = Neo4jBuilders.newInProcessBuilder()
             .withDisabledServer()
             .withConfig(GraphDatabaseSettings.udc_enabled, false)
+            .withConfig(GraphDatabaseSettings.transaction_monitor_check_interval, Duration.ofMillis(50))
             .withConfig(GraphDatabaseSettings.procedure_unrestricted, List.of("apoc.*"))
             .withConfig(
                     GraphDatabaseSettings.load_csv_file_url_root,
