@@ -30,7 +30,8 @@ public final class LayerLock {
 
     /** For a transaction that commits next. Returns the stamp under the lock, or null if the layer is gone. */
     public static @Nullable Stamp forCommit(Tx tx, GuardedLayer layer) {
-        Stamp stamp = take(tx, layer);
+        checkOutsideCommit(layer);
+        Stamp stamp = layer.metadata().lock(tx);
         noteCommit(tx, layer.metadata().id());
         return stamp;
     }
@@ -38,7 +39,11 @@ public final class LayerLock {
     /** For a user's transaction that goes on, perhaps on another thread. */
     public static void early(Tx tx, GuardedLayer layer) {
         TransactionMemo memo = TransactionMemo.of(tx.writes());
-        if (take(tx, layer) == null) {
+        if (memo.lockedLayers().contains(layer.metadata().id())) {
+            return; // a batch calls it for each of its rows
+        }
+        checkOutsideCommit(layer);
+        if (layer.metadata().lockInTurn(tx) == null) {
             throw layer.dropped();
         }
         memo.lockedLayers().add(layer.metadata().id());
@@ -48,13 +53,12 @@ public final class LayerLock {
         HELD.get().add(new Held(layerId, tx.lockProbe()));
     }
 
-    private static @Nullable Stamp take(Tx tx, GuardedLayer layer) {
+    private static void checkOutsideCommit(GuardedLayer layer) {
         if (isInsideCommit(layer)) {
             throw new BadInputException(
                     "The relationships of " + layer.config() + " cannot be written from inside"
                             + " another commit that changes them. For an APOC trigger, use the phase 'before' or 'afterAsync'.");
         }
-        return layer.metadata().lock(tx);
     }
 
     /** After the layer's lock: waits for the background writer's batch, and keeps the next one out. */

@@ -127,7 +127,9 @@ public final class Mender {
                 }
                 // Neo4j locks both ends at the commit, even if only the weight changes.
                 if (!locks.tryNode(target.id())
-                        || !(match == null ? tx.hasNode(target.id()) && tx.hasNode(wanted.node()) : locks.tryRelationship(match))) {
+                        || !(match == null
+                                ? tx.hasNode(target.id()) && tx.hasNode(wanted.node())
+                                : locks.tryRelationship(match))) {
                     return false;
                 }
             }

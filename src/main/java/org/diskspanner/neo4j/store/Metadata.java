@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
@@ -57,7 +56,7 @@ public final class Metadata {
 
     private final Database database;
     private final long id;
-    private final AtomicInteger waiting = new AtomicInteger();
+    private final LockQueue queue = new LockQueue();
     private volatile long lastNode;
 
     private Metadata(Database database, long id, long node) {
@@ -164,18 +163,22 @@ public final class Metadata {
 
     /** Waits for the layer's lock, and returns the stamp as it then is. Null if the layer is gone. */
     public @Nullable Stamp lock(Tx tx) {
-        waiting.incrementAndGet();
-        try {
-            for (long node = lastNode; ; ) {
-                tx.api().acquireWriteLock(tx.node(node));
-                Stamp stamp = stamp(tx);
-                if (stamp == null || stamp.node() == node) {
-                    return stamp;
-                }
-                node = stamp.node();
+        return queue.<@Nullable Stamp>inNeo4j(() -> acquire(tx));
+    }
+
+    /** Like {@link #lock}, but in the order of arrival, if the transaction holds no lock yet. */
+    public @Nullable Stamp lockInTurn(Tx tx) {
+        return tx.locks().mayBlockWriters() ? lock(tx) : queue.<@Nullable Stamp>inTurn(tx, lastNode, () -> lock(tx));
+    }
+
+    private @Nullable Stamp acquire(Tx tx) {
+        for (long node = lastNode; ; ) {
+            tx.api().acquireWriteLock(tx.node(node));
+            Stamp stamp = stamp(tx);
+            if (stamp == null || stamp.node() == node) {
+                return stamp;
             }
-        } finally {
-            waiting.decrementAndGet();
+            node = stamp.node();
         }
     }
 
@@ -183,7 +186,7 @@ public final class Metadata {
     public Lock lockShared(Tx tx) {
         while (true) {
             long node = lastNode;
-            Lock lock = tx.api().acquireReadLock(tx.node(node));
+            Lock lock = queue.inNeo4j(() -> tx.api().acquireReadLock(tx.node(node)));
             if (node == lastNode) {
                 return lock;
             }
@@ -193,7 +196,7 @@ public final class Metadata {
 
     /** Whether some transaction waits for the layer's lock. */
     public boolean isWanted() {
-        return waiting.get() > 0;
+        return !queue.isEmpty();
     }
 
     /** Writes what differs, and always the version. */
