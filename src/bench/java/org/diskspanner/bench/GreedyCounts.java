@@ -115,7 +115,7 @@ final class GreedyCounts {
             List<Disk> one = List.of(disks.get(i == 0 ? 0 : random.nextInt(DISKS)));
             for (boolean out : new boolean[] {true, false}) {
                 Counter counter = new Counter();
-                spanner.update(out ? one : List.of(), out ? List.of() : one, counter);
+                spanner.update(out ? one : List.of(), out ? List.of() : one, Progress.NONE, counter);
                 rounds = Math.max(rounds, spanner.lastRounds());
                 changed = Math.max(changed, counter.changes);
             }

@@ -74,7 +74,7 @@ public final class Constructions {
         public void build(List<Disk> disks, Progress progress) {}
 
         @Override
-        public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {}
+        public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {}
 
         @Override
         public void forEachTarget(Disk owner, Consumer<Disk> visitor) {}

@@ -187,7 +187,7 @@ public final class LayerState {
 
     private void take(List<Step> steps, LongHashSet owners) {
         broken = true;
-        spanner.update(Update.removed(steps), Update.added(steps), new EdgeSink() {
+        spanner.update(Update.removed(steps), Update.added(steps), Progress.NONE, new EdgeSink() {
             @Override
             public void added(Disk owner, Disk target) {
                 unpublished.count(owner, target, 1);

@@ -47,7 +47,7 @@ final class PrivateComponents {
         Disk after = disk == null ? null : disk.inSlot(before == null ? slots.take() : before.slot());
         List<Step> steps = List.of(new Step(before, after));
         EdgeChanges edges = new EdgeChanges();
-        spanner.update(Update.removed(steps), Update.added(steps), new EdgeSink() {
+        spanner.update(Update.removed(steps), Update.added(steps), Progress.NONE, new EdgeSink() {
             @Override
             public void added(Disk owner, Disk target) {
                 edges.count(owner, target, 1);

@@ -20,7 +20,7 @@ public interface Spanner {
      * @param removed disks that are in the spanner: the very objects that went in
      * @param added disks whose slots are free once {@code removed} are gone, none of them in {@code removed}
      */
-    void update(List<Disk> removed, List<Disk> added, EdgeSink sink);
+    void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink);
 
     /** Visits, once each, the disks of higher rank to which {@code owner} has an edge. */
     void forEachTarget(Disk owner, Consumer<Disk> visitor);

@@ -51,9 +51,9 @@ public abstract class SpannerContract {
                 checkMore(run, spanner, random.disks());
             }
             Step step = random.step(round % 10 == 0 ? 20 : 1);
-            spanner.update(step.removed(), step.added(), sink);
+            spanner.update(step.removed(), step.added(), Progress.NONE, sink);
         }
-        spanner.update(random.disks(), List.of(), sink);
+        spanner.update(random.disks(), List.of(), Progress.NONE, sink);
         assertThat(reported).isEmpty();
         assertThat(spanner.edgeCount()).isZero();
     }

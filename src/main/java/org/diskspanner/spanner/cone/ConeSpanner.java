@@ -73,7 +73,7 @@ public final class ConeSpanner implements Spanner {
     }
 
     @Override
-    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+    public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
         makeRoom(added);
         List<Disk> stale = new ArrayList<>();
         IntHashSet noticed = new IntHashSet(32); // slots whose disks are gone or await a search

@@ -117,7 +117,7 @@ public final class GreedySpanner implements Spanner {
     }
 
     @Override
-    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+    public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
         makeRoom(added);
         Repair repair = new Repair(rule, tree, network, reliance, horizons);
         List<Disk> risen = new ArrayList<>();

@@ -75,7 +75,7 @@ public final class PrunedSpanner implements Spanner {
     }
 
     @Override
-    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+    public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
         Repair repair = new Repair();
         for (Disk disk : removed) {
             repair.replaced.add(disk.slot());
@@ -87,7 +87,7 @@ public final class PrunedSpanner implements Spanner {
             repair.stale.add(disk.slot());
             kept.enter(disk);
         }
-        full.update(removed, added, repair);
+        full.update(removed, added, progress, repair);
         repair.check();
         for (IntCursor slot : repair.stale) {
             Disk owner = candidates.inSlot(slot.value);

@@ -81,7 +81,7 @@ public final class QuadtreeSpanner implements Spanner {
     }
 
     @Override
-    public void update(List<Disk> removed, List<Disk> added, EdgeSink sink) {
+    public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
         edges.reportTo(sink);
         for (Disk disk : removed) {
             tiersOf(disk).forEach(tier -> tier.remove(disk));

@@ -65,7 +65,7 @@ class GreedySpannerTest extends RuleContract {
         for (int move = 1; move <= 200; move++) {
             int slot = 1 + random.nextInt(disks.size() - 1);
             Disk moved = onSphere(space, slot, random);
-            spanner.update(List.of(disks.set(slot, moved)), List.of(moved), mirror(edges));
+            spanner.update(List.of(disks.set(slot, moved)), List.of(moved), Progress.NONE, mirror(edges));
             if (move % 10 == 0) {
                 Spanner fresh = spanner(space, 0.25);
                 fresh.build(disks, Progress.NONE);
@@ -94,7 +94,7 @@ class GreedySpannerTest extends RuleContract {
         spanner.build(ladder, Progress.NONE);
         Set<Edge> edges = edgesOf(spanner, ladder);
 
-        spanner.update(List.of(ladder.remove(0)), List.of(), mirror(edges));
+        spanner.update(List.of(ladder.remove(0)), List.of(), Progress.NONE, mirror(edges));
 
         assertSame(edges, byTheRule(new CoverRule(PLANE, 0.5), ladder));
         assertThat(spanner.lastRounds()).isGreaterThan(20);
@@ -109,7 +109,7 @@ class GreedySpannerTest extends RuleContract {
         Disk gateway = PLANE.disk(run.disks(), run.disks(), new double[2], 15);
         disks.add(gateway);
 
-        spanner.update(List.of(), List.of(gateway), mirror(edges));
+        spanner.update(List.of(), List.of(gateway), Progress.NONE, mirror(edges));
 
         assertThat(edges.stream().filter(edge -> edge.target().equals(gateway))).hasSizeBetween(3, 50);
         assertThat((double) edges.size() / disks.size()).isLessThan(2.15);

@@ -10,6 +10,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.SpannerContract;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -71,7 +72,10 @@ class FootprintTest {
         Scene scene = new Scene(PLANE).scatter(200, 0, 3, 1, 8).scatter(20, 1, 0, 1, 8);
         PrunedSpanner spanner = scene.fill(new PrunedSpanner(PLANE, 1, 1, 8));
         spanner.update(
-                scene.disks(), List.of(), SpannerContract.mirror(SpannerContract.edgesOf(spanner, scene.disks())));
+                scene.disks(),
+                List.of(),
+                Progress.NONE,
+                SpannerContract.mirror(SpannerContract.edgesOf(spanner, scene.disks())));
         assertThat(spanner.heapBytes()).isZero();
         long ofFullGraph = scene.measuredBytes(spanner.full());
         assertThat(ofFullGraph).isLessThan(5000);

@@ -153,11 +153,11 @@ class HardInputsTest {
         Set<Edge> built = edgesOf(scene.fill(new QuadtreeSpanner(scene.space(), 1, 1, 8)), scene.disks());
         Set<Edge> inserted = new HashSet<>();
         Spanner spanner = new QuadtreeSpanner(scene.space(), 1, 1, 8);
-        spanner.update(List.of(), scene.disks(), mirror(inserted));
+        spanner.update(List.of(), scene.disks(), Progress.NONE, mirror(inserted));
         assertThat(inserted.equals(built)).isTrue();
         for (Disk extra : scene.scatter(20, 0, 8, 1, 8).disks().subList(300, 320)) {
-            spanner.update(List.of(), List.of(extra), mirror(inserted));
-            spanner.update(List.of(extra), List.of(), mirror(inserted));
+            spanner.update(List.of(), List.of(extra), Progress.NONE, mirror(inserted));
+            spanner.update(List.of(extra), List.of(), Progress.NONE, mirror(inserted));
             assertThat(inserted.equals(built)).isTrue();
         }
     }
@@ -182,9 +182,9 @@ class HardInputsTest {
         check(scene.space(), spanner, disks, edges, epsilon);
         Collections.shuffle(disks, new Random(7));
         List<Disk> half = disks.subList(0, disks.size() / 2);
-        spanner.update(half, List.of(), mirror(edges));
+        spanner.update(half, List.of(), Progress.NONE, mirror(edges));
         check(scene.space(), spanner, disks.subList(half.size(), disks.size()), edges, epsilon);
-        spanner.update(List.of(), half, mirror(edges));
+        spanner.update(List.of(), half, Progress.NONE, mirror(edges));
         check(scene.space(), spanner, disks, edges, epsilon);
         return edges;
     }

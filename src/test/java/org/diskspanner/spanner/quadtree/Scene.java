@@ -94,7 +94,7 @@ public final class Scene {
     /** Returns how many edges the update changed. */
     public static int changes(Spanner spanner, List<Disk> removed, List<Disk> added) {
         int[] count = {0};
-        spanner.update(removed, added, new EdgeSink() {
+        spanner.update(removed, added, Progress.NONE, new EdgeSink() {
             @Override
             public void added(Disk owner, Disk target) {
                 count[0]++;

@@ -110,7 +110,7 @@ public abstract class RuleContract extends SpannerContract {
         Set<Edge> reported = edgesOf(spanner, random.disks());
         for (int round = 1; round <= 900; round++) {
             Step step = random.step(round == 450 ? 1500 : 2);
-            spanner.update(step.removed(), step.added(), mirror(reported));
+            spanner.update(step.removed(), step.added(), Progress.NONE, mirror(reported));
             if (round % 300 == 0) {
                 assertSame(reported, edgesOf(built(run, random.disks()), random.disks()));
             }
@@ -124,7 +124,7 @@ public abstract class RuleContract extends SpannerContract {
                 .toList();
         Spanner spanner = spanner(PLANE, 0.5);
         Set<Edge> edges = new HashSet<>();
-        stack.forEach(disk -> spanner.update(List.of(), List.of(disk), mirror(edges)));
+        stack.forEach(disk -> spanner.update(List.of(), List.of(disk), Progress.NONE, mirror(edges)));
 
         assertThat(edges)
                 .hasSize(49_999)
