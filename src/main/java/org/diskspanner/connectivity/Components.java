@@ -5,10 +5,10 @@ package org.diskspanner.connectivity;
  * between two updates.
  */
 public interface Components {
-    /** Is told of one component, by its {@link #componentOf} and its {@link #sizeOf}. */
+    /** Is told of one component, by its {@link #componentOf}, its {@link #sizeOf} and any one of its slots. */
     @FunctionalInterface
     interface Visitor {
-        void visit(int id, int size);
+        void visit(int id, int size, int someSlot);
     }
 
     /** A number of 0 or more that two slots share exactly if they are connected. It holds until the next update. */
@@ -20,7 +20,7 @@ public interface Components {
     /** How many components there are. Takes constant time. */
     int count();
 
-    /** Visits each component once, in no particular order, without looking at its slots. */
+    /** Visits each component once, in no particular order, without listing its slots. */
     void forEachComponent(Visitor visitor);
 
     /** An estimate of the heap in use, without the disks themselves. Takes constant time. */

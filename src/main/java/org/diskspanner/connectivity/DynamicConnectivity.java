@@ -165,6 +165,11 @@ public final class DynamicConnectivity implements Components {
         return forests.weightOf(id);
     }
 
+    /** Any one slot of the component with this {@link #componentOf}. */
+    public int someSlotOf(int id) {
+        return forests.someSlotOf(id);
+    }
+
     @Override
     public int count() {
         return components.size();
@@ -172,7 +177,7 @@ public final class DynamicConnectivity implements Components {
 
     @Override
     public void forEachComponent(Visitor visitor) {
-        components.forEach(id -> visitor.visit(id, sizeOfComponent(id)));
+        components.forEach(id -> visitor.visit(id, sizeOfComponent(id), someSlotOf(id)));
     }
 
     @Override

@@ -48,6 +48,18 @@ final class Forests {
         return id % 2 == 1 ? elements.weight(Elements.base(id / 2)) : blocks.sum(id / 2, Blocks.WEIGHT);
     }
 
+    int someSlotOf(int id) {
+        if (id % 2 == 1) {
+            return id / 2;
+        }
+        int block = id / 2;
+        while (blocks.height(block) > 0) {
+            block = blocks.child(block, 0);
+        }
+        int first = blocks.element(block, 0);
+        return Elements.isArc(first) ? elements.end(first, 0) : elements.slot(first);
+    }
+
     void setWeight(int slot, int weight) {
         int vertex = Elements.base(slot);
         blocks.addUpwards(elements.leaf(vertex), Blocks.WEIGHT, weight - elements.weight(vertex));

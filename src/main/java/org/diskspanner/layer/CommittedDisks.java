@@ -178,6 +178,6 @@ public final class CommittedDisks implements LayerView {
 
     @Override
     public void forEachComponent(ComponentVisitor visitor) {
-        keeper.components().forEachComponent(visitor::visit);
+        keeper.components().forEachComponent((id, size, someSlot) -> visitor.visit(id, size));
     }
 }

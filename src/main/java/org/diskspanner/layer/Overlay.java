@@ -219,7 +219,7 @@ public final class Overlay implements LayerView {
     @Override
     public void forEachComponent(ComponentVisitor visitor) {
         if (rebuilt != null) {
-            rebuilt.components().forEachComponent(visitor::visit);
+            rebuilt.components().forEachComponent((id, size, someSlot) -> visitor.visit(id, size));
             return;
         }
         base.forEachComponent((id, size) -> {

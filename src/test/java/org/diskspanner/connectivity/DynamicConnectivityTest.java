@@ -265,8 +265,8 @@ class DynamicConnectivityTest {
             }
             assertThat(ends[0]).isEqualTo(2 * edges.size());
             assertThat(ids.size()).isEqualTo(components).isEqualTo(graph.count());
-            graph.forEachComponent((id, size) -> {
-                if (!ids.containsKey(id) || ids.remove(id) != size) {
+            graph.forEachComponent((id, size, someSlot) -> {
+                if (!ids.containsKey(id) || ids.remove(id) != size || graph.componentOf(someSlot) != id) {
                     fail("there is no other component %d of weight %d", id, size);
                 }
             });

@@ -77,7 +77,7 @@ final class Census {
     }
 
     void forEachComponent(Components.Visitor visitor) {
-        lofty.forEach(id -> visitor.visit(id, graph.sizeOfComponent(id)));
+        lofty.forEach(id -> visit(garrison(graph.someSlotOf(id)), visitor));
         summits.forEach(summit -> visitLeaders(summit, visitor));
     }
 
@@ -285,9 +285,14 @@ final class Census {
             }
         }
         if (own > 0) {
-            Garrison leader = Objects.requireNonNull(node.garrison);
-            visitor.visit(componentOf(leader), sizeOf(leader));
+            visit(Objects.requireNonNull(node.garrison), visitor);
         }
+    }
+
+    private void visit(Garrison member, Components.Visitor visitor) {
+        int[] slot = new int[1];
+        member.index.forEach(disk -> slot[0] = disk.slot());
+        visitor.visit(componentOf(member), sizeOf(member), slot[0]);
     }
 
     private static int passedOn(Node node) {

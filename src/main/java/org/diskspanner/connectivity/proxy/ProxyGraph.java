@@ -119,7 +119,7 @@ public final class ProxyGraph implements Components {
         return census.count();
     }
 
-    /** Takes O(log Ψ) time for each component, however many proxy components lie under large disks. */
+    /** Each component takes O(log Ψ) time and a look at one garrison, however many proxy components it covers. */
     @Override
     public void forEachComponent(Visitor visitor) {
         census.forEachComponent(visitor);

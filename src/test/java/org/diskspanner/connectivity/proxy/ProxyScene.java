@@ -39,7 +39,8 @@ final class ProxyScene {
         Map<Integer, Integer> sizes = new HashMap<>();
         disks.forEach(disk -> sizes.merge(graph.componentOf(disk.slot()), 1, Integer::sum));
         Map<Integer, Integer> listed = new HashMap<>();
-        graph.forEachComponent((id, size) -> listed.merge(id, size, (first, second) -> -1));
+        graph.forEachComponent((id, size, someSlot) ->
+                listed.merge(id, graph.componentOf(someSlot) == id ? size : -1, (first, second) -> -1));
         assertThat(listed).isEqualTo(sizes);
     }
 
