@@ -25,6 +25,7 @@ final class ConfigParser {
             "maxRadius",
             "meet",
             "sync",
+            "partition",
             "ifNotExists");
     private static final List<List<String>> AXES =
             List.of(List.of("x", "y"), List.of("x", "y", "z"), List.of("x"), CenterSource.GEOGRAPHIC);
@@ -61,10 +62,15 @@ final class ConfigParser {
                 map.number("maxRadius", implied ? radius : Double.POSITIVE_INFINITY, 0, Space.LIMIT),
                 map.choice("meet", List.of(Meet.values())),
                 map.choice("sync", List.of(Sync.values())),
+                map.get("partition") == null ? null : ConfigMap.checkedName("partition", map.get("partition")),
                 construction == Construction.QUADTREE);
         if (config.meet() == Meet.MUTUAL && construction.usesCells()) {
             throw new BadInputException("construction '" + construction + "' cannot take meet: 'mutual', because it"
                     + " relies on a large disk meeting the small ones inside it. Use construction 'cone' or 'greedy'.");
+        }
+        if (config.partition() != null && construction.usesCells()) {
+            throw new BadInputException("construction '" + construction + "' cannot take a partition, because it"
+                    + " relies on all disks of a cell meeting. Use construction 'cone' or 'greedy'.");
         }
         checkRange(config);
         checkCenter(config);
@@ -107,7 +113,8 @@ final class ConfigParser {
         }
         List<String> properties = config.properties();
         if (Set.copyOf(properties).size() < properties.size()) {
-            throw new BadInputException("center and radius name a property twice: " + show(properties) + ".");
+            String keys = config.partition() == null ? "center and radius" : "center, radius and partition";
+            throw new BadInputException(keys + " name a property twice: " + show(properties) + ".");
         }
     }
 

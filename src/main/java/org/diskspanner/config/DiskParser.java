@@ -57,11 +57,12 @@ public final class DiskParser {
             }
             Space own = spaceOf(center);
             Disk disk = own.disk(id, 0, center.coordinates(), radius);
-            if (radiusValue == null) {
+            Object partition = config.partition() == null ? null : values.apply(config.partition());
+            if (radiusValue == null || (partition == null && config.partition() != null)) {
                 return null;
             }
             space = own;
-            return disk;
+            return partition == null ? disk : disk.inPartition(PartitionValues.partitionOf(id, partition));
         } catch (BadInputException e) {
             throw refusal(id, config.center().properties(), values, e);
         }
@@ -71,8 +72,9 @@ public final class DiskParser {
      * The checked properties of a new disk. The centre stays a {@link Point} if it is one and one property holds it.
      *
      * @param radius may be null if the layer has one radius for all
+     * @param others the node's other properties, which hold its partition, and are not returned
      */
-    public Map<String, Object> propertiesOf(@Nullable Object center, @Nullable Object radius) {
+    public Map<String, Object> propertiesOf(@Nullable Object center, @Nullable Object radius, Map<String, ?> others) {
         String radiusProperty = config.radiusProperty();
         if (center == null || (radius == null && radiusProperty != null)) {
             throw new BadInputException(
@@ -85,9 +87,24 @@ public final class DiskParser {
             throw new BadInputException("All disks of " + config + " have radius " + config.fixedRadius()
                     + ". Pass that or null, not " + show(radius) + ".");
         }
-        parse(NEW, properties::get);
+        checkOthers(others);
+        parse(NEW, key -> properties.containsKey(key) ? properties.get(key) : others.get(key));
         properties.replaceAll((key, value) -> storable(value));
         return properties;
+    }
+
+    private void checkOthers(Map<String, ?> others) {
+        for (String key : config.properties()) {
+            boolean isPartition = key.equals(config.partition());
+            if (isPartition && others.get(key) == null) {
+                throw new BadInputException("A new disk of " + config + " needs " + show(key)
+                        + " among its properties, since that is its partition.");
+            }
+            if (!isPartition && others.containsKey(key)) {
+                throw new BadInputException("The properties cannot set " + show(key) + ": in " + config
+                        + " it holds the centre or the radius, which are arguments of their own.");
+            }
+        }
     }
 
     /** The checked coordinates of anything that could be a centre. Takes a {@link Point} for a point. */

@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param radiusProperty null if all disks have {@code fixedRadius}
  * @param minRadius 0 if there is no lower bound
  * @param maxRadius infinite if there is no upper bound
+ * @param partition the property whose value must be equal for disks to meet, or null
  * @param pruned whether a quadtree spanner is pruned before it is stored, as all are but those of format 1
  */
 public record LayerConfig(
@@ -30,6 +31,7 @@ public record LayerConfig(
         double maxRadius,
         Meet meet,
         Sync sync,
+        @Nullable String partition,
         boolean pruned) {
     public static final String DEFAULT_NAME = "default";
     public static final LayerConfig DEFAULT = of(Map.of());
@@ -61,6 +63,7 @@ public record LayerConfig(
                 maxRadius,
                 meet,
                 sync,
+                partition,
                 false);
     }
 
@@ -69,6 +72,9 @@ public record LayerConfig(
         List<String> properties = new ArrayList<>(center.properties());
         if (radiusProperty != null) {
             properties.add(radiusProperty);
+        }
+        if (partition != null) {
+            properties.add(partition);
         }
         return properties;
     }
@@ -93,6 +99,9 @@ public record LayerConfig(
         }
         map.put("meet", meet.toString());
         map.put("sync", sync.toString());
+        if (partition != null) {
+            map.put("partition", partition);
+        }
         return map;
     }
 

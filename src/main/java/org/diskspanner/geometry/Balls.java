@@ -27,7 +27,7 @@ public record Balls(int dimensions, @Override Meet meet) implements Space {
 
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
-        return chord <= meet.range(a.radius(), b.radius());
+        return chord <= meet.range(a.radius(), b.radius()) && a.sharesPartition(b);
     }
 
     /** Needs no slack: the gap is computed as a chord is, and rounding keeps order. */

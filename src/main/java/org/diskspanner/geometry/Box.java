@@ -1,6 +1,13 @@
 package org.diskspanner.geometry;
 
-/** Bounds on a group of disks: an axis-aligned box around their positions, and their largest radius. */
+import static org.diskspanner.geometry.Disk.square;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Bounds on a group of disks: an axis-aligned box around their positions, their largest radius, and the range of their
+ * partitions.
+ */
 public interface Box {
     double low(int axis);
 
@@ -8,25 +15,67 @@ public interface Box {
 
     double maxRadius();
 
-    /** The chord from a disk's position to the box. Never more than the chord to a disk in it, rounding included. */
+    /** No disk in here has an earlier partition. Null if the disks have none, or the box does not know. */
+    default @Nullable Partition firstPartition() {
+        return null;
+    }
+
+    /** No disk in here has a later partition. If it is the first one too, all disks are in it. */
+    default @Nullable Partition lastPartition() {
+        return null;
+    }
+
+    /** False only if no disk in here {@link Disk#sharesPartition shares a partition} with this one. */
+    default boolean mayShare(Disk disk) {
+        Partition own = disk.partition();
+        return own == null || (inOrder(firstPartition(), own) && inOrder(own, lastPartition()));
+    }
+
+    /** False only if no two disks, one from each box, share a partition. */
+    default boolean mayShare(Box other) {
+        Partition first = firstPartition();
+        return first == null
+                || (inOrder(first, other.lastPartition()) && inOrder(other.firstPartition(), lastPartition()));
+    }
+
+    private static boolean inOrder(@Nullable Partition a, @Nullable Partition b) {
+        return a == b || a == null || b == null || a.serial < b.serial;
+    }
+
+    /**
+     * The chord from a disk's position to the box, or infinity unless they {@link #mayShare} a partition. Never more than
+     * the chord to a disk of its partition in the box, rounding included.
+     */
     default double gap(Disk disk) {
-        double sum = 0;
-        for (int axis = 0; axis < disk.dimensions(); axis++) {
-            double at = disk.position(axis);
-            double below = low(axis) - at;
-            double above = at - high(axis);
-            double difference = below > 0 ? below : above > 0 ? above : 0;
-            sum += difference * difference;
+        if (!mayShare(disk)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        // Constant axes let the compiler read the fields directly.
+        int dimensions = disk.dimensions();
+        double sum = square(gapAlong(0, disk.position(0), disk.position(0)));
+        if (dimensions > 1) {
+            sum += square(gapAlong(1, disk.position(1), disk.position(1)));
+        }
+        if (dimensions > 2) {
+            sum += square(gapAlong(2, disk.position(2), disk.position(2)));
+            for (int axis = 3; axis < dimensions; axis++) {
+                sum += square(gapAlong(axis, disk.position(axis), disk.position(axis)));
+            }
         }
         return Math.sqrt(sum);
     }
 
-    /** The chord between two boxes. Never more than that between two of their disks, rounding included. */
+    /** As {@link #gap(Disk)}, between two boxes. */
     default double gap(Box other, int dimensions) {
-        double sum = 0;
-        for (int axis = 0; axis < dimensions; axis++) {
-            double difference = gapAlong(axis, other.low(axis), other.high(axis));
-            sum += difference * difference;
+        if (!mayShare(other)) {
+            return Double.POSITIVE_INFINITY;
+        }
+        double sum = square(gapAlong(0, other.low(0), other.high(0)));
+        if (dimensions > 1) {
+            sum += square(gapAlong(1, other.low(1), other.high(1)));
+        }
+        for (int axis = 2; axis < dimensions; axis++) {
+            sum += square(gapAlong(axis, other.low(axis), other.high(axis)));
         }
         return Math.sqrt(sum);
     }

@@ -1,102 +1,67 @@
 package org.diskspanner.geometry;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A subtree of a {@link BoxTree}, with tight bounds on its disks. Never empty. Read-only outside this package. */
-public final class BoxNode implements Box {
-    static final int LEAF_CAPACITY = 16;
-    private static final Disk[] NO_DISKS = {};
+public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
+    private static final double[] NOTHING_MORE = {};
 
-    /** Low and high for each axis, then the maximum of each of the tree's measures. */
-    private final double[] bounds;
+    int size;
+
+    private double lowX;
+    private double highX;
+    private double lowY;
+    private double highY;
+
+    /** Low and high for each further axis, then the maximum of each of the tree's measures. */
+    private final double[] more;
 
     private double maxRadius;
     private double minRadius;
     private Disk lowest;
     private Disk highest;
-    private int size;
-
-    /** In a leaf, the first {@code size} entries. */
-    private final Disk[] disks;
-
-    private @Nullable BoxNode left;
-    private @Nullable BoxNode right;
-
-    /** Disks that come before the pivot along the axis are on the left. The pivot may have left the tree. */
-    private final Disk pivot;
-
-    private final byte axis;
+    private @Nullable Partition firstPartition;
+    private @Nullable Partition lastPartition;
 
     /** Whether a snapshot or another tree may hold this node, and so all below it. It is then copied, not changed. */
     private boolean shared;
 
-    /** A leaf over {@code from..to-1}. */
-    BoxNode(Disk[] source, int from, int to, List<ToDoubleFunction<Disk>> measures) {
-        this(source[from], 0, new Disk[LEAF_CAPACITY], measures);
-        size = to - from;
-        System.arraycopy(source, from, disks, 0, size);
-        refresh(measures);
+    /** Whether the last update changed anything but the size that the parent derives from this node. */
+    boolean changed;
+
+    /** A node for disks like this one, whose bounds are yet to be set. */
+    BoxNode(Disk sample, int measures) {
+        int length = 2 * Math.max(0, sample.dimensions() - 2) + measures;
+        this.more = length == 0 ? NOTHING_MORE : new double[length];
+        this.lowest = sample;
+        this.highest = sample;
     }
 
-    BoxNode(BoxNode left, BoxNode right, Disk pivot, int axis, List<ToDoubleFunction<Disk>> measures) {
-        this(pivot, axis, NO_DISKS, measures);
-        this.left = left;
-        this.right = right;
-        refresh(measures);
-    }
-
-    private BoxNode(Disk pivot, int axis, Disk[] disks, List<ToDoubleFunction<Disk>> measures) {
-        this.bounds = new double[2 * pivot.dimensions() + measures.size()];
-        this.pivot = pivot;
-        this.axis = (byte) axis;
-        this.disks = disks;
-        this.lowest = pivot;
-        this.highest = pivot;
-    }
-
-    private BoxNode(BoxNode original) {
-        this.bounds = original.bounds.clone();
+    BoxNode(BoxNode original) {
+        this.size = original.size;
+        this.lowX = original.lowX;
+        this.highX = original.highX;
+        this.lowY = original.lowY;
+        this.highY = original.highY;
+        this.more = original.more.length == 0 ? NOTHING_MORE : original.more.clone();
         this.maxRadius = original.maxRadius;
         this.minRadius = original.minRadius;
         this.lowest = original.lowest;
         this.highest = original.highest;
-        this.size = original.size;
-        this.disks = original.isLeaf() ? original.disks.clone() : NO_DISKS;
-        this.left = original.left;
-        this.right = original.right;
-        this.pivot = original.pivot;
-        this.axis = original.axis;
-    }
-
-    /** Several readers may do this at once: the mark is only ever set. */
-    void share() {
-        shared = true;
-    }
-
-    /** This node, or a copy if it is shared. The copy shares the children. */
-    BoxNode writable() {
-        if (!shared) {
-            return this;
-        }
-        if (!isLeaf()) {
-            left().share();
-            right().share();
-        }
-        return new BoxNode(this);
+        this.firstPartition = original.firstPartition;
+        this.lastPartition = original.lastPartition;
     }
 
     @Override
-    public double low(int along) {
-        return bounds[2 * along];
+    public double low(int axis) {
+        return axis == 0 ? lowX : axis == 1 ? lowY : more[2 * axis - 4];
     }
 
     @Override
-    public double high(int along) {
-        return bounds[2 * along + 1];
+    public double high(int axis) {
+        return axis == 0 ? highX : axis == 1 ? highY : more[2 * axis - 3];
     }
 
     @Override
@@ -108,17 +73,32 @@ public final class BoxNode implements Box {
         return minRadius;
     }
 
-    /** The largest value that a disk in here has for one of the tree's measures. */
-    public double max(int measure) {
-        return bounds[bounds.length - 1 - measure];
+    @Override
+    public @Nullable Partition firstPartition() {
+        return firstPartition;
     }
 
-    /** The disk of lowest rank. */
+    @Override
+    public @Nullable Partition lastPartition() {
+        return lastPartition;
+    }
+
+    /** Whether the disks in here lie in more than one partition. */
+    public boolean mixesPartitions() {
+        return firstPartition != lastPartition;
+    }
+
+    /** The largest value that a disk in here has for one of the tree's measures. */
+    public double max(int measure) {
+        return more[more.length - 1 - measure];
+    }
+
+    /** The disk of lowest rank, of any partition. */
     public Disk lowest() {
         return lowest;
     }
 
-    /** The disk of highest rank. */
+    /** The disk of highest rank, of any partition. */
     public Disk highest() {
         return highest;
     }
@@ -128,110 +108,84 @@ public final class BoxNode implements Box {
     }
 
     public boolean isLeaf() {
-        return left == null;
+        return this instanceof BoxLeaf;
     }
 
-    /** One of a leaf's {@link #size()} disks. */
+    /** One of a leaf's {@link #size()} disks, which are at most 16. */
     public Disk disk(int index) {
-        return disks[index];
+        return ((BoxLeaf) this).disks[index];
     }
 
     public BoxNode left() {
-        return Objects.requireNonNull(left);
+        return ((BoxSplit) this).left;
     }
 
     public BoxNode right() {
-        return Objects.requireNonNull(right);
+        return ((BoxSplit) this).right;
     }
 
     /** The child in which a disk belongs. */
     public BoxNode childFor(Disk disk) {
-        double at = disk.position(axis);
-        double split = pivot.position(axis);
-        return at < split || (at == split && pivot.outranks(disk)) ? left() : right();
+        return ((BoxSplit) this).hasOnLeft(disk) ? left() : right();
     }
 
-    void replaceChild(BoxNode child, BoxNode replacement) {
-        if (left == child) {
-            left = replacement;
-        } else {
-            right = replacement;
-        }
+    /** Several readers may do this at once: the mark is only ever set. */
+    void share() {
+        shared = true;
     }
 
-    void addToLeaf(Disk disk) {
-        disks[size++] = disk;
+    boolean isShared() {
+        return shared;
     }
 
-    void removeFromLeaf(Disk disk) {
-        for (int i = 0; i < size; i++) {
-            if (disks[i].id() == disk.id()) {
-                disks[i] = disks[--size];
-                Arrays.fill(disks, size, size + 1, null);
-                return;
-            }
-        }
-        throw new IllegalStateException(disk + " is not in the tree");
-    }
+    /** Recomputes the bounds from the disks or the children, and notes if that {@link #changed} them. */
+    abstract void refresh(List<ToDoubleFunction<Disk>> measures);
 
-    /** Recomputes everything from the disks or the children. */
-    void refresh(List<ToDoubleFunction<Disk>> measures) {
-        if (isLeaf()) {
-            boundDisks();
-        } else {
-            boundChildren(left(), right());
-        }
-        remeasure(measures);
-    }
+    /** The maximum of a measure, from the disks or the children. */
+    abstract double measure(int index, ToDoubleFunction<Disk> measure);
 
     /** Recomputes the measures alone, and says whether one changed. */
     boolean remeasure(List<ToDoubleFunction<Disk>> measures) {
-        boolean changed = false;
-        for (int measure = 0; measure < measures.size(); measure++) {
-            double max = Double.NEGATIVE_INFINITY;
-            if (isLeaf()) {
-                for (int i = 0; i < size; i++) {
-                    max = Math.max(max, measures.get(measure).applyAsDouble(disks[i]));
-                }
-            } else {
-                max = Math.max(left().max(measure), right().max(measure));
-            }
-            changed |= max != max(measure);
-            bounds[bounds.length - 1 - measure] = max;
+        boolean differs = false;
+        for (int index = 0; index < measures.size(); index++) {
+            double max = measure(index, measures.get(index));
+            differs |= max != max(index);
+            more[more.length - 1 - index] = max;
         }
-        return changed;
+        return differs;
     }
 
-    private void boundDisks() {
-        lowest = disks[0];
-        highest = disks[0];
-        for (int i = 1; i < size; i++) {
-            lowest = lowest.outranks(disks[i]) ? disks[i] : lowest;
-            highest = disks[i].outranks(highest) ? disks[i] : highest;
-        }
-        minRadius = lowest.radius();
-        maxRadius = highest.radius();
-        for (int along = 0; along < lowest.dimensions(); along++) {
-            double low = Double.POSITIVE_INFINITY;
-            double high = Double.NEGATIVE_INFINITY;
-            for (int i = 0; i < size; i++) {
-                low = Math.min(low, disks[i].position(along));
-                high = Math.max(high, disks[i].position(along));
-            }
-            bounds[2 * along] = low;
-            bounds[2 * along + 1] = high;
+    void setInterval(int axis, double low, double high) {
+        changed |= low != low(axis) || high != high(axis);
+        if (axis == 0) {
+            lowX = low;
+            highX = high;
+        } else if (axis == 1) {
+            lowY = low;
+            highY = high;
+        } else {
+            more[2 * axis - 4] = low;
+            more[2 * axis - 3] = high;
         }
     }
 
-    private void boundChildren(BoxNode a, BoxNode b) {
-        size = a.size + b.size;
-        lowest = a.lowest.outranks(b.lowest) ? b.lowest : a.lowest;
-        highest = a.highest.outranks(b.highest) ? a.highest : b.highest;
-        minRadius = Math.min(a.minRadius, b.minRadius);
-        maxRadius = Math.max(a.maxRadius, b.maxRadius);
-        for (int along = 0; along < lowest.dimensions(); along++) {
-            bounds[2 * along] = Math.min(a.low(along), b.low(along));
-            bounds[2 * along + 1] = Math.max(a.high(along), b.high(along));
+    /** By identity, since a node must not keep an equal disk that has left the tree. */
+    @SuppressWarnings("ReferenceEquality")
+    void setRanks(Disk newLowest, Disk newHighest) {
+        if (lowest != newLowest || highest != newHighest) {
+            changed = true;
+            lowest = newLowest;
+            highest = newHighest;
+        }
+        minRadius = newLowest.radius();
+        maxRadius = newHighest.radius();
+    }
+
+    void setPartitions(@Nullable Partition first, @Nullable Partition last) {
+        if (firstPartition != first || lastPartition != last) {
+            changed = true;
+            firstPartition = first;
+            lastPartition = last;
         }
     }
 }

@@ -15,6 +15,11 @@ import org.jspecify.annotations.Nullable;
  * O(log² n) amortised time in any order. Searches have no worst-case bound: they are slow when many disks nearly meet
  * the query but do not. Searches change nothing.
  *
+ * <p>Either all disks of a tree have a {@link Partition}, or none has. Partitions are parted before space is, so each
+ * lies in a few subtrees of its own, and only the nodes above those and leaves of small partitions {@link
+ * BoxNode#mixesPartitions mix} them. A search for a disk finds its partition in O(log n) steps. One for a location looks
+ * at every partition.
+ *
  * <p>An update copies those nodes on its path that a {@link #snapshot} or a {@link #fork} may hold, and no others.
  */
 public final class BoxTree {
@@ -69,15 +74,28 @@ public final class BoxTree {
 
     /** All disks, in an order that keeps near ones together. */
     public List<Disk> disks() {
-        return root == null ? new ArrayList<>() : disksOf(root);
+        return new DiskSnapshot(space, root).disks();
     }
 
+    /**
+     * Takes disks out and puts disks in, as one batch, on all cores if it is large. A moved disk is in both lists, which
+     * may be in any order. After a throw, the tree is of no further use, but its snapshots and forks are.
+     *
+     * @param removed disks that are in the tree before the batch, each once
+     * @param added disks whose ids are not in the tree once {@code removed} are gone; their measures must be ready
+     */
+    public void update(List<Disk> removed, List<Disk> added) {
+        root = BatchUpdate.apply(root, removed, added, measures);
+    }
+
+    /** An {@link #update} that adds one disk. */
     public void insert(Disk disk) {
-        root = root == null ? MedianSplits.treeOf(List.of(disk), measures) : insert(root, disk);
+        update(List.of(), List.of(disk));
     }
 
+    /** An {@link #update} that removes one disk. */
     public void remove(Disk disk) {
-        root = remove(Objects.requireNonNull(root), disk);
+        update(List.of(disk), List.of());
     }
 
     /** Tells the tree that a disk's measures have changed. */
@@ -136,6 +154,9 @@ public final class BoxTree {
         }
         double diagonal = Math.sqrt(sum);
         double range = space.meet().range(node.minRadius(), node.minRadius());
+        if (node.mixesPartitions()) {
+            return false;
+        }
         return space instanceof Earth
                 ? diagonal < Earth.RADIUS && 1.6 * diagonal + Earth.SLACK <= range
                 : diagonal + 1e-150 <= 0.995 * range;
@@ -157,47 +178,6 @@ public final class BoxTree {
         return false;
     }
 
-    private BoxNode insert(BoxNode subtree, Disk disk) {
-        BoxNode node = subtree.writable();
-        if (!node.isLeaf()) {
-            BoxNode child = node.childFor(disk);
-            node.replaceChild(child, insert(child, disk));
-        } else if (node.size() < BoxNode.LEAF_CAPACITY) {
-            node.addToLeaf(disk);
-        } else {
-            List<Disk> disks = disksOf(node);
-            disks.add(disk);
-            return MedianSplits.treeOf(disks, measures);
-        }
-        return settled(node);
-    }
-
-    private @Nullable BoxNode remove(BoxNode subtree, Disk disk) {
-        BoxNode node = subtree.writable();
-        if (node.isLeaf()) {
-            node.removeFromLeaf(disk);
-            return node.size() == 0 ? null : settled(node);
-        }
-        BoxNode child = node.childFor(disk);
-        BoxNode rest = remove(child, disk);
-        if (rest == null) {
-            return child == node.left() ? node.right() : node.left();
-        }
-        node.replaceChild(child, rest);
-        return settled(node);
-    }
-
-    /** The node with fresh bounds, or a rebuilt one if a child holds over three quarters or a leaf would do. */
-    private BoxNode settled(BoxNode node) {
-        node.refresh(measures);
-        if (node.isLeaf()) {
-            return node;
-        }
-        long larger = Math.max(node.left().size(), node.right().size());
-        boolean rebuild = 4 * larger > 3L * node.size() || node.size() <= BoxNode.LEAF_CAPACITY * 3 / 4;
-        return rebuild ? MedianSplits.treeOf(disksOf(node), measures) : node;
-    }
-
     private boolean remeasure(BoxNode node, Disk disk) {
         return (node.isLeaf() || remeasure(node.childFor(disk), disk)) && node.remeasure(measures);
     }
@@ -208,22 +188,5 @@ public final class BoxTree {
             remeasureAll(node.right());
         }
         node.remeasure(measures);
-    }
-
-    private static List<Disk> disksOf(BoxNode node) {
-        List<Disk> disks = new ArrayList<>(node.size() + 1);
-        collect(node, disks);
-        return disks;
-    }
-
-    private static void collect(BoxNode node, List<Disk> disks) {
-        if (node.isLeaf()) {
-            for (int i = 0; i < node.size(); i++) {
-                disks.add(node.disk(i));
-            }
-        } else {
-            collect(node.left(), disks);
-            collect(node.right(), disks);
-        }
     }
 }

@@ -35,7 +35,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
                 return false;
             }
         }
-        return true;
+        return a.sharesPartition(b);
     }
 
     @Override
@@ -51,7 +51,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
                 return false;
             }
         }
-        return true;
+        return box.mayShare(disk);
     }
 
     @Override
@@ -61,7 +61,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
 
     @Override
     public double separation(Disk disk, Box box) {
-        double widest = 0;
+        double widest = box.mayShare(disk) ? 0 : Double.POSITIVE_INFINITY;
         for (int axis = 0; axis < dimensions; axis++) {
             widest = Math.max(widest, box.gapAlong(axis, disk.position(axis), disk.position(axis)));
         }
@@ -70,7 +70,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
 
     @Override
     public double separation(Box a, Box b) {
-        double widest = 0;
+        double widest = a.mayShare(b) ? 0 : Double.POSITIVE_INFINITY;
         for (int axis = 0; axis < dimensions; axis++) {
             widest = Math.max(widest, a.gapAlong(axis, b.low(axis), b.high(axis)));
         }
@@ -89,7 +89,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
             double outside = Math.min(within, Math.max(0, apart - disk.radius()));
             sum += outside * outside;
         }
-        return Math.sqrt(sum) <= within;
+        return Math.sqrt(sum) <= within && disk.sharesPartition(location);
     }
 
     @Override

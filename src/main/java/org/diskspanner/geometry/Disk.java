@@ -2,30 +2,95 @@ package org.diskspanner.geometry;
 
 import java.util.Arrays;
 import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable disk, ball or cube, made by its {@link Space}. A move makes a new disk with the same id and slot.
  *
- * <p>Disks are ordered by <em>rank</em>: by radius, then by the centre's coordinates, then by id.
+ * <p>Disks are ordered by <em>rank</em>: by radius, then by the centre's coordinates, then by id. The {@link #partition}
+ * plays no part in that, so the disks of one partition rank as they would alone.
+ *
+ * <p>This class has the fields of a disk in the plane, and subclasses add what others need. They override nothing, so
+ * that calls stay direct in a JVM that holds several spaces.
  */
-public final class Disk implements Comparable<Disk> {
+public sealed class Disk implements Comparable<Disk> {
+    /** Any disk with a partition, or with other than two coordinates. Those that it lacks are 0. */
+    private static sealed class Extended extends Disk {
+        final double z;
+        final int dimensions;
+        final @Nullable Partition partition;
+
+        Extended(long id, int slot, double[] position, double radius, @Nullable Partition partition) {
+            super(id, slot, position, radius);
+            this.z = position.length > 2 ? position[2] : 0;
+            this.dimensions = position.length;
+            this.partition = partition;
+        }
+    }
+
+    private static final class OnEarth extends Extended {
+        final double longitude;
+        final double latitude;
+
+        OnEarth(long id, int slot, double[] degrees, double[] position, double radius, @Nullable Partition partition) {
+            super(id, slot, position, radius, partition);
+            this.longitude = degrees[0];
+            this.latitude = degrees[1];
+        }
+    }
+
+    private static final class BeyondThree extends Extended {
+        final double[] coordinates;
+
+        BeyondThree(long id, int slot, double[] position, double radius, @Nullable Partition partition) {
+            super(id, slot, position, radius, partition);
+            this.coordinates = position;
+        }
+    }
+
     private final long id;
     private final int slot;
-    private final double[] center;
-    private final double[] position;
+    private final double x;
+    private final double y;
     private final double radius;
 
-    Disk(long id, int slot, double[] center, double[] position, double radius) {
+    private Disk(long id, int slot, double[] position, double radius) {
         this.id = id;
         this.slot = slot;
-        this.center = center;
-        this.position = position;
+        this.x = position[0];
+        this.y = position.length > 1 ? position[1] : 0;
         this.radius = radius;
     }
 
     static Disk flat(long id, int slot, double[] center, int dimensions, double radius) {
-        double[] checked = checkedCenter(center, dimensions);
-        return new Disk(id, slot, checked, checked, checkedRadius(radius));
+        return flat(id, slot, checkedCenter(center, dimensions), checkedRadius(radius), null);
+    }
+
+    private static Disk flat(long id, int slot, double[] center, double radius, @Nullable Partition partition) {
+        if (center.length > 3) {
+            return new BeyondThree(id, slot, center, radius, partition);
+        }
+        return center.length == 2 && partition == null
+                ? new Disk(id, slot, center, radius)
+                : new Extended(id, slot, center, radius, partition);
+    }
+
+    static Disk onEarth(long id, int slot, double[] degrees, double[] position, double radius) {
+        return new OnEarth(id, slot, degrees, position, checkedRadius(radius), null);
+    }
+
+    /** The heap of one disk without a partition. */
+    public static long heapBytes(Space space) {
+        return heapBytes(space, false);
+    }
+
+    /** The heap of one disk, without the {@link Partition} that it shares with others. */
+    public static long heapBytes(Space space, boolean partitioned) {
+        int dimensions = space.dimensions();
+        if (dimensions > 3) {
+            return 88 + 8L * dimensions;
+        }
+        return space instanceof Earth ? 80 : dimensions == 2 && !partitioned ? 48 : 64;
     }
 
     static double[] checkedCenter(double[] center, int dimensions) {
@@ -72,7 +137,40 @@ public final class Disk implements Comparable<Disk> {
 
     /** This disk in another slot. */
     public Disk inSlot(int newSlot) {
-        return newSlot == slot ? this : new Disk(id, newSlot, center, position, radius);
+        return newSlot == slot ? this : copy(newSlot, partition());
+    }
+
+    /** This disk in another partition, or in none. */
+    public Disk inPartition(@Nullable Partition partition) {
+        return partition == partition() ? this : copy(slot, partition);
+    }
+
+    private Disk copy(int newSlot, @Nullable Partition partition) {
+        if (this instanceof OnEarth disk) {
+            return new OnEarth(id, newSlot, center(), new double[] {x, y, disk.z}, radius, partition);
+        }
+        return flat(id, newSlot, center(), radius, partition);
+    }
+
+    /** Null in a layer without partitions, and for a location, which belongs to every partition. */
+    public @Nullable Partition partition() {
+        return this instanceof Extended disk ? disk.partition : null;
+    }
+
+    /** False if the two lie in different partitions. They then never meet, and never share a centre. */
+    public boolean sharesPartition(Disk other) {
+        Partition own = partition();
+        return own == null || own == other.partition() || other.partition() == null;
+    }
+
+    /** Orders disks by {@link Partition}, with those that have none first. */
+    public int comparePartitions(Disk other) {
+        return Long.compare(partitionSerial(), other.partitionSerial());
+    }
+
+    long partitionSerial() {
+        Partition own = partition();
+        return own == null ? 0 : own.serial;
     }
 
     public double radius() {
@@ -81,31 +179,57 @@ public final class Disk implements Comparable<Disk> {
 
     /** A coordinate of the centre as the user gave it: longitude and latitude on the Earth. */
     public double center(int axis) {
-        return center[axis];
+        if (this instanceof OnEarth disk) {
+            return axis == 0 ? disk.longitude : disk.latitude;
+        }
+        return position(axis);
+    }
+
+    private double[] center() {
+        double[] center = new double[centerLength()];
+        for (int axis = 0; axis < center.length; axis++) {
+            center[axis] = center(axis);
+        }
+        return center;
+    }
+
+    private int centerLength() {
+        return this instanceof OnEarth ? 2 : dimensions();
     }
 
     /** A coordinate of the centre in Euclidean space; see {@link Space}. */
     public double position(int axis) {
-        return position[axis];
+        if (axis < 2) {
+            return axis == 0 ? x : y;
+        }
+        return axis == 2 ? ((Extended) this).z : ((BeyondThree) this).coordinates[axis];
     }
 
     /** How many coordinates the position has. */
     public int dimensions() {
-        return position.length;
+        return this instanceof Extended disk ? disk.dimensions : 2;
     }
 
-    /** The Euclidean distance of the two positions, rounded as Cypher rounds it. */
+    /** The Euclidean distance of the two positions, rounded as Cypher rounds it, whatever their partitions. */
     public double chord(Disk other) {
-        double sum = 0;
-        for (int axis = 0; axis < position.length; axis++) {
-            double difference = position[axis] - other.position[axis];
-            sum += difference * difference;
+        double sum = square(x - other.x) + square(y - other.y);
+        int dimensions = dimensions();
+        if (dimensions > 2) {
+            sum += square(position(2) - other.position(2));
+            for (int axis = 3; axis < dimensions; axis++) {
+                sum += square(position(axis) - other.position(axis));
+            }
         }
         return Math.sqrt(sum);
     }
 
+    static double square(double value) {
+        return value * value;
+    }
+
+    /** Whether the two are in one stack: they have the same centre, and {@link #sharesPartition share a partition}. */
     public boolean sharesCenter(Disk other) {
-        return Arrays.equals(center, other.center);
+        return centerLength() == other.centerLength() && compareCenters(other) == 0 && sharesPartition(other);
     }
 
     @Override
@@ -113,12 +237,18 @@ public final class Disk implements Comparable<Disk> {
         if (radius != other.radius) {
             return radius < other.radius ? -1 : 1;
         }
-        for (int axis = 0; axis < center.length; axis++) {
-            if (center[axis] != other.center[axis]) {
-                return center[axis] < other.center[axis] ? -1 : 1;
+        int byCenter = compareCenters(other);
+        return byCenter != 0 ? byCenter : Long.compare(id, other.id);
+    }
+
+    private int compareCenters(Disk other) {
+        int axis = 0;
+        while (center(axis) == other.center(axis)) {
+            if (++axis == centerLength()) {
+                return 0;
             }
         }
-        return Long.compare(id, other.id);
+        return center(axis) < other.center(axis) ? -1 : 1;
     }
 
     /** Whether this disk has the higher rank. */
@@ -126,10 +256,14 @@ public final class Disk implements Comparable<Disk> {
         return compareTo(other) > 0;
     }
 
-    /** Equal disks have the same id, centre and radius. The slot does not count. */
+    /** Equal disks have the same id, centre, radius and partition. The slot does not count. */
     @Override
     public boolean equals(Object other) {
-        return other instanceof Disk disk && id == disk.id && radius == disk.radius && sharesCenter(disk);
+        return other instanceof Disk disk
+                && id == disk.id
+                && radius == disk.radius
+                && partition() == disk.partition()
+                && sharesCenter(disk);
     }
 
     @Override
@@ -139,6 +273,7 @@ public final class Disk implements Comparable<Disk> {
 
     @Override
     public String toString() {
-        return "disk " + id + " at " + Arrays.toString(center) + " with radius " + radius;
+        return "disk " + id + " at " + Arrays.toString(center()) + " with radius " + radius
+                + (partition() == null ? "" : " in " + partition());
     }
 }

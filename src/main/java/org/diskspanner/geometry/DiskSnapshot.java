@@ -18,7 +18,11 @@ public record DiskSnapshot(Space space, @Nullable BoxNode root) {
 
     /** All disks, in an order that keeps near ones together. */
     public List<Disk> disks() {
-        return select(box -> true, disk -> true);
+        List<Disk> all = new ArrayList<>(size());
+        if (root != null) {
+            select(root, box -> true, disk -> true, all);
+        }
+        return all;
     }
 
     /** The wanted disks, in the order of {@link #disks}. Looks only into boxes that may hold one. */

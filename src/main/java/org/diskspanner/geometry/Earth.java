@@ -38,7 +38,7 @@ public record Earth(@Override Meet meet) implements Space {
         double[] position = {
             ring * StrictMath.cos(longitude), ring * StrictMath.sin(longitude), RADIUS * StrictMath.sin(latitude)
         };
-        return new Disk(id, slot, degrees, position, Disk.checkedRadius(radius));
+        return Disk.onEarth(id, slot, degrees, position, radius);
     }
 
     /** The haversine formula, rounded step by step as Neo4j rounds it. NaN for a few antipodes, as there. */
@@ -56,7 +56,7 @@ public record Earth(@Override Meet meet) implements Space {
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
         double range = meet.range(a.radius(), b.radius());
-        if (chord > range + SLACK) {
+        if (chord > range + SLACK || !a.sharesPartition(b)) {
             return false;
         }
         if (chord < RADIUS && chord * (1 + chord * chord / (20 * RADIUS * RADIUS)) + SLACK < range) {

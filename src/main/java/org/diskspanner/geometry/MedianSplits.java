@@ -5,58 +5,76 @@ import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.ToDoubleFunction;
 
-/** Builds a balanced subtree by splitting the widest axis at its median. Ties split by rank, so stacks split too. */
+/**
+ * Builds a balanced subtree by splitting the widest axis near its median. Ties split by rank, so stacks split too.
+ * Partitions are parted first, between two of them wherever the balance allows.
+ */
 final class MedianSplits {
-    private static final int PARALLEL_FROM = 20_000;
-    private static final int WIDTH_SAMPLE = 64;
+    private static final int PARALLEL_FROM = 8192;
+    private static final int WIDTH_SAMPLE = 32;
 
-    private final Disk[] disks;
+    /** Leaves aim at this many disks, which leaves room for a few to move in. */
+    private static final int FILL = BoxLeaf.CAPACITY - 2;
 
-    /** Beside each disk, its coordinate on the axis that its range is being split on. */
-    private final double[] keys;
+    /** A split may miss its aim by one in this many disks. */
+    private static final int TOLERANCE = 20;
 
+    private final DiskRow row;
     private final List<ToDoubleFunction<Disk>> measures;
 
-    private MedianSplits(Disk[] disks, List<ToDoubleFunction<Disk>> measures) {
-        this.disks = disks;
-        this.keys = new double[disks.length];
+    private MedianSplits(DiskRow row, List<ToDoubleFunction<Disk>> measures) {
+        this.row = row;
         this.measures = measures;
     }
 
     static BoxNode treeOf(List<Disk> disks, List<ToDoubleFunction<Disk>> measures) {
-        return new MedianSplits(disks.toArray(Disk[]::new), measures).build(0, disks.size());
+        DiskRow row = new DiskRow(disks);
+        return new MedianSplits(row, measures).build(0, row.size(), row.hasPartitions());
     }
 
-    private BoxNode build(int from, int to) {
-        if (to - from <= BoxNode.LEAF_CAPACITY) {
-            return new BoxNode(disks, from, to, measures);
+    /** The range lies in one partition, unless it {@code mayMix} them. */
+    private BoxNode build(int from, int to, boolean mayMix) {
+        if (to - from <= BoxLeaf.CAPACITY) {
+            return new BoxLeaf(row, from, to, measures);
         }
         int axis = widestAxis(from, to);
-        for (int i = from; i < to; i++) {
-            keys[i] = disks[i].position(axis);
+        int middle = select(from, to, axis, mayMix);
+        Disk pivot = row.disk(middle);
+        double at = row.position(middle, axis);
+        boolean mixed = false;
+        if (mayMix) {
+            int start = row.divide(from, middle, pivot.partition(), axis, Double.NEGATIVE_INFINITY, null);
+            int end = row.divide(middle, to, pivot.partition(), axis, Double.POSITIVE_INFINITY, null);
+            mixed = start > from || end < to;
+            if (10L * Math.max(Math.min(start - from, to - start), Math.min(end - from, to - end))
+                    >= 3L * (to - from)) {
+                boolean before = Math.min(start - from, to - start) >= Math.min(end - from, to - end);
+                middle = before ? start : end;
+                at = before ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
+            }
         }
-        int middle = (from + to) >>> 1;
-        select(from, to - 1, middle);
-        Disk pivot = disks[middle];
         if (to - from < PARALLEL_FROM) {
-            return new BoxNode(build(from, middle), build(middle, to), pivot, axis, measures);
+            return new BoxSplit(build(from, middle, mixed), build(middle, to, mixed), pivot, axis, at, measures);
         }
-        ForkJoinTask<BoxNode> left =
-                ForkJoinTask.adapt(() -> build(from, middle)).fork();
-        BoxNode right = build(middle, to);
-        return new BoxNode(left.join(), right, pivot, axis, measures);
+        ForkJoinTask<BoxNode> left = fork(from, middle, mixed);
+        BoxNode right = build(middle, to, mixed);
+        return new BoxSplit(left.join(), right, pivot, axis, at, measures);
+    }
+
+    private ForkJoinTask<BoxNode> fork(int from, int to, boolean mayMix) {
+        return ForkJoinTask.adapt(() -> build(from, to, mayMix)).fork();
     }
 
     private int widestAxis(int from, int to) {
         int stride = 1 + (to - from) / WIDTH_SAMPLE;
         int widest = 0;
         double width = -1;
-        for (int axis = 0; axis < disks[from].dimensions(); axis++) {
+        for (int axis = 0; axis < row.dimensions(); axis++) {
             double low = Double.POSITIVE_INFINITY;
             double high = Double.NEGATIVE_INFINITY;
             for (int i = from; i < to; i += stride) {
-                low = Math.min(low, disks[i].position(axis));
-                high = Math.max(high, disks[i].position(axis));
+                low = Math.min(low, row.position(i, axis));
+                high = Math.max(high, row.position(i, axis));
             }
             if (high - low > width) {
                 width = high - low;
@@ -66,38 +84,37 @@ final class MedianSplits {
         return widest;
     }
 
-    /** Quickselect: puts the disk that belongs at {@code wanted} there, and smaller ones before it. */
-    private void select(int first, int last, int wanted) {
-        int low = first;
-        int high = last;
-        while (low < high) {
-            int chosen = ThreadLocalRandom.current().nextInt(low, high + 1);
-            double key = keys[chosen];
-            Disk pivot = disks[chosen];
-            int i = low;
-            int j = high;
-            while (i <= j) {
-                while (keys[i] < key || (keys[i] == key && pivot.outranks(disks[i]))) {
-                    i++;
-                }
-                while (keys[j] > key || (keys[j] == key && disks[j].outranks(pivot))) {
-                    j--;
-                }
-                if (i <= j) {
-                    swap(i++, j--);
-                }
+    /** Quickselect for a place that leaves half of the leaves on each side. Smaller disks end up before that place. */
+    private int select(int from, int to, int axis, boolean mayMix) {
+        int leaves = (to - from + FILL - 1) / FILL;
+        int wanted = from + (int) ((long) (to - from) * (leaves / 2) / leaves);
+        int low = from;
+        int last = to - 1;
+        while (true) {
+            row.swap(medianOfThree(low, last + 1, axis), last);
+            Disk pivot = row.disk(last);
+            int place = row.divide(low, last, mayMix ? pivot.partition() : null, axis, row.position(last, axis), pivot);
+            row.swap(place, last);
+            if (Math.abs(place - wanted) <= (to - from) / TOLERANCE) {
+                return place;
             }
-            high = wanted < i ? j : high;
-            low = wanted > j ? i : low;
+            low = place < wanted ? place + 1 : low;
+            last = place > wanted ? place - 1 : last;
         }
     }
 
-    private void swap(int i, int j) {
-        Disk disk = disks[i];
-        disks[i] = disks[j];
-        disks[j] = disk;
-        double key = keys[i];
-        keys[i] = keys[j];
-        keys[j] = key;
+    private int medianOfThree(int from, int to, int axis) {
+        long bits = ThreadLocalRandom.current().nextLong();
+        int a = from + (int) ((bits & 0xFFFFF) * (to - from) >>> 20);
+        int b = from + (int) ((bits >>> 20 & 0xFFFFF) * (to - from) >>> 20);
+        int c = from + (int) ((bits >>> 40 & 0xFFFFF) * (to - from) >>> 20);
+        boolean ab = precedes(a, b, axis);
+        return ab == precedes(b, c, axis) ? b : ab == precedes(a, c, axis) ? c : a;
+    }
+
+    private boolean precedes(int a, int b, int axis) {
+        return row.partition(a) == row.partition(b)
+                ? row.position(a, axis) < row.position(b, axis)
+                : row.partition(a) < row.partition(b);
     }
 }

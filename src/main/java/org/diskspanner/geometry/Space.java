@@ -8,6 +8,10 @@ import org.diskspanner.work.BadInputException;
  * <p>Every space places centres in Euclidean space, as <em>positions</em>. The straight line between two positions is
  * their <em>chord</em>. In the flat spaces a position is the centre and the chord is the distance. On the Earth a
  * position has three coordinates and the chord runs below the surface.
+ *
+ * <p>Disks of different {@link Partition partitions} never meet. For a box that {@link Box#mayShare shares} no partition
+ * with a disk or another box, {@code mayMeet} is false and the {@code separation} is infinite. Distances and chords take
+ * no notice of partitions.
  */
 public sealed interface Space permits Balls, Cubes, Earth {
     /** The largest coordinate or radius. Squared distances stay finite below it. */
@@ -19,7 +23,7 @@ public sealed interface Space permits Balls, Cubes, Earth {
     Meet meet();
 
     /**
-     * Makes a disk, with a copy of the centre.
+     * Makes a disk without a partition, with a copy of the centre.
      *
      * @throws BadInputException if the centre or the radius does not belong in this space
      */
@@ -67,6 +71,6 @@ public sealed interface Space permits Balls, Cubes, Earth {
 
     /** Whether a disk contains a centre or comes within a distance of it, whatever {@link #meet} is. */
     default boolean comesWithin(Disk disk, Disk location, double within) {
-        return distance(disk, location) <= disk.radius() + within;
+        return distance(disk, location) <= disk.radius() + within && disk.sharesPartition(location);
     }
 }

@@ -1,5 +1,5 @@
 /**
- * Spaces, disks, the one "meets" predicate and the box tree. Uses {@code work} only.
+ * Spaces, disks and their partitions, the one "meets" predicate and the box tree. Uses {@code work} only.
  */
 @NullMarked
 package org.diskspanner.geometry;

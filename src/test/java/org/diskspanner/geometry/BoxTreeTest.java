@@ -1,9 +1,17 @@
 package org.diskspanner.geometry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.fail;
 
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Random;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
@@ -12,14 +20,20 @@ import org.diskspanner.testing.RandomDisks.Step;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class BoxTreeTest {
+    private static final ToDoubleFunction<Disk> MEASURE = disk -> Math.sin(disk.id() + disk.position(0));
+
     static Stream<Field> fields() {
         return Stream.of(Layout.values())
                 .flatMap(layout -> Stream.of(
                         new Field(new Balls(2), layout, 0, 30, 0, 4),
                         new Field(new Cubes(4), layout, 1e9, 10, 0, 3),
-                        new Field(new Earth(), layout, 0, 200, 0, 3e6)));
+                        new Field(new Earth(), layout, 0, 200, 0, 3e6),
+                        new Field(new Balls(2), layout, 0, 10, 0, 4).inPartitions(3),
+                        new Field(new Cubes(1), layout, 0, 30, 1, 1).inPartitions(40),
+                        new Field(new Earth(), layout, 0, 200, 0, 3e6).inPartitions(7)));
     }
 
     @ParameterizedTest
@@ -27,10 +41,9 @@ class BoxTreeTest {
     void findsWhatAScanFinds(Field field) {
         RandomDisks random = new RandomDisks(field, 3, 300);
         BoxTree tree = new BoxTree(field.space(), random.disks());
-        for (int round = 0; round < 300; round++) {
+        for (int round = 0; round < 150; round++) {
             Step step = random.step(8);
-            step.removed().forEach(tree::remove);
-            step.added().forEach(tree::insert);
+            tree.update(step.removed(), step.added());
             for (Disk query : step.removed()) {
                 List<Disk> found = new ArrayList<>();
                 tree.forEachMeeting(query, found::add);
@@ -49,6 +62,124 @@ class BoxTreeTest {
         }
         random.disks().forEach(tree::remove);
         assertThat(tree.disks()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @MethodSource("fields")
+    void batchesKeepBoundsTightAndLeaveSnapshotsAndForksAlone(Field field) {
+        RandomDisks random = new RandomDisks(field, 5, 400);
+        BoxTree plain = new BoxTree(field.space(), random.disks());
+        BoxTree measured = new BoxTree(field.space(), random.disks(), List.of(MEASURE));
+        for (int round = 0; round < 40; round++) {
+            List<Disk> before = random.disks();
+            DiskSnapshot snapshot = round % 3 == 0 ? measured.snapshot() : null;
+            BoxTree fork = round % 4 == 0 ? plain.fork() : null;
+            Step step = random.step(round % 8 == 7 ? 1500 : 1 + round);
+            plain.update(step.removed(), step.added());
+            measured.update(step.removed(), step.added());
+            assertHolds(plain.root(), random.disks(), false);
+            assertHolds(measured.root(), random.disks(), true);
+            if (snapshot != null) {
+                assertHolds(snapshot.root(), before, false);
+            }
+            if (fork != null) {
+                assertHolds(fork.root(), before, false);
+                fork.update(step.removed(), List.of());
+                assertHolds(plain.root(), random.disks(), false);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 100, 6000, 12_000})
+    void smallStepsKeepBoundsTight(int batch) {
+        Space plane = new Balls(2);
+        List<Disk> disks =
+                new ArrayList<>(new RandomDisks(new Field(plane, Layout.UNIFORM, 0, 100, 1, 2), 1, 12_000).disks());
+        BoxTree tree = new BoxTree(plane, disks, List.of(MEASURE));
+        Random random = new Random(batch);
+        for (int round = 0; round < (batch > 100 ? 3 : 100); round++) {
+            Collections.rotate(disks, batch);
+            List<Disk> moving = disks.subList(0, batch);
+            // Equal disks do as well as the very objects.
+            List<Disk> removed = moving.stream().map(disk -> disk.inSlot(0)).toList();
+            moving.replaceAll(disk -> {
+                double[] center = {disk.center(0) + random.nextGaussian() / 4, disk.center(1)};
+                return plane.disk(disk.id(), disk.slot(), center, disk.radius());
+            });
+            tree.update(removed, moving);
+        }
+        assertHolds(tree.root(), disks, true);
+    }
+
+    @Test
+    void refusesToRemoveADiskThatItLacks() {
+        RandomDisks random = new RandomDisks(new Field(new Balls(2), Layout.UNIFORM, 0, 9, 1, 1), 1, 100);
+        BoxTree tree = new BoxTree(new Balls(2), random.disks().subList(1, 100));
+        assertThatIllegalStateException()
+                .isThrownBy(() -> tree.remove(random.disks().get(0)));
+    }
+
+    @Test
+    void aSearchSeesLittleOfOtherPartitions() {
+        Field field = new Field(new Balls(2), Layout.UNIFORM, 0, 1, 1, 1).inPartitions(200);
+        List<Disk> disks = new RandomDisks(field, 1, 10_000).disks();
+        BoxTree grown = new BoxTree(field.space(), List.of());
+        disks.forEach(grown::insert);
+        Disk location = disks.get(0).inPartition(null);
+        for (BoxTree tree : List.of(grown, new BoxTree(field.space(), disks))) {
+            for (Disk query : disks.subList(0, 50)) {
+                List<Disk> seen = tree.snapshot().select(box -> field.space().mayMeet(query, box), disk -> true);
+                assertThat(seen.stream().filter(disk -> disk.partition() != query.partition()))
+                        .hasSizeLessThan(2 * BoxLeaf.CAPACITY);
+            }
+            assertThat(tree.someMeeting(location, disk -> true).stream()
+                            .map(Disk::partition)
+                            .distinct())
+                    .hasSize(200);
+        }
+    }
+
+    private static void assertHolds(BoxNode root, List<Disk> disks, boolean measured) {
+        List<Disk> found = checked(root, measured);
+        assertThat(found.size()).isEqualTo(disks.size());
+        assertThat(new HashSet<>(found).containsAll(disks)).isTrue();
+    }
+
+    /** The disks of a subtree, after a check of all that its nodes say about them. */
+    private static List<Disk> checked(BoxNode node, boolean measured) {
+        List<Disk> disks = new ArrayList<>();
+        boolean right = true;
+        if (node.isLeaf()) {
+            IntStream.range(0, node.size()).mapToObj(node::disk).forEach(disks::add);
+        } else {
+            for (BoxNode child : List.of(node.left(), node.right())) {
+                List<Disk> below = checked(child, measured);
+                right &= 4 * below.size() <= 3 * node.size();
+                right &= below.stream().allMatch(disk -> node.childFor(disk) == child);
+                disks.addAll(below);
+            }
+        }
+        for (int axis = 0; axis < disks.get(0).dimensions(); axis++) {
+            int along = axis;
+            DoubleSummaryStatistics at =
+                    disks.stream().mapToDouble(disk -> disk.position(along)).summaryStatistics();
+            right &= node.low(axis) == at.getMin() && node.high(axis) == at.getMax();
+        }
+        right &= node.size() == disks.size();
+        right &= node.lowest() == Collections.min(disks) && node.highest() == Collections.max(disks);
+        right &= node.minRadius() == node.lowest().radius()
+                && node.maxRadius() == node.highest().radius();
+        right &= node.firstPartition()
+                == Collections.min(disks, Disk::comparePartitions).partition();
+        right &= node.lastPartition()
+                == Collections.max(disks, Disk::comparePartitions).partition();
+        right &= !measured
+                || node.max(0) == disks.stream().mapToDouble(MEASURE).max().orElseThrow();
+        if (!right) {
+            fail("the node over %s is wrong", disks);
+        }
+        return disks;
     }
 
     @Test

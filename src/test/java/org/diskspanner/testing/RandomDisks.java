@@ -5,8 +5,10 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.LongStream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
 
 /** A seeded set of disks under random inserts, moves and deletes. Slots are reused, as a layer reuses them. */
@@ -15,7 +17,31 @@ public final class RandomDisks {
      * What to generate. Centres lie within {@code side} around {@code origin} on every axis. On the Earth, those two are
      * in degrees, the field wraps around the date line and stops at the poles, and radii are in metres.
      */
-    public record Field(Space space, Layout layout, double origin, double side, double minRadius, double maxRadius) {}
+    public record Field(
+            Space space,
+            Layout layout,
+            double origin,
+            double side,
+            double minRadius,
+            double maxRadius,
+            int partitions) {
+        public Field(Space space, Layout layout, double origin, double side, double minRadius, double maxRadius) {
+            this(space, layout, origin, side, minRadius, maxRadius, 0);
+        }
+
+        /** This field with each disk, and each move, in a random one of the partitions {@code 0L..count-1}. */
+        public Field inPartitions(int count) {
+            return new Field(space, layout, origin, side, minRadius, maxRadius, count);
+        }
+
+        /** The property value that stands for a disk's partition. */
+        public long partitionOf(Disk disk) {
+            return LongStream.range(0, partitions)
+                    .filter(value -> Partition.of(value) == disk.partition())
+                    .findFirst()
+                    .orElseThrow();
+        }
+    }
 
     /** One batch, as a spanner takes it. */
     public record Step(List<Disk> removed, List<Disk> added) {}
@@ -75,7 +101,8 @@ public final class RandomDisks {
             center[0] = Math.IEEEremainder(center[0] + 180, 360);
             center[1] = Math.max(-90, Math.min(90, center[1]));
         }
-        return field.space().disk(id, slot, center, radius());
+        Disk disk = field.space().disk(id, slot, center, radius());
+        return field.partitions() == 0 ? disk : disk.inPartition(Partition.of(random.nextLong(field.partitions())));
     }
 
     /** Favours both ends of the range, and small disks over large ones. */

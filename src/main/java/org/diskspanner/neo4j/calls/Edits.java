@@ -39,13 +39,7 @@ public final class Edits {
         Space fixed = layerView == null ? null : layerView.fixedSpace();
         UncommittedDisks own = memo.uncommitted(config);
         DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
-        Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius);
-        for (String key : config.properties()) {
-            if (properties.containsKey(key)) {
-                throw new BadInputException("The properties cannot set " + Text.show(key) + ": in " + config
-                        + " it holds the centre or the radius, which are arguments of their own.");
-            }
-        }
+        Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius, properties);
         Node node = tx.api().createNode(Label.label(config.label()));
         geometry.forEach((key, value) -> node.setProperty(key, value instanceof Point ? center : value));
         properties.forEach((key, value) -> set(node, key, value));

@@ -1,0 +1,63 @@
+package org.diskspanner.config;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.diskspanner.geometry.Partition;
+import org.jspecify.annotations.Nullable;
+
+/** Turns property values into partitions, which are the same exactly if the values are equal by Cypher's {@code =}. */
+final class PartitionValues {
+    /** A value that is not even equal to itself puts its node in a partition of its own. */
+    private record Alone(long node) {}
+
+    private record PointKey(boolean geographic, List<Double> coordinates) {}
+
+    private PartitionValues() {}
+
+    /** Takes a value as Neo4j's embedded API gives it, but with a {@link Point} for a point. */
+    static Partition partitionOf(long node, Object value) {
+        Object key = keyOf(value);
+        return Partition.of(key == null ? new Alone(node) : key);
+    }
+
+    /** Null for a value that equals nothing. Strings, booleans, temporals and durations are their own keys. */
+    private static @Nullable Object keyOf(@Nullable Object value) {
+        if (value instanceof Double || value instanceof Float) {
+            return keyOfFloat(((Number) value).doubleValue());
+        }
+        if (value instanceof Number whole) {
+            return whole.longValue();
+        }
+        if (value instanceof Character) {
+            return value.toString();
+        }
+        if (value instanceof Point point) {
+            return new PointKey(
+                    point.isGeographic(),
+                    Arrays.stream(point.coordinates()).boxed().toList());
+        }
+        List<?> list = Text.asList(value);
+        return list == null ? value : keyOfList(list);
+    }
+
+    /** As in Neo4j, 2^63 equals the largest integer. */
+    private static @Nullable Object keyOfFloat(double number) {
+        if (number == Math.rint(number) && Math.abs(number) <= 0x1p63) {
+            return (long) number;
+        }
+        return Double.isNaN(number) ? null : number;
+    }
+
+    private static @Nullable Object keyOfList(List<?> list) {
+        List<Object> keys = new ArrayList<>(list.size());
+        for (Object element : list) {
+            Object key = keyOf(element);
+            if (key == null) {
+                return null;
+            }
+            keys.add(key);
+        }
+        return List.copyOf(keys);
+    }
+}

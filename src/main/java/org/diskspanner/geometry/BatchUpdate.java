@@ -1,0 +1,128 @@
+package org.diskspanner.geometry;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ForkJoinTask;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Takes a batch down a tree once, after Men, Shen, Gu and Sun, "Parallel kd-tree with batch updates" (SIGMOD 2025). Each
+ * node divides the batch between its children. So it knows their new sizes beforehand, and a subtree is rebuilt at most
+ * once. On the way back, bounds are recomputed only above those that changed.
+ */
+final class BatchUpdate {
+    private static final int PARALLEL_FROM = 4096;
+
+    /** Two leaves become one if they have no more disks than this. */
+    private static final int MERGE_AT = BoxLeaf.CAPACITY - 2;
+
+    private final DiskRow removed;
+    private final DiskRow added;
+    private final List<ToDoubleFunction<Disk>> measures;
+
+    private BatchUpdate(List<Disk> removed, List<Disk> added, List<ToDoubleFunction<Disk>> measures) {
+        this.removed = new DiskRow(removed);
+        this.added = new DiskRow(added);
+        this.measures = measures;
+    }
+
+    /** The root after the batch. Shared nodes stay as they are. */
+    static @Nullable BoxNode apply(
+            @Nullable BoxNode root, List<Disk> removed, List<Disk> added, List<ToDoubleFunction<Disk>> measures) {
+        int size = root == null ? 0 : root.size;
+        if (removed.size() > size) {
+            throw new IllegalStateException("a tree of " + size + " disks cannot lose " + removed.size());
+        }
+        if (root == null || removed.size() == size) {
+            return added.isEmpty() ? null : MedianSplits.treeOf(added, measures);
+        }
+        return removed.isEmpty() && added.isEmpty()
+                ? root
+                : new BatchUpdate(removed, added, measures).update(root, 0, removed.size(), 0, added.size());
+    }
+
+    /** Takes {@code out..outEnd-1} of the removed disks and {@code in..inEnd-1} of the added ones to a subtree. */
+    private BoxNode update(BoxNode node, int out, int outEnd, int in, int inEnd) {
+        int size = node.size - (outEnd - out) + (inEnd - in);
+        if (!(node instanceof BoxSplit split)) {
+            return size <= BoxLeaf.CAPACITY
+                    ? edit(((BoxLeaf) node).writable(), out, outEnd, in, inEnd)
+                    : rebuild(node, out, outEnd, in, inEnd);
+        }
+        if (size <= MERGE_AT || 4L * (inEnd - in) > 3L * size) {
+            return rebuild(node, out, outEnd, in, inEnd);
+        }
+        int outMiddle = split.divide(removed, out, outEnd);
+        int inMiddle = split.divide(added, in, inEnd);
+        boolean goesLeft = out < outMiddle || in < inMiddle;
+        boolean goesRight = outMiddle < outEnd || inMiddle < inEnd;
+        // A child that the batch passes by is not even read.
+        int oneSide = goesLeft
+                ? split.left.size - (outMiddle - out) + (inMiddle - in)
+                : split.right.size - (outEnd - outMiddle) + (inEnd - inMiddle);
+        if (4L * Math.max(oneSide, size - oneSide) > 3L * size) {
+            return rebuild(node, out, outEnd, in, inEnd);
+        }
+        BoxSplit own = split.writable();
+        BoxNode left = own.left;
+        BoxNode right = own.right;
+        if (goesLeft && goesRight && outEnd - out + inEnd - in >= PARALLEL_FROM) {
+            ForkJoinTask<BoxNode> task = ForkJoinTask.adapt(() -> update(own.left, out, outMiddle, in, inMiddle))
+                    .fork();
+            right = update(right, outMiddle, outEnd, inMiddle, inEnd);
+            left = task.join();
+        } else {
+            left = goesLeft ? update(left, out, outMiddle, in, inMiddle) : left;
+            right = goesRight ? update(right, outMiddle, outEnd, inMiddle, inEnd) : right;
+        }
+        own.adopt(left, right, size);
+        if ((goesLeft && left.changed) || (goesRight && right.changed)) {
+            own.refresh(measures);
+        }
+        return own;
+    }
+
+    private BoxNode edit(BoxLeaf leaf, int out, int outEnd, int in, int inEnd) {
+        if (outEnd - out == 1 && inEnd - in == 1) {
+            leaf.replace(removed.disk(out), added.disk(in), measures);
+            return leaf;
+        }
+        for (int i = out; i < outEnd; i++) {
+            leaf.remove(leaf.placeOf(removed.disk(i)));
+        }
+        for (int i = in; i < inEnd; i++) {
+            leaf.add(added.disk(i));
+        }
+        leaf.refresh(measures);
+        return leaf;
+    }
+
+    private BoxNode rebuild(BoxNode node, int out, int outEnd, int in, int inEnd) {
+        List<Disk> disks = new ArrayList<>(node.size + inEnd - in);
+        collectRest(node, out, outEnd, disks);
+        for (int i = in; i < inEnd; i++) {
+            disks.add(added.disk(i));
+        }
+        return MedianSplits.treeOf(disks, measures);
+    }
+
+    /** Lists the disks of a subtree that the batch does not remove. */
+    private void collectRest(BoxNode node, int out, int outEnd, List<Disk> rest) {
+        if (node instanceof BoxSplit split) {
+            int middle = split.divide(removed, out, outEnd);
+            collectRest(split.left, out, middle, rest);
+            collectRest(split.right, middle, outEnd, rest);
+            return;
+        }
+        int gone = 0;
+        for (int i = out; i < outEnd; i++) {
+            gone |= 1 << ((BoxLeaf) node).placeOf(removed.disk(i));
+        }
+        for (int place = 0; place < node.size; place++) {
+            if ((gone >> place & 1) == 0) {
+                rest.add(node.disk(place));
+            }
+        }
+    }
+}

@@ -1,0 +1,136 @@
+package org.diskspanner.geometry;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+
+/** A node that lists its disks. */
+final class BoxLeaf extends BoxNode {
+    static final int CAPACITY = 16;
+
+    /** The first {@code size} entries count. */
+    final Disk[] disks;
+
+    BoxLeaf(DiskRow row, int from, int to, List<ToDoubleFunction<Disk>> measures) {
+        super(row.disk(from), measures.size());
+        this.disks = new Disk[CAPACITY];
+        for (int i = from; i < to; i++) {
+            add(row.disk(i));
+        }
+        refresh(measures);
+        changed = true;
+    }
+
+    private BoxLeaf(BoxLeaf original) {
+        super(original);
+        this.disks = original.disks.clone();
+    }
+
+    /** This leaf, or a copy if it is shared. */
+    BoxLeaf writable() {
+        return isShared() ? new BoxLeaf(this) : this;
+    }
+
+    /** Where the disk with this one's id is. Looks for the very object first, which reads no other disk. */
+    @SuppressWarnings("ReferenceEquality")
+    int placeOf(Disk disk) {
+        for (int place = 0; place < size; place++) {
+            if (disks[place] == disk) {
+                return place;
+            }
+        }
+        for (int place = 0; place < size; place++) {
+            if (disks[place].id() == disk.id()) {
+                return place;
+            }
+        }
+        throw new IllegalStateException(disk + " is not in the tree");
+    }
+
+    void add(Disk disk) {
+        disks[size++] = disk;
+    }
+
+    void remove(int place) {
+        disks[place] = disks[--size];
+        Arrays.fill(disks, size, size + 1, null);
+    }
+
+    /** Puts one disk in the place of another. If neither bears on the bounds, the other disks are not even read. */
+    void replace(Disk old, Disk disk, List<ToDoubleFunction<Disk>> measures) {
+        int place = placeOf(old);
+        boolean inside = isInside(disks[place]) && isInside(disk);
+        disks[place] = disk;
+        if (inside) {
+            changed = remeasure(measures);
+        } else {
+            refresh(measures);
+        }
+    }
+
+    private boolean isInside(Disk disk) {
+        for (int axis = 0; axis < disk.dimensions(); axis++) {
+            if (disk.position(axis) <= low(axis) || disk.position(axis) >= high(axis)) {
+                return false;
+            }
+        }
+        return disk.partition() == firstPartition()
+                && !mixesPartitions()
+                && disk.outranks(lowest())
+                && highest().outranks(disk);
+    }
+
+    @Override
+    void refresh(List<ToDoubleFunction<Disk>> measures) {
+        changed = remeasure(measures);
+        // The short loops come first, so that the disks are fetched from memory side by side.
+        bound(0);
+        bound(1);
+        Disk lowest = disks[0];
+        Disk highest = lowest;
+        for (int axis = 2; axis < lowest.dimensions(); axis++) {
+            bound(axis);
+        }
+        for (int i = 1; i < size; i++) {
+            if (lowest.outranks(disks[i])) {
+                lowest = disks[i];
+            } else if (disks[i].outranks(highest)) {
+                highest = disks[i];
+            }
+        }
+        setRanks(lowest, highest);
+        if (lowest.partition() != null) {
+            boundPartitions();
+        }
+    }
+
+    private void bound(int axis) {
+        double low = disks[0].position(axis);
+        double high = low;
+        for (int i = 1; i < size; i++) {
+            double at = disks[i].position(axis);
+            low = Math.min(low, at);
+            high = Math.max(high, at);
+        }
+        setInterval(axis, low, high);
+    }
+
+    private void boundPartitions() {
+        Disk first = disks[0];
+        Disk last = first;
+        for (int i = 1; i < size; i++) {
+            first = disks[i].comparePartitions(first) < 0 ? disks[i] : first;
+            last = disks[i].comparePartitions(last) > 0 ? disks[i] : last;
+        }
+        setPartitions(first.partition(), last.partition());
+    }
+
+    @Override
+    double measure(int index, ToDoubleFunction<Disk> measure) {
+        double max = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < size; i++) {
+            max = Math.max(max, measure.applyAsDouble(disks[i]));
+        }
+        return max;
+    }
+}
