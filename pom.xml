@@ -5,7 +5,7 @@
 
   <groupId>org.diskspanner</groupId>
   <artifactId>disk-spanner</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
 
   <name>Disk Spanner for Neo4j</name>
   <description>A live (1+ε)-spanner and connectivity for overlapping disks, as a Neo4j plugin.</description>
@@ -79,6 +79,17 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-text</artifactId>
       <version>1.15.0</version>
+    </dependency>
+    <dependency>
+      <groupId>com.google.code.gson</groupId>
+      <artifactId>gson</artifactId>
+      <version>2.15.0</version>
+      <exclusions>
+        <exclusion>
+          <groupId>com.google.errorprone</groupId>
+          <artifactId>error_prone_annotations</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.ow2.asm</groupId>
@@ -161,6 +172,12 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -267,6 +284,10 @@
                 <relocation>
                   <pattern>org.apache.commons</pattern>
                   <shadedPattern>org.diskspanner.shaded.commons</shadedPattern>
+                </relocation>
+                <relocation>
+                  <pattern>com.google.gson</pattern>
+                  <shadedPattern>org.diskspanner.shaded.gson</shadedPattern>
                 </relocation>
                 <relocation>
                   <pattern>org.objectweb.asm</pattern>

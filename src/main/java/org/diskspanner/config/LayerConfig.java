@@ -67,6 +67,16 @@ public record LayerConfig(
                 false);
     }
 
+    /** Whether it has relationships, and commits leave them for later. */
+    public boolean lags() {
+        return sync != Sync.COMMIT && construction.hasRelationships();
+    }
+
+    /** Whether it has relationships, and they are written only when somebody asks. */
+    public boolean isManual() {
+        return sync == Sync.MANUAL && construction.hasRelationships();
+    }
+
     /** The properties that a node needs in order to be a disk. */
     public List<String> properties() {
         List<String> properties = new ArrayList<>(center.properties());

@@ -7,7 +7,9 @@ public enum Sync {
     /** In the transaction that changes the disks. */
     COMMIT,
     /** After it, by the plugin. */
-    BACKGROUND;
+    BACKGROUND,
+    /** Only when somebody asks for them. */
+    MANUAL;
 
     /** The word in the config. */
     @Override

@@ -1,183 +1,197 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.connectivity.Components;
+import java.util.concurrent.ConcurrentHashMap;
+import org.diskspanner.geometry.Disk;
 import java.util.List;
+import com.carrotsearch.hppc.LongHashSet;
+import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.Consumer;
-import org.diskspanner.geometry.BoxTree;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Supplier;
+/** The disks that queries read. They change only once a transaction has committed, so they never need an undo. */
+final class CommittedDisks {
+    /** Those who lag behind, and the pins. Each commit first saves in them what it is about to change. */
+    final Set<Bookmark> bookmarks = ConcurrentHashMap.newKeySet();
 
-/** All that queries read. It changes only once a transaction has committed, so it never needs an undo. */
-public final class CommittedDisks implements LayerView {
-    private final Space space;
-    private final LongIntHashMap slots;
+    final Set<PinnedEdges> pins = ConcurrentHashMap.newKeySet();
+
+    private final ReadWriteLock lock = new ReentrantReadWriteLock();
+    private final DiskTable byId;
     private final LongHashSet incomplete;
-    private final BoxTree tree;
-    private final ComponentKeeper keeper;
-    private final Set<PinnedEdges> pins = ConcurrentHashMap.newKeySet();
+    private final Slots slots;
     private @Nullable Disk[] bySlot;
-    private long revision;
+    private BoxTree tree;
+    private Space space;
+    private volatile long revision;
+    private volatile int size;
 
-    /** Takes disks in slots from 0 on, in that order. */
-    CommittedDisks(Space space, List<Disk> disks, BoxTree tree, LongHashSet incomplete, ComponentKeeper keeper) {
+    /** Follows every commit, if the layer's edges do. */
+    private @Nullable ComponentKeeper keeper;
+
+    /** Of this revision, if they are known. They are set once for a revision, so that their ids hold. */
+    private volatile @Nullable Components components;
+
+    /** Takes disks in any order, whose slots have no meaning. */
+    CommittedDisks(Space space, List<Disk> disks, LongHashSet incomplete) {
+        // Near disks get near slots, and are allocated together.
+        List<Disk> placed = new BoxTree(space, disks).disks();
+        this.byId = new DiskTable(placed.size());
+        for (int slot = 0; slot < placed.size(); slot++) {
+            placed.set(slot, placed.get(slot).inSlot(slot));
+        }
+        placed.forEach(byId::put);
         this.space = space;
-        this.slots = new LongIntHashMap(disks.size());
         this.incomplete = incomplete;
-        this.tree = tree;
-        this.keeper = keeper;
-        this.bySlot = disks.toArray(Disk[]::new);
-        disks.forEach(disk -> slots.put(disk.id(), disk.slot()));
+        this.slots = new Slots(placed.size());
+        this.bySlot = placed.toArray(Disk[]::new);
+        this.tree = new BoxTree(space, placed);
+        this.size = placed.size();
     }
 
     /** The disks themselves, their two tables and their tree. */
     static long heapBytes(Space space, long disks) {
-        int disk = 40 + 16 + 8 * space.dimensions() + (space instanceof Earth ? 32 : 0);
-        return disks * (disk + 5 + 26 + BoxTree.BYTES_PER_DISK);
+        return disks * (Disk.heapBytes(space) + 9 + 5 + BoxTree.BYTES_PER_DISK);
     }
 
     long heapBytes() {
-        return heapBytes(space, size()) + keeper.components().heapBytes() + 16L * incomplete.size();
+        return heapBytes(space, size) + 16L * incomplete.size();
     }
 
-    void apply(Update update, EdgeChanges edges) {
-        pins.forEach(pin -> pin.save(update.steps, edges));
-        for (NodeChange change : update.changes) {
-            if (change.isIncomplete()) {
-                incomplete.add(change.id());
+    /** Commits wait while this runs. All that follows here is for such a step, or for the thread that commits. */
+    <T extends @Nullable Object> T whileStill(Supplier<T> step) {
+        lock.readLock().lock();
+        try {
+            return step.get();
+        } finally {
+            lock.readLock().unlock();
+        }
+    }
+
+    /** Gives out the slots, which {@link #apply} or {@link Update#cancel} must settle. */
+    Update plan(List<NodeChange> changes, @Nullable Space theirSpace) {
+        if (theirSpace != null && !theirSpace.equals(space) && size > 0) {
+            throw new IllegalStateException("The layer holds disks of " + space + ", not of " + theirSpace);
+        }
+        return new Update(changes, Objects.requireNonNullElse(theirSpace, space), this::disk, slots);
+    }
+
+    /** Takes the keeper that follows this update, if one does, and how its edges change. */
+    void apply(Update update, @Nullable ComponentKeeper follower, EdgeChanges edges) {
+        lock.writeLock().lock();
+        try {
+            pins.forEach(pin -> pin.save(update.steps, follower, edges));
+            for (NodeChange change : update.changes) {
+                if (change.isIncomplete()) {
+                    incomplete.add(change.id());
+                } else if (!incomplete.isEmpty()) {
+                    incomplete.remove(change.id());
+                }
+            }
+            if (follower != null) {
+                follower.apply(update.steps, edges);
+            }
+            keeper = follower;
+            if (!update.steps.isEmpty()) {
+                move(update);
+                components = null;
+            }
+            if (components == null && follower != null) {
+                components = follower.components();
+            }
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+
+    private void move(Update update) {
+        bookmarks.forEach(bookmark -> bookmark.save(update.steps));
+        if (!update.space.equals(space)) {
+            space = update.space;
+            tree = new BoxTree(space, List.of());
+        }
+        tree.update(Update.removed(update.steps), Update.added(update.steps));
+        if (slots.limit() > bySlot.length) {
+            bySlot = Arrays.copyOf(bySlot, slots.limit() + slots.limit() / 4 + 16);
+        }
+        for (Step step : update.steps) {
+            Disk after = step.after();
+            bySlot[step.slot()] = after;
+            if (after == null) {
+                byId.remove(step.id());
             } else {
-                incomplete.remove(change.id());
+                byId.put(after);
             }
         }
-        update.steps.forEach(this::apply);
-        keeper.apply(update.steps, edges);
-        revision++;
+        update.finish();
+        size = byId.size();
+        revision = revision + 1;
     }
 
-    private void apply(Step step) {
-        Disk before = step.before();
-        Disk after = step.after();
-        if (before != null) {
-            tree.remove(before);
-            slots.remove(before.id());
-            bySlot[before.slot()] = null;
-        }
-        if (after != null) {
-            tree.insert(after);
-            slots.put(after.id(), after.slot());
-            if (after.slot() >= bySlot.length) {
-                bySlot = Arrays.copyOf(bySlot, after.slot() + after.slot() / 4 + 16);
-            }
-            bySlot[after.slot()] = after;
-        }
-    }
-
-    /** Rises with every commit. */
+    /** Rises with every commit that changes a disk. Safe for any thread, like the next. */
     long revision() {
         return revision;
     }
 
-    LongHashSet incomplete() {
-        return incomplete;
+    int size() {
+        return size;
     }
 
-    public int size() {
-        return slots.size();
+    Space space() {
+        return space;
     }
 
-    public int incompleteCount() {
+    int incompleteCount() {
         return incomplete.size();
+    }
+
+    /** All slots are below this. */
+    int slotLimit() {
+        return bySlot.length;
     }
 
     BoxTree tree() {
         return tree;
     }
 
+    @Nullable
+    Disk disk(long id) {
+        return byId.get(id);
+    }
+
     Disk inSlot(int slot) {
         return Objects.requireNonNull(bySlot[slot]);
-    }
-
-    /**
-     * Keeps the disks and edges of this commit readable until the result is closed.
-     *
-     * @param underReadLock runs a short step inside {@link LayerState#read}
-     */
-    public PinnedEdges pin(Consumer<Runnable> underReadLock) {
-        PinnedEdges pin = new PinnedEdges(this, underReadLock);
-        pins.add(pin);
-        return pin;
-    }
-
-    void unpin(PinnedEdges pin) {
-        pins.remove(pin);
     }
 
     boolean isTaken(int slot) {
         return slot < bySlot.length && bySlot[slot] != null;
     }
 
+    @Nullable
     ComponentKeeper keeper() {
         return keeper;
     }
 
-    /** Visits the disks to which memory wants this one to have a relationship. */
-    public void forEachAdjacent(Disk disk, Consumer<Disk> visitor) {
-        keeper.forEachAdjacent(disk.slot(), slot -> visitor.accept(inSlot(slot)));
+    @Nullable
+    Components components() {
+        return components;
     }
 
-    @Override
-    public Space space() {
-        return space;
+    /** For one thread at a time. Does nothing if they are known already. */
+    void offer(Components ofThisRevision) {
+        if (components == null) {
+            components = ofThisRevision;
+        }
     }
 
-    @Override
-    public @Nullable Disk disk(long id) {
-        int slot = slots.getOrDefault(id, -1);
-        return slot < 0 ? null : bySlot[slot];
-    }
-
-    @Override
-    public DiskSnapshot snapshot() {
-        return tree.snapshot();
-    }
-
-    /** Near disks come together. */
-    @Override
-    public void forEachDisk(Consumer<Disk> visitor) {
-        tree.disks().forEach(visitor);
-    }
-
-    @Override
-    public long componentId(Disk disk) {
-        return keeper.components().componentOf(disk.slot());
-    }
-
-    /** The component of a node, or -1 if it is no disk. Does not look at the disk, which saves two cache misses. */
-    long componentIdOfNode(long id) {
-        int slot = slots.getOrDefault(id, -1);
-        return slot < 0 ? -1 : keeper.components().componentOf(slot);
-    }
-
-    @Override
-    public int componentSize(Disk disk) {
-        return keeper.components().sizeOf(disk.slot());
-    }
-
-    @Override
-    public int componentCount() {
-        return keeper.components().count();
-    }
-
-    @Override
-    public void forEachComponent(ComponentVisitor visitor) {
-        keeper.components().forEachComponent((id, size, someSlot) -> visitor.visit(id, size));
+    /** A bookmark at this revision, which every commit fills until it is taken out of {@link #bookmarks}. */
+    Bookmark bookmark() {
+        Bookmark bookmark = new Bookmark(revision);
+        bookmarks.add(bookmark);
+        return bookmark;
     }
 }

@@ -1,55 +1,55 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongArrayList;
-import java.util.List;
-import java.util.function.IntConsumer;
+import java.util.BitSet;
+import  java.util.BitSet;
 import org.diskspanner.connectivity.Components;
-import org.diskspanner.connectivity.DynamicConnectivity;
-import org.diskspanner.connectivity.proxy.ProxyGraph;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.Update.Step;
+import org.diskspanner.connectivity.DynamicConnectivity;
+import com.carrotsearch.hppc.IntHashSet;
+import java.util.List;
+import org.diskspanner.connectivity.proxy.ProxyGraph;
 import org.diskspanner.spanner.Spanner;
-
-/** Feeds a commit to the structure that knows the components. */
+import org.diskspanner.layer.Update.Step;
+/** Feeds each change to a structure that then knows the components at once. */
 sealed interface ComponentKeeper {
     Components components();
 
     void apply(List<Step> steps, EdgeChanges edges);
 
-    /** Visits the slots that share a spanner edge with this one. */
-    void forEachAdjacent(int slot, IntConsumer visitor);
-
-    /** For a layer with a spanner. */
+    /** For a spanner. */
     record OverEdges(@Override DynamicConnectivity components) implements ComponentKeeper {
-        /** Takes the disks of a spanner, in slots from 0 on. */
+        /** Takes the disks of a spanner. */
         static OverEdges of(List<Disk> disks, Spanner spanner) {
-            LongArrayList edges = new LongArrayList(Math.toIntExact(spanner.edgeCount()));
+            long[] edges = new long[Math.toIntExact(spanner.edgeCount())];
+            int[] count = {0};
+            BitSet taken = new BitSet();
             for (Disk owner : disks) {
-                spanner.forEachTarget(owner, target -> edges.add(owner.slotPair(target)));
+                taken.set(owner.slot());
+                spanner.forEachTarget(owner, target -> edges[count[0]++] = owner.slotPair(target));
             }
-            return new OverEdges(DynamicConnectivity.of(disks.size(), edges.toArray()));
+            DynamicConnectivity components = DynamicConnectivity.of(taken.length(), edges);
+            for (int slot = taken.nextClearBit(0); slot < taken.length(); slot = taken.nextClearBit(slot + 1)) {
+                components.removeVertex(slot);
+            }
+            return new OverEdges(components);
         }
 
         /** Additions go first, so that a removal seldom cuts the forest for good. */
         @Override
         public void apply(List<Step> steps, EdgeChanges edges) {
+            IntHashSet vacated = new IntHashSet();
             for (Step step : steps) {
-                if (step.before() == null && step.after() != null) {
-                    components.addVertex(step.after().slot());
+                if (step.after() == null) {
+                    vacated.add(step.slot());
+                } else if (step.before() == null && !vacated.remove(step.slot())) {
+                    components.addVertex(step.slot());
                 }
             }
             edges.forEach(1, components::addEdge);
             edges.forEach(-1, components::removeEdge);
-            for (Step step : steps) {
-                if (step.after() == null && step.before() != null) {
-                    components.removeVertex(step.before().slot());
-                }
+            for (int slot : vacated.toArray()) {
+                components.removeVertex(slot);
             }
-        }
-
-        @Override
-        public void forEachAdjacent(int slot, IntConsumer visitor) {
-            components.forEachNeighbor(slot, visitor);
         }
     }
 
@@ -59,8 +59,5 @@ sealed interface ComponentKeeper {
         public void apply(List<Step> steps, EdgeChanges edges) {
             components.update(Update.removed(steps), Update.added(steps));
         }
-
-        @Override
-        public void forEachAdjacent(int slot, IntConsumer visitor) {}
     }
 }

@@ -1,5 +1,10 @@
 package org.diskspanner.layer;
 
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.config.ConfigChange;
+import org.diskspanner.geometry.DiskSnapshot;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.config.LayerConfig;
@@ -21,8 +26,19 @@ import org.diskspanner.work.Progress;
 public final class Constructions {
     private Constructions() {}
 
-    /** What a layer over these disks would hold. */
+    /** What a new layer over these disks would hold. */
     public static Footprint estimate(LayerConfig config, Space space, List<Disk> disks) {
+        Footprint edges = config.isManual() ? new Footprint(0, 0) : estimateEdges(config, new BoxTree(space, disks).snapshot());
+        return new Footprint(edges.edges(), edges.heapBytes() + CommittedDisks.heapBytes(space, disks.size()));
+    }
+
+    /** What the {@link Edges} over these disks would hold. */
+    public static Footprint estimateEdges(LayerConfig config, DiskSnapshot snapshot) {
+ if (snapshot.size() == 0) {
+ return new Footprint(0, 0);
+ }
+ Space space = snapshot.space();
+ List<Disk> disks = snapshot.disks();
         Footprint own = switch (config.construction()) {
             case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
             case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
@@ -33,13 +49,26 @@ public final class Constructions {
                                 space, config.epsilon(), config.minRadius(), config.maxRadius(), disks);
             case CONNECTIVITY -> ProxyGraph.estimate(space, config.minRadius(), config.maxRadius(), disks);
         };
-        long components = config.construction().hasRelationships()
+        long components = config.construction().hasRelationships() && !config.lags()
                 ? DynamicConnectivity.heapBytesFor(disks.size(), own.edges())
                 : 0;
-        return new Footprint(own.edges(), own.heapBytes() + components + CommittedDisks.heapBytes(space, disks.size()));
+        return new Footprint(own.edges(), own.heapBytes() + components);
     }
 
-    /** What any layer over this many disks holds at least. Reading and estimating take less than that. */
+    /** Throws {@link BadInputException} if disks that another config has let in do not suit this one. */
+    public static void checkTakes(LayerConfig config, DiskSnapshot disks) {
+        BoxNode all = disks.root();
+        if (all != null) {
+            ConfigChange.checkSpace(config, disks.space());
+            Disk extreme = all.minRadius() < config.minRadius() ? all.lowest() : all.highest();
+            if (extreme.radius() < config.minRadius() || extreme.radius() > config.maxRadius()) {
+                throw new BadInputException("Node " + extreme.id() + " of " + config + " has radius " + extreme.radius()
+                        + ", which is not from minRadius " + config.minRadius() + " to maxRadius " + config.maxRadius() + ".");
+            }
+        }
+    }
+
+    /** What loading any layer over this many disks takes. */
     public static long leastHeapBytes(long disks) {
         return 2 * CommittedDisks.heapBytes(new Balls(2), disks);
     }
@@ -56,7 +85,7 @@ public final class Constructions {
         };
     }
 
-    /** The components of disks in slots from 0 on, over which the spanner is built. */
+    /** The components of the disks over which the spanner is built. */
     static ComponentKeeper components(
             LayerConfig config, Space space, List<Disk> disks, Spanner spanner, Progress progress) {
         if (!config.construction().hasRelationships()) {

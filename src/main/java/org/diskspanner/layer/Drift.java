@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where the stored relationships differ from the edges that memory wants, by the node that they leave. Mending a node
  * compares the two, so a node that is here for no reason costs time and nothing else. The first build, a restart, a
- * repair, a change of config and the commits of a background layer all come down to this.
+ * repair, a change of config and the commits that pass lagging edges by all come down to this. Safe for
+ * any thread.
  */
 public final class Drift {
     /** Some nodes that one transaction is to mend. Until it is settled, no other portion is taken. */
@@ -82,30 +83,40 @@ public final class Drift {
 
     Drift() {}
 
-    /** Nodes that may lack a relationship, or have a false one. */
-    public NodeQueue wrong() {
-        return wrong;
+    /** Adds nodes that may lack a relationship, or have a false one. */
+    public synchronized void addWrong(long... nodes) {
+        wrong.addAll(nodes);
     }
 
-    /** Nodes that have all that they should have, and more that are sound: they join disks that meet. */
-    public NodeQueue surplus() {
-        return surplus;
+    /** Adds nodes that have all that they should have, and more that are sound: they join disks that meet. */
+    public synchronized void addSurplus(long... nodes) {
+        surplus.addAll(nodes);
     }
 
-    public int size() {
+    public synchronized int wrongCount() {
+        return wrong.size();
+    }
+
+    public synchronized boolean hasSurplus() {
+        return !surplus.isEmpty();
+    }
+
+    /** A node may count twice. */
+    public synchronized int size() {
         return wrong.size() + surplus.size() + (out == null ? 0 : out.nodes.size());
     }
 
-    /** The nodes whose stored relationships may be missing or false. */
-    public LongHashSet unwritten() {
+    /** All nodes in here, in a set of the caller's own. */
+    public synchronized LongHashSet nodes() {
         LongHashSet nodes = wrong.toSet();
+        surplus.addTo(nodes);
         if (out != null) {
             out.nodes.forEach(wanted -> nodes.add(wanted.node()));
         }
         return nodes;
     }
 
-    public Watch watch() {
+    public synchronized Watch watch() {
         Watch watch = new Watch();
         watches.add(watch);
         endWatches();
@@ -113,22 +124,22 @@ public final class Drift {
     }
 
     /** All wrong nodes, after which no surplus is needed. */
-    public Portion takeAllWrong(LongFunction<WantedEdges> wanted) {
+    public synchronized Portion takeAllWrong(LongFunction<WantedEdges> wanted) {
         return fill(open(false), wrong, Long.MAX_VALUE, wanted);
     }
 
     /** About this many relationships. All additions come before any removal, so that a spanner stays one. */
-    public Portion takeInOrder(long relationships, LongFunction<WantedEdges> wanted) {
+    public synchronized Portion takeInOrder(long relationships, LongFunction<WantedEdges> wanted) {
         return fill(open(!wrong.isEmpty()), wrong.isEmpty() ? surplus : wrong, relationships, wanted);
     }
 
     /** About this many relationships of wrong nodes, which keep their surplus. */
-    public Portion takeAdditions(long relationships, LongFunction<WantedEdges> wanted) {
+    public synchronized Portion takeAdditions(long relationships, LongFunction<WantedEdges> wanted) {
         return fill(open(true), wrong, relationships, wanted);
     }
 
     /** About this many relationships from each queue, for a drift that may never run empty. */
-    public Portion takeInTurn(long relationships, LongFunction<WantedEdges> wanted) {
+    public synchronized Portion takeInTurn(long relationships, LongFunction<WantedEdges> wanted) {
         return fill(fill(open(false), wrong, relationships, wanted), surplus, relationships, wanted);
     }
 
@@ -138,8 +149,7 @@ public final class Drift {
         }
         for (Watch watch : watches) {
             if (watch.owed == null) {
-                watch.owed = wrong.toSet();
-                watch.owed.addAll(surplus.toSet());
+                watch.owed = nodes();
             }
         }
         out = new Portion(List.copyOf(watches), keepsSurplus);
@@ -156,10 +166,10 @@ public final class Drift {
         return portion;
     }
 
-    /** Takes back what is still to do. False, with nothing done, for a portion that was settled before. */
-    public boolean settle(Portion portion, boolean committed) {
+    /** Takes back what is still to do. Does nothing for a portion that was settled before. */
+    public synchronized void settle(Portion portion, boolean committed) {
         if (out != portion) {
-            return false;
+            return;
         }
         out = null;
         for (int i = 0; i < portion.nodes.size(); i++) {
@@ -174,7 +184,6 @@ public final class Drift {
             }
         }
         endWatches();
-        return true;
     }
 
     private void endWatches() {

@@ -1,16 +1,18 @@
 package org.diskspanner.layer;
 
+import com.carrotsearch.hppc.ByteArrayList;
 import com.carrotsearch.hppc.IntArrayList;
-
-/** A union-find over labels from 0 on. Each set has a size, which its owner may change. */
+/** A union-find over labels from 0 on. Each set has a size, which its owner may change. A look-up changes nothing. */
 final class Labels {
     private final IntArrayList parents = new IntArrayList();
     private final IntArrayList sizes = new IntArrayList();
+    private final ByteArrayList heights = new ByteArrayList();
 
     /** A new label, in a set of its own. */
     int add(int size) {
         parents.add(parents.size());
         sizes.add(size);
+        heights.add((byte) 0);
         return parents.size() - 1;
     }
 
@@ -22,7 +24,6 @@ final class Labels {
     int find(int label) {
         int at = label;
         while (parents.get(at) != at) {
-            parents.set(at, parents.get(parents.get(at)));
             at = parents.get(at);
         }
         return at;
@@ -35,9 +36,12 @@ final class Labels {
         if (a == b) {
             return false;
         }
-        int larger = sizes.get(a) >= sizes.get(b) ? a : b;
-        sizes.set(larger, sizes.get(a) + sizes.get(b));
-        parents.set(a + b - larger, larger);
+        int higher = heights.get(a) >= heights.get(b) ? a : b;
+        if (heights.get(a) == heights.get(b)) {
+            heights.buffer[higher]++;
+        }
+        sizes.set(higher, sizes.get(a) + sizes.get(b));
+        parents.set(a + b - higher, higher);
         return true;
     }
 

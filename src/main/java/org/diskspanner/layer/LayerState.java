@@ -1,297 +1,192 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongArrayList;
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.List;
-import java.util.Objects;
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.function.Function;
-import java.util.function.LongConsumer;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.BoxTree;
+import java.util.Collections;
+import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import java.util.function.Function;
+import org.diskspanner.config.LayerConfig;
+import java.util.List;
+import com.carrotsearch.hppc.LongHashSet;
+import org.jspecify.annotations.Nullable;
+import org.diskspanner.work.Progress;
+import java.util.concurrent.locks.ReentrantLock;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
-import org.diskspanner.spanner.EdgeSink;
-import org.diskspanner.spanner.Spanner;
-import org.diskspanner.work.Progress;
-import org.jspecify.annotations.Nullable;
-
 /**
- * One layer's memory, in two halves. The spanner runs ahead: {@link #prepare} changes it, so that its edges can be
- * written in the user's transaction, and {@link #undo} takes that back. The {@link CommittedDisks} follow in
- * {@link #commit}. Readers see only those, so they never wait for a transaction, only for the moment of a commit.
+ * The half of a layer's memory that answers queries: the committed disks, their tree and their components. It changes
+ * only once a transaction has committed, so readers never wait for a transaction, only for the moment of a commit.
  *
- * <p>Any number of threads may {@link #read}. All other calls are for one thread at a time.
+ * <p>Where {@link Edges} follow every commit, they keep the components too. Otherwise a commit leaves the components
+ * behind, and the next query that needs them brings them up to date while further commits go on.
+ *
+ * <p>Any number of threads may read. Changes are for one thread at a time.
  */
 public final class LayerState {
-    /** How many disks go into a spanner of unbounded size between two looks at the heap. */
-    private static final int CAUTIOUS_STEPS = 16;
+    /** Components that lag, and what has changed since. */
+    private record Lagging(LazyComponents components, Bookmark bookmark) {}
 
-    private final LayerConfig config;
-    private final ReadWriteLock readers = new ReentrantReadWriteLock();
-    private final Drift drift = new Drift();
-    private final Slots slots;
-    private Spanner spanner;
-    private CommittedDisks committed;
+    private final CommittedDisks committed;
 
-    /** How the spanner's edges differ from those that the committed half knows. */
-    private EdgeChanges unpublished = new EdgeChanges();
+    /** For {@link #lagging}. Whoever holds it may wait for a commit, but no commit waits for it. */
+    private final ReentrantLock asking = new ReentrantLock();
 
-    private @Nullable Update prepared;
+    private volatile @Nullable Lagging lagging;
+    private volatile long laggingBytes;
 
-    /** How many steps of the prepared update the spanner has taken. */
-    private int taken;
-
-    private boolean broken;
-    private volatile long heapBytes;
-
-    /** Builds a layer over disks in any order, whose slots have no meaning. Without disks, any space will do. */
-    public LayerState(LayerConfig config, Space space, List<Disk> disks, LongHashSet incomplete, Progress progress) {
-        this.config = config;
-        this.slots = new Slots(disks.size());
-        // Near disks get near slots, and are allocated together.
-        List<Disk> placed = new BoxTree(space, disks).disks();
-        for (int slot = 0; slot < placed.size(); slot++) {
-            placed.set(slot, placed.get(slot).inSlot(slot));
-        }
-        this.spanner = Constructions.spanner(config, space);
-        spanner.build(config.construction().isCanonical() ? placed : byId(placed), progress);
-        ComponentKeeper keeper = Constructions.components(config, space, placed, spanner, progress);
-        this.committed = new CommittedDisks(space, placed, new BoxTree(space, placed), incomplete, keeper);
-        this.heapBytes = spanner.heapBytes() + committed.heapBytes();
+    /** Takes disks in any order, whose slots have no meaning. Without disks, any space will do. */
+    public LayerState(Space space, List<Disk> disks, LongHashSet incomplete) {
+        this.committed = new CommittedDisks(space, disks, incomplete);
     }
 
-    /** Without disks. The first one gives it its space. */
+    /** Without disks. The next one gives it its space. */
     public static LayerState empty(LayerConfig config) {
-        return new LayerState(config, new Balls(2, config.meet()), List.of(), new LongHashSet(), Progress.NONE);
+        return new LayerState(new Balls(2, config.meet()), List.of(), new LongHashSet());
     }
 
-    /** An order that does not depend on the tree, so that a restart builds the same spanner. */
-    private static List<Disk> byId(List<Disk> disks) {
-        return disks.stream().sorted(Comparator.comparingLong(Disk::id)).toList();
+    /** Runs a query that needs no components, and must not ask for them. It must not keep what it is given. */
+    public <T extends @Nullable Object> T locate(Function<Moment, T> query) {
+        return committed.whileStill(() -> query.apply(new Moment(committed, null, committed.tree(), null)));
     }
 
-    /** Runs a query. It must not keep what it is given. */
-    public <T extends @Nullable Object> T read(Function<CommittedDisks, T> query) {
-        readers.readLock().lock();
+    /** Runs a query at a moment that is no earlier than this call. It must not keep what it is given. */
+    public <T extends @Nullable Object> T read(Progress progress, Function<Moment, T> query) {
+        long wanted = committed.revision();
+        List<T> answer = committed.whileStill(() -> {
+            Moment now = latest();
+            return now == null ? List.of() : Collections.singletonList(query.apply(now));
+        });
+        if (!answer.isEmpty()) {
+            return answer.get(0);
+        }
+        progress.lock(asking);
         try {
-            return query.apply(committed);
+            Lagging known = lagging;
+            Lagging fresh = known != null && known.bookmark().revision() >= wanted ? known : catchUp(known, progress);
+            return committed.whileStill(() -> query.apply(at(fresh)));
         } finally {
-            readers.readLock().unlock();
+            asking.unlock();
         }
     }
 
-    /** A short cut for the most frequent query. Null if one of the nodes is no committed disk. */
+    /** Null if the components lag. */
+    private @Nullable Moment latest() {
+        Components components = committed.components();
+        return components == null ? null : new Moment(committed, null, committed.tree(), components);
+    }
+
+    private Moment at(Lagging known) {
+        LazyComponents lazy = known.components();
+        if (known.bookmark().revision() == committed.revision()) {
+            committed.offer(lazy.components());
+        }
+        Moment now = latest();
+        return now != null ? now : new Moment(committed, known.bookmark(), lazy.tree(), lazy.components());
+    }
+
+    private Lagging catchUp(@Nullable Lagging known, Progress progress) {
+        record Start(Lagging lagging, List<Step> steps, BoxTree fork, int slotLimit) {}
+        Start start = committed.whileStill(() -> {
+            BoxTree fork = committed.tree().fork();
+            Lagging next = known != null ? known : new Lagging(new LazyComponents(fork, null), committed.bookmark());
+            return new Start(next, next.bookmark().advance(committed.revision(), committed::disk), fork, committed.slotLimit());
+        });
+        lagging = start.lagging();
+        try {
+            start.lagging().components().follow(start.steps(), start.fork(), start.slotLimit(), progress);
+        } catch (RuntimeException | Error e) {
+            forget(start.lagging());
+            throw e;
+        }
+        laggingBytes = start.lagging().components().heapBytes();
+        return start.lagging();
+    }
+
+    private void forget(Lagging known) {
+        committed.bookmarks.remove(known.bookmark());
+        lagging = null;
+        laggingBytes = 0;
+    }
+
+    /** A short cut for the most frequent query. Null if a node is no committed disk, or the components lag. */
     public @Nullable Boolean connected(long a, long b) {
-        readers.readLock().lock();
-        try {
-            long first = committed.componentIdOfNode(a);
-            long second = committed.componentIdOfNode(b);
-            return (first < 0 || second < 0) ? null : Boolean.valueOf(first == second);
-        } finally {
-            readers.readLock().unlock();
-        }
+        return committed.<@Nullable Boolean>whileStill(() -> {
+            Components components = committed.components();
+            Disk first = committed.disk(a);
+            Disk second = committed.disk(b);
+            return components == null || first == null || second == null
+                    ? null
+                    : Boolean.valueOf(components.componentOf(first.slot()) == components.componentOf(second.slot()));
+        });
     }
 
-    public long heapBytes() {
-        return heapBytes;
+    /** The committed disk of a node. Safe for any thread, like the next five. */
+    public @Nullable Disk disk(long node) {
+        return committed.<@Nullable Disk>whileStill(() -> committed.disk(node));
     }
 
-    public long edgeCount() {
-        return spanner.edgeCount();
-    }
-
-    public Drift drift() {
-        return drift;
+    public DiskSnapshot snapshot() {
+        return committed.whileStill(() -> committed.tree().snapshot());
     }
 
     /** The space of the committed disks, or null if there are none. */
     public @Nullable Space space() {
-        return committed.size() == 0 ? null : committed.space();
+        return committed.<@Nullable Space>whileStill(() -> committed.size() == 0 ? null : committed.space());
     }
 
-    /** Whether a structure threw in the middle of a change. Then this state must be given up. */
-    public boolean isBroken() {
-        return broken;
+    public int size() {
+        return committed.size();
+    }
+
+    /** Rises with every commit that changes a disk. */
+    public long revision() {
+        return committed.revision();
+    }
+
+    /** Without any {@link Edges}. */
+    public long heapBytes() {
+        Lagging known = lagging;
+        return committed.heapBytes() + (known == null ? 0 : laggingBytes + known.bookmark().heapBytes());
+    }
+
+    /** How many more disks there would be after these changes. */
+    public int growth(List<NodeChange> changes) {
+        int growth = 0;
+        for (NodeChange change : changes) {
+            growth += (change.disk() == null ? 0 : 1) - (committed.disk(change.id()) == null ? 0 : 1);
+        }
+        return growth;
     }
 
     /**
-     * Changes the spanner. If this throws, nothing has changed, unless {@link #isBroken}.
+     * Shows committed changes to readers, and leaves all {@link Edges} behind. After a throw this is of no further use.
      *
      * @param changes each node at most once
-     * @param space that of the changed disks, if any are left
-     * @return the nodes whose outgoing relationships must now be mended
+     * @param space that of the changed disks, if any are left. Only an empty layer takes a new one.
      */
-    public long[] prepare(List<NodeChange> changes, @Nullable Space space, HeapLimit limit, Progress progress) {
-        if (prepared != null || broken) {
-            throw new IllegalStateException("The last update of " + config + " was not settled");
-        }
-        if (space != null && !space.equals(committed.space())) {
-            enter(space);
-        }
-        Update update = new Update(changes, committed, slots);
-        prepared = update;
-        taken = 0;
-        forEachUnpublishedOwner(update.owners::add); // left by an undo, and published with this update
-        try {
-            int growth = Update.added(update.steps).size()
-                    - Update.removed(update.steps).size();
-            int stride = config.construction().isCanonical() ? update.steps.size() : CAUTIOUS_STEPS;
-            while (taken < update.steps.size()) {
-                checkHeap(limit, growth);
-                int to = Math.min(update.steps.size(), taken + stride);
-                List<Step> steps = update.steps.subList(taken, to);
-                take(steps, update.owners);
-                taken = to; // before anything else can throw, or undo would miss these steps
-                progress.advance(steps.size());
-            }
-        } catch (RuntimeException | Error e) {
-            if (!broken) {
-                undo();
-            }
-            throw e;
-        }
-        return update.owners.toArray();
+    public void apply(List<NodeChange> changes, @Nullable Space space) {
+        apply(committed.plan(changes, space), null, new EdgeChanges());
     }
 
-    /** Deletes and small moves always pass, so that a full layer can be made smaller. */
-    private void checkHeap(HeapLimit limit, int growth) {
-        if (growth > 0 || (growth == 0 && taken > 0)) {
-            long edges = Math.max(unpublished.size(), 4L * growth);
-            long more = CommittedDisks.heapBytes(committed.space(), 2L * growth)
-                    + DynamicConnectivity.heapBytesFor(growth, 2 * edges);
-            limit.check(spanner.heapBytes() + committed.heapBytes() + more);
-        }
-    }
-
-    /** An empty layer takes the space of its first disk. */
-    private void enter(Space space) {
-        if (committed.size() > 0) {
-            throw new IllegalStateException(config + " holds disks of " + committed.space() + ", not of " + space);
-        }
-        LayerState empty = new LayerState(config, space, List.of(), committed.incomplete(), Progress.NONE);
-        readers.writeLock().lock();
-        try {
-            spanner = empty.spanner;
-            committed = empty.committed;
-        } finally {
-            readers.writeLock().unlock();
-        }
-    }
-
-    private void take(List<Step> steps, LongHashSet owners) {
-        broken = true;
-        spanner.update(Update.removed(steps), Update.added(steps), Progress.NONE, new EdgeSink() {
-            @Override
-            public void added(Disk owner, Disk target) {
-                unpublished.count(owner, target, 1);
-                owners.add(owner.id());
-            }
-
-            @Override
-            public void removed(Disk owner, Disk target) {
-                unpublished.count(owner, target, -1);
-                owners.add(owner.id());
-            }
-        });
-        broken = false;
-    }
-
-    /** How many relationships the prepared update creates or deletes. Three new weights count as one. */
-    public long preparedWrites() {
-        return unpublished.size() + unpublished.cancelled() / 3;
-    }
-
-    /** What the spanner wants now, the prepared update included. */
-    public WantedEdges wantedEdges(long node) {
-        Step step = prepared == null ? null : prepared.stepOf(node);
-        Disk owner = step == null ? committed.disk(node) : step.after();
-        List<Disk> targets = new ArrayList<>();
-        if (owner != null) {
-            spanner.forEachTarget(owner, targets::add);
-        }
-        return new WantedEdges(node, committed.space(), owner, targets);
-    }
-
-    /** What the last commit wants, whatever has been prepared since. */
-    public WantedEdges committedEdges(long node) {
-        Disk owner = committed.disk(node);
-        List<Disk> targets = new ArrayList<>();
-        if (owner != null) {
-            committed.forEachAdjacent(owner, other -> {
-                if (other.outranks(owner)) {
-                    targets.add(other);
+    void apply(Update update, @Nullable ComponentKeeper follower, EdgeChanges edges) {
+        committed.apply(update, follower, edges);
+        // Components that nobody will bring up to date step by step would only hold on to old disks.
+        if (lagging != null && !update.steps.isEmpty() && asking.tryLock()) {
+            try {
+                Lagging known = lagging;
+                if (known != null
+                        && (follower != null || LazyComponents.isFloodCheaper(known.bookmark().size(), size()))) {
+                    forget(known);
                 }
-            });
-        }
-        return new WantedEdges(node, committed.space(), owner, targets);
-    }
-
-    /** The committed disk of a node. Safe for any thread. */
-    public @Nullable Disk disk(long node) {
-        return this.<@Nullable Disk>read(disks -> disks.disk(node));
-    }
-
-    /** The nodes of all committed disks, near ones together. Safe for any thread. */
-    public long[] nodes() {
-        return read(disks -> {
-            LongArrayList nodes = new LongArrayList(disks.size());
-            disks.forEachDisk(disk -> nodes.add(disk.id()));
-            return nodes.toArray();
-        });
-    }
-
-    /** Shows the prepared update to readers. */
-    public void commit() {
-        Update update = Objects.requireNonNull(prepared);
-        readers.writeLock().lock();
-        try {
-            broken = true;
-            committed.apply(update, unpublished);
-            broken = false;
-        } finally {
-            readers.writeLock().unlock();
-        }
-        unpublished = new EdgeChanges();
-        settle(update.steps);
-    }
-
-    /** Takes the prepared update back. If the spanner then holds other edges than before, they become drift. */
-    public void undo() {
-        Update update = Objects.requireNonNull(prepared);
-        List<Step> reversed = update.steps.stream().map(Step::reversed).toList();
-        take(reversed.subList(0, taken), update.owners);
-        forEachUnpublishedOwner(drift.wrong()::add);
-        if (unpublished.size() == 0) {
-            unpublished = new EdgeChanges();
-        }
-        settle(reversed);
-    }
-
-    /** Only while the spanner holds the committed disks. */
-    private void forEachUnpublishedOwner(LongConsumer visitor) {
-        EdgeChanges.PairVisitor toOwner = (a, b) -> {
-            Disk first = committed.inSlot(a);
-            Disk second = committed.inSlot(b);
-            visitor.accept((first.outranks(second) ? second : first).id());
-        };
-        unpublished.forEach(1, toOwner);
-        unpublished.forEach(-1, toOwner);
-    }
-
-    private void settle(List<Step> steps) {
-        for (Step step : steps) {
-            if (step.after() == null && step.before() != null) {
-                slots.release(step.before().slot());
+            } finally {
+                asking.unlock();
             }
         }
-        prepared = null;
-        heapBytes = spanner.heapBytes() + committed.heapBytes();
+    }
+
+    CommittedDisks committed() {
+        return committed;
     }
 }

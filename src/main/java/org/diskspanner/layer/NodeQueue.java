@@ -4,23 +4,23 @@ import com.carrotsearch.hppc.LongArrayDeque;
 import com.carrotsearch.hppc.LongHashSet;
 
 /** Node ids, each at most once, first in and first out. It gives its memory back when it runs empty. */
-public final class NodeQueue {
+ final class NodeQueue {
     private LongArrayDeque order = new LongArrayDeque();
     private LongHashSet members = new LongHashSet();
 
-    public void add(long id) {
+     void add(long id) {
         if (members.add(id)) {
             order.addLast(id);
         }
     }
 
-    public void addAll(long[] ids) {
+     void addAll(long[] ids) {
         for (long id : ids) {
             add(id);
         }
     }
 
-    public long remove() {
+     long remove() {
         long id = order.removeFirst();
         members.remove(id);
         if (order.isEmpty()) {
@@ -34,11 +34,15 @@ public final class NodeQueue {
         return members.clone();
     }
 
-    public int size() {
+    void addTo(LongHashSet set) {
+        set.addAll(order);
+    }
+
+     int size() {
         return order.size();
     }
 
-    public boolean isEmpty() {
+     boolean isEmpty() {
         return order.isEmpty();
     }
 }

@@ -1,175 +1,109 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongIntHashMap;
-import com.carrotsearch.hppc.LongObjectHashMap;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.Consumer;
+import org.diskspanner.layer.Update.Step;
 import org.diskspanner.geometry.BoxTree;
+import java.util.Collection;
+import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.geometry.Space;
+import java.util.function.IntFunction;
+import java.util.List;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import org.jspecify.annotations.Nullable;
-
+import java.util.Objects;
+import org.diskspanner.work.Progress;
+import org.diskspanner.geometry.Space;
 /**
  * The committed disks with one transaction's own writes on top. It is private to that transaction and changes nothing
  * that is shared, so it is the same for every construction and blocks nobody.
- *
- * <p>Components that the writes touch get <em>labels</em> in a union-find. An insert unites the labels of the disks
- * that it meets. A removal gives new labels to the {@link Pieces} that it cuts off.
- *
- * <p>Finding a large piece takes long. Once that has cost as much as building {@link PrivateComponents} would, they are
- * built and take over from the labels, so writes that cut and join a component again and again stay linear.
  */
-public final class Overlay implements LayerView {
-    /** Ids from here on are labels; those below are the committed ones. */
-    private static final long LABELLED = 1L << 32;
-
-    /** A removal may take this many steps without counting as a long search. */
-    private static final int SHORT_SEARCH = 256;
-
-    /** Building private components takes about as long as this many steps for each disk. */
-    private static final int STEPS_TO_BUILD = 32;
-
-    private final CommittedDisks base;
-    private final long baseRevision;
+public final class Overlay extends SlotView {
     private final Space space;
-    private final LongHashSet hidden = new LongHashSet();
-    private final LongObjectHashMap<Disk> own = new LongObjectHashMap<>();
+    private final Slots slots;
+
+    /** A node that is no disk any more maps to null. */
+    private final LongObjectHashMap<@Nullable Disk> own = new LongObjectHashMap<>();
 
     /** A fork of the committed tree, with the writes made in it. */
     private final BoxTree tree;
 
-    /** A disk's label is the first that it has: by its id, or by its committed component. */
-    private final LongIntHashMap labelOfDisk = new LongIntHashMap();
+    /** Where the components stand. */
+    private final Bookmark followed = new Bookmark(0);
 
-    private final LongIntHashMap labelOfComponent = new LongIntHashMap();
-    private final Labels labels = new Labels();
-    private int count;
-    private long steps;
-    private long longSearchSteps;
-    private @Nullable PrivateComponents rebuilt;
+    private final long revision;
+    private Moment base;
+    private @Nullable LazyComponents lazy;
+
+    /** The base's, on which {@link #lazy} builds. */
+    private @Nullable Components seed;
 
     /** The space is that of the base, unless the base is empty. */
-    public Overlay(CommittedDisks base, Space space) {
+    public Overlay(Moment base, Space space) {
         this.base = base;
-        this.baseRevision = base.revision();
+        this.revision = base.revision();
         this.space = space;
-        this.tree =
-                base.size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
-        this.count = base.componentCount();
+        this.slots = new Slots(base.live().slotLimit());
+        this.tree = base.tree().size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
     }
 
-    /** Whether the overlay still fits: no commit has changed its base. */
-    public boolean liesOn(CommittedDisks committed, Space wanted) {
-        return base == committed && baseRevision == committed.revision() && space.equals(wanted);
+    /** Goes on in another read. False if it no longer fits, because a commit has changed its base. */
+    public boolean resumeOn(Moment now, Space wanted) {
+        boolean fits = now.live() == base.live()
+                && now.revision() == revision
+                && space.equals(wanted)
+                && (seed == null || !now.hasComponents() || (lazy != null && isSeed(now.components())));
+        base = now;
+        return fits;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // equal components may have other ids
+    private boolean isSeed(Components components) {
+        return components == seed;
     }
 
     public boolean changesNothing() {
-        return hidden.isEmpty() && own.isEmpty();
+        return own.isEmpty();
     }
 
-    /** Does nothing if the node is like that already. */
-    public void apply(NodeChange change) {
-        Disk before = disk(change.id());
-        Disk after = change.disk();
-        if (Objects.equals(before, after)) {
-            return;
-        }
-        if (before != null) {
-            tree.remove(before);
-            if (own.remove(before.id()) == null) {
-                hidden.add(before.id());
+    /** Takes each node at most once, and passes over those that are like that already. */
+    public void apply(Collection<NodeChange> changes) {
+        Update update = new Update(changes, space, this::disk, slots);
+        followed.save(update.steps);
+        tree.update(Update.removed(update.steps), Update.added(update.steps));
+        for (Step step : update.steps) {
+            if (step.after() == null && base.disk(step.id()) == null) {
+                own.remove(step.id());
+            } else {
+                own.put(step.id(), step.after());
             }
         }
-        if (after != null) {
-            tree.insert(after);
-            own.put(after.id(), after);
-        }
-        if (rebuilt != null) {
-            rebuilt.apply(change.id(), after);
+        update.finish();
+    }
+
+    /** Brings the components up to date, if the base has them. */
+    public void follow(Progress progress) {
+        if (!base.hasComponents() || (lazy != null && followed.size() == 0)) {
             return;
         }
-        relabel(before, after);
-        if (longSearchSteps > (long) STEPS_TO_BUILD * tree.size() && PrivateComponents.fit(tree.size())) {
-            rebuilt = new PrivateComponents(space, tree.disks());
-        }
+        LazyComponents next = lazy != null ? lazy : new LazyComponents(base.tree().fork(), base.components());
+        seed = base.components();
+        lazy = null; // after a throw, the overlay fits no read that needs components
+        next.follow(followed.advance(0, this::disk), tree.fork(), slots.limit(), progress);
+        lazy = next;
     }
 
-    /** The new place counts before the old one is given up, so a move that keeps its neighbours cuts nothing. */
-    private void relabel(@Nullable Disk before, @Nullable Disk after) {
-        int oldLabel = before == null ? -1 : labelled(before);
-        if (after != null) {
-            arrive(after);
-        }
-        if (before != null) {
-            leave(before, oldLabel, after);
-        }
+    LazyComponents lazy() {
+        return Objects.requireNonNull(lazy);
     }
 
-    private void arrive(Disk disk) {
-        int label = labels.add(1);
-        count++;
-        labelOfDisk.put(disk.id(), label);
-        someNeighbors(disk).forEach(neighbor -> unite(label, labelled(neighbor)));
+    @Override
+    Components components() {
+        return lazy().components();
     }
 
-    /** Takes a disk that has left the tree out of its component. */
-    private void leave(Disk disk, int oldLabel, @Nullable Disk successor) {
-        List<Disk> neighbors = someNeighbors(disk);
-        if (successor != null && space.meets(disk, successor)) {
-            neighbors.add(0, successor);
-            unite(oldLabel, labelled(successor));
-        }
-        labels.shrink(oldLabel, 1);
-        count -= neighbors.isEmpty() ? 1 : 0;
-        Pieces pieces = new Pieces(space, tree, neighbors);
-        for (List<Disk> piece : pieces.cutOff()) {
-            int fresh = labels.add(piece.size());
-            piece.forEach(member -> labelOfDisk.put(member.id(), fresh));
-            labels.shrink(oldLabel, piece.size());
-            count++;
-        }
-        steps += pieces.steps();
-        longSearchSteps += Math.max(0, pieces.steps() - SHORT_SEARCH);
-    }
-
-    /** Every other neighbour meets one of these. */
-    private List<Disk> someNeighbors(Disk disk) {
-        List<Disk> found = tree.someMeeting(disk, other -> true);
-        steps += found.size();
-        return found;
-    }
-
-    boolean hasPrivateComponents() {
-        return rebuilt != null;
-    }
-
-    /** How many disks the labels have had to look at. */
-    long steps() {
-        return steps;
-    }
-
-    private void unite(int a, int b) {
-        count -= labels.unite(a, b) ? 1 : 0;
-    }
-
-    /** The root label of a disk's component, or -1 if no write has touched it. */
-    private int labelOf(Disk disk) {
-        int label = labelOfDisk.getOrDefault(disk.id(), -1);
-        label = label >= 0 ? label : labelOfComponent.getOrDefault(base.componentId(disk), -1);
-        return label < 0 ? label : labels.find(label);
-    }
-
-    /** Like {@link #labelOf}, but makes a label if there is none. */
-    private int labelled(Disk disk) {
-        int label = labelOf(disk);
-        if (label < 0) {
-            label = labels.add(base.componentSize(disk));
-            labelOfComponent.put(base.componentId(disk), label);
-        }
-        return label;
+    @Override
+    IntFunction<Disk> bySlot() {
+        return Bookmark.bySlot(own, base.bySlot());
     }
 
     @Override
@@ -179,58 +113,12 @@ public final class Overlay implements LayerView {
 
     @Override
     public @Nullable Disk disk(long id) {
-        Disk disk = own.get(id);
-        return disk != null || hidden.contains(id) ? disk : base.disk(id);
+        int index = own.indexOf(id);
+        return own.indexExists(index) ? own.indexGet(index) : base.disk(id);
     }
 
     @Override
     public DiskSnapshot snapshot() {
         return tree.snapshot();
-    }
-
-    @Override
-    public void forEachDisk(Consumer<Disk> visitor) {
-        tree.disks().forEach(visitor);
-    }
-
-    @Override
-    public long componentId(Disk disk) {
-        if (rebuilt != null) {
-            return rebuilt.components().componentOf(rebuilt.slotOf(disk));
-        }
-        int label = labelOf(disk);
-        return label < 0 ? base.componentId(disk) : LABELLED + label;
-    }
-
-    @Override
-    public int componentSize(Disk disk) {
-        if (rebuilt != null) {
-            return rebuilt.components().sizeOf(rebuilt.slotOf(disk));
-        }
-        int label = labelOf(disk);
-        return label < 0 ? base.componentSize(disk) : labels.size(label);
-    }
-
-    @Override
-    public int componentCount() {
-        return rebuilt == null ? count : rebuilt.components().count();
-    }
-
-    @Override
-    public void forEachComponent(ComponentVisitor visitor) {
-        if (rebuilt != null) {
-            rebuilt.components().forEachComponent((id, size, someSlot) -> visitor.visit(id, size));
-            return;
-        }
-        base.forEachComponent((id, size) -> {
-            if (!labelOfComponent.containsKey(id)) {
-                visitor.visit(id, size);
-            }
-        });
-        for (int label = 0; label < labels.count(); label++) {
-            if (labels.find(label) == label && labels.size(label) > 0) {
-                visitor.visit(LABELLED + label, labels.size(label));
-            }
-        }
     }
 }

@@ -23,6 +23,7 @@ final class Pieces {
 
     private final Space space;
     private final BoxTree tree;
+    private final Progress progress;
     private final List<Disk> neighbors;
 
     /** A union-find over the indices of the neighbours. */
@@ -35,7 +36,8 @@ final class Pieces {
     private long steps;
 
     /** Takes the tree without the removed disk. */
-    Pieces(Space space, BoxTree tree, List<Disk> neighbors) {
+    Pieces(Space space, BoxTree tree, List<Disk> neighbors, Progress progress) {
+ this.progress = progress;
         this.space = space;
         this.tree = tree;
         this.neighbors = neighbors;
@@ -101,7 +103,7 @@ final class Pieces {
                 return reached.size() >= budget || running == 1;
             }
         };
-        Flood flood = new Flood(tree.snapshot(), visitor, Progress.NONE);
+        Flood flood = new Flood(tree.snapshot(), visitor, progress);
         flood.start(neighbors.get(neighbor));
         flood.finish();
         return reached;

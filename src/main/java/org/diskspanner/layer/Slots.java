@@ -1,7 +1,6 @@
 package org.diskspanner.layer;
 
 import com.carrotsearch.hppc.IntStack;
-
 /** Hands out dense slots. */
 final class Slots {
     private final IntStack free = new IntStack();
@@ -18,5 +17,10 @@ final class Slots {
 
     void release(int slot) {
         free.push(slot);
+    }
+
+    /** All slots in use are below this. */
+    int limit() {
+        return next;
     }
 }

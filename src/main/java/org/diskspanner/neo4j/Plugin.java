@@ -36,7 +36,7 @@ public final class Plugin {
             thread.setDaemon(true);
             return thread;
         };
-        this.clock = Executors.newSingleThreadScheduledExecutor(threads);
+        this.clock = Executors.newScheduledThreadPool(2, threads);
         this.workers = Executors.newCachedThreadPool(threads);
     }
 
@@ -47,6 +47,7 @@ public final class Plugin {
         RUNNING.put(database.id(), plugin);
         plugin.repeat(new Upkeep(plugin.layers, plugin.workers, plugin.clock::isShutdown));
         plugin.repeat(database::passOnTerminations);
+ plugin.repeat(plugin.layers::listen);
         return plugin;
     }
 
@@ -69,8 +70,8 @@ public final class Plugin {
     private synchronized void listenLast() {
         if (!clock.isShutdown()) {
             CommitListener old = listener;
-            listener = new CommitListener(layers, this::listenLast);
-            database.register(listener);
+            listener = old.copy();
+ database.register(listener);
             database.unregister(old);
         }
     }

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.neo4j.kernel.Convenience;
 import org.diskspanner.neo4j.kernel.Database;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -35,7 +36,10 @@ public final class SpannerExtension extends ExtensionFactory<SpannerExtension.De
                         Compatibility.objection()
                                 .ifPresentOrElse(
                                         dependencies.log().getUserLog(SpannerExtension.class)::error,
-                                        () -> plugin = Plugin.start(new Database(dependencies.database())));
+                                        () -> {
+ Convenience.warnings().forEach(dependencies.log().getUserLog(SpannerExtension.class)::warn);
+ plugin = Plugin.start(new Database(dependencies.database()));
+ });
                     }
                 } catch (RuntimeException | LinkageError e) {
                     dependencies.log().getUserLog(SpannerExtension.class).error("Disk Spanner could not start.", e);

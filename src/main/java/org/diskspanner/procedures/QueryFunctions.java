@@ -16,6 +16,12 @@ public class QueryFunctions {
     @Context
     public Transaction transaction;
 
+    @UserFunction("spanner.version")
+    @Description("The version of the plugin's jar.")
+    public String version() {
+        return Version.OF_PLUGIN;
+    }
+
     @NotThreadSafe
     @UserFunction("spanner.connected")
     @Description("Whether a chain of disks that meet joins two disks.")

@@ -1,5 +1,7 @@
 package org.diskspanner.work;
 
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.concurrent.TimeUnit;
 /** Where long work reports, and where it is stopped: either method may throw to cancel. Safe for several threads. */
 public interface Progress {
     /** Reports nowhere and never cancels. */
@@ -10,6 +12,33 @@ public interface Progress {
         @Override
         public void advance(long done) {}
     };
+
+    /** Reports nowhere, and cancels when the check throws. */
+    static Progress checking(Runnable check) {
+        return new Progress() {
+            @Override
+            public void begin(String step, long total) {
+                check.run();
+            }
+
+            @Override
+            public void advance(long done) {
+                check.run();
+            }
+        };
+    }
+
+    /** Waits for a lock, unless the work is cancelled first. */
+    default void lock(ReentrantLock lock) {
+        try {
+            while (!lock.tryLock(20, TimeUnit.MILLISECONDS)) {
+                advance(0);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("The wait was interrupted", e);
+        }
+    }
 
     /** Starts a step of {@code total} units, named like "choosing edges". */
     void begin(String step, long total);

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.work.Progress;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -60,8 +61,13 @@ public record Caller(Tx tx, OpenLayers layers) {
         }
     }
 
-    /** Work that belongs to no layer yet. */
+    /** For work that reports nowhere, and ends with the transaction. */
+ Progress progress() {
+ return Progress.checking(tx::checkRunning);
+ }
+
+ /** Work that belongs to no layer yet. */
     JobProgress job(LayerConfig config) {
-        return new JobProgress(layers.database(), config.toString(), tx::checkRunning, new ConcurrentLinkedQueue<>());
+        return new JobProgress(layers.database(), config, tx::checkRunning, new ConcurrentLinkedQueue<>());
     }
 }

@@ -1,5 +1,8 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.layer.DiskView;
+import org.diskspanner.layer.Moment;
+import org.diskspanner.work.Progress;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -7,12 +10,10 @@ import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.diskspanner.config.DiskParser;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.config.Sync;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.layer.CommittedDisks;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.LayerView;
 import org.diskspanner.layer.NodeChange;
@@ -26,7 +27,6 @@ import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Relationships;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -34,10 +34,7 @@ import org.neo4j.graphdb.Node;
 
 /** One layer as one caller sees it: the committed disks, and the caller's own uncommitted writes. */
 final class CallerView {
-    /** A query that gets the memory too, whose read lock is held. */
-    private interface Query<T> {
-        T ask(LayerState state, LayerView view, Disk[] disks);
-    }
+    
 
     /** A query that may pin the edges of its view, and must then see to it that they are closed. */
     interface PinningQuery<T> {
@@ -68,11 +65,11 @@ final class CallerView {
         return layer == null ? LayerConfig.DEFAULT : layer.config();
     }
 
-    /** The space that a committed disk has fixed, if one has. */
+    /** The space of the committed disks, if there are any. Without the answers, that of the latest disk. */
     @Nullable
     Space fixedSpace() {
-        Stamp stamp = layer == null ? null : layer.stamp();
-        return stamp == null ? null : stamp.space();
+        LayerState state = layer == null ? standIn : layer.state();
+        return state != null ? state.space() : Objects.requireNonNull(layer).stamp().space();
     }
 
     /** For calls that tell of the layer as a whole. */
@@ -95,14 +92,25 @@ final class CallerView {
     /** Whether the edges in memory are the stored relationships, and the caller sees all of them. */
     boolean memoryIsStored() {
         return config().construction().isCanonical()
-                && config().sync() == Sync.COMMIT
-                && !hasBacklog()
+                && !config().lags()
+                && (layer == null || layer.isWriter())
+                && !mayLag()
                 && !tx.hasWrites()
                 && mayReadAll();
     }
 
-    boolean hasBacklog() {
-        return layer != null && layer.backlog() > 0;
+    boolean mayLag() {
+        return layer != null && layer.mayLag();
+    }
+
+    /** On the writer of a layer whose commits keep a spanner, waits until the stored one has been checked. */
+    void awaitEdges() {
+        if (layer != null && layer.edges() == null && !config().lags()) {
+            layer.loading().online(tx);
+            try (JobProgress job = layer.job(tx::checkRunning)) {
+                layer.loading().edges(job);
+            }
+        }
     }
 
     boolean isBeingRepaired() {
@@ -110,8 +118,8 @@ final class CallerView {
     }
 
     /** Refuses a view that has the caller's uncommitted disks, for which there are no relationships yet. */
-    static CommittedDisks committed(LayerView view, String procedure) {
-        if (view instanceof CommittedDisks committed) {
+    static Moment committed(LayerView view, String procedure) {
+        if (view instanceof Moment committed) {
             return committed;
         }
         throw new BadInputException(procedure + " uses the stored relationships, which are written at commit, and"
@@ -127,7 +135,7 @@ final class CallerView {
         return disk -> reader.read(disk.id()).disk() != null;
     }
 
-    private boolean mayReadAll() {
+    boolean mayReadAll() {
         return tx.mayReadAll(config().label(), config().properties());
     }
 
@@ -163,7 +171,7 @@ final class CallerView {
     Boolean connected(Node a, Node b) {
         Boolean committed = (layer == null || tx.hasWrites())
                 ? null
-                : layer.online(caller.layers().epoch(), tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
+                : layer.loading().online(tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
         return committed != null
                 ? committed
                 : readOrNull((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
@@ -174,17 +182,14 @@ final class CallerView {
         return orRefuse(readOrNull(query, nodes), nodes);
     }
 
+    /** Like {@link #read}, for a query that needs no components, and so never waits for them. */
+    <T> T locate(BiFunction<DiskView, Disk[], T> query, Node... nodes) {
+        return orRefuse(ask(query::apply, false, nodes), nodes);
+    }
+
     /** Like {@link #read}. Pinning refuses a transaction that has changed disks, in the name of the procedure. */
     <T> T readPinning(String procedure, PinningQuery<T> query, Node... nodes) {
-        Query<T> pinning = (state, view, disks) -> query.ask(
-                view,
-                disks,
-                () -> committed(view, procedure)
-                        .pin(step -> state.read(live -> {
-                            step.run();
-                            return true;
-                        })));
-        return orRefuse(ask(pinning, nodes), nodes);
+        return read((view, disks) -> query.ask(view, disks, () -> committed(view, procedure).pin()), nodes);
     }
 
     private <T> T orRefuse(@Nullable T answer, Node[] nodes) {
@@ -196,16 +201,16 @@ final class CallerView {
 
     /** Like {@link #read}, but null if one of the nodes is no disk. */
     <T> @Nullable T readOrNull(BiFunction<LayerView, Disk[], T> query, Node... nodes) {
-        return ask((state, view, disks) -> query.apply(view, disks), nodes);
+        return ask(query, true, nodes);
     }
 
-    private <T> @Nullable T ask(Query<T> query, Node[] nodes) {
+    private <T> @Nullable T ask(BiFunction<LayerView, Disk[], T> query, boolean components, Node[] nodes) {
         long[] ids = idsOf(nodes);
-        T answer = tryRead(query, ids);
+        T answer = tryRead(query, components, ids);
         if (answer == null) {
             // A node can be seen a moment before its commit reaches memory.
             caller.layers().database().awaitApplied();
-            answer = tryRead(query, ids);
+            answer = tryRead(query, components, ids);
         }
         return answer;
     }
@@ -219,13 +224,14 @@ final class CallerView {
     }
 
     /** Null if one of the nodes is no disk. */
-    private <T> @Nullable T tryRead(Query<T> query, long[] ids) {
+    private <T> @Nullable T tryRead(BiFunction<LayerView, Disk[], T> query, boolean components, long[] ids) {
         LayerState state = layer == null
                 ? Objects.requireNonNull(standIn)
-                : layer.online(caller.layers().epoch(), tx);
+                : layer.loading().online(tx);
         UncommittedDisks own = tx.hasWrites() ? uncommitted() : null;
-        return state.<@Nullable T>read(committed -> {
-            LayerView view = own == null ? committed : own.over(committed);
+        Progress progress = Progress.checking(tx::checkRunning);
+        Function<Moment, @Nullable T> onDisks = committed -> {
+            LayerView view = own == null ? committed : own.over(committed, progress);
             Disk[] disks = new Disk[ids.length];
             for (int i = 0; i < ids.length; i++) {
                 Disk disk = view.disk(ids[i]);
@@ -234,8 +240,9 @@ final class CallerView {
                 }
                 disks[i] = disk;
             }
-            return query.ask(state, view, disks);
-        });
+            return query.apply(view, disks);
+        };
+        return components ? state.<@Nullable T>read(progress, onDisks) : state.<@Nullable T>locate(onDisks);
     }
 
     private UncommittedDisks uncommitted() {

@@ -1,5 +1,7 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.neo4j.store.DiskScan;
+import org.diskspanner.neo4j.kernel.Tx;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -21,9 +23,7 @@ import org.diskspanner.neo4j.memory.HeapShare;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.Loader;
 import org.diskspanner.neo4j.memory.OpenLayers;
-import org.diskspanner.neo4j.store.DiskReader.Scan;
 import org.diskspanner.neo4j.store.Relationships;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Footprint;
@@ -76,8 +76,8 @@ public final class Management {
 
     /** False while another call is building or dropping it. */
     private boolean isReady(GuardedLayer existing, LayerConfig wanted) {
-        existing.sync(layers.epoch());
-        if (existing.stamp() == null || existing.isIn(Phase.DROPPING)) {
+        existing.sync(caller.progress());
+ if ( existing.isIn(Phase.DROPPING)) {
             return false;
         }
         caller.checkVisible(existing);
@@ -86,7 +86,7 @@ public final class Management {
         if (existing.isIn(Phase.BUILDING)) {
             return false;
         }
-        existing.online(layers.epoch(), caller.tx());
+        existing.loading().online(caller.tx());
         return true;
     }
 
@@ -97,8 +97,7 @@ public final class Management {
         new LayerJobs(layers, layer, caller.tx()).alter(config -> {
             LayerConfig target = ConfigChange.apply(config, settings);
             if (!target.equals(config)) {
-                Stamp stamp = layer.stamp();
-                Space space = stamp == null ? null : stamp.space();
+                Space space = new CallerView(caller, name).fixedSpace();
                 ConfigChange.checkSpace(target, space);
                 checkFits(target, space);
             }
@@ -116,13 +115,18 @@ public final class Management {
     /** Returns the space of the disks. */
     private @Nullable Space checkFits(LayerConfig config, @Nullable Space space) {
         Estimate estimate = estimate(config, space);
-        new HeapShare().limit(config).check(estimate.footprint().heapBytes());
+        HeapShare.limit(config, 0).check(estimate.footprint().heapBytes());
         return estimate.space();
     }
 
     private Estimate estimate(LayerConfig config, @Nullable Space space) {
         try (JobProgress job = caller.job(config)) {
-            Scan scan = Loader.read(caller.tx(), config, space, new HeapShare().limit(config), job);
+            Tx tx = caller.tx();
+            Loader.checkCount(tx, HeapShare.limit(config, 0));
+            DiskScan scan = tx.hasWrites()
+                    ? DiskScan.in(tx, config, space, job)
+                    : DiskScan.inParallel(layers.database(), tx, config, space, job);
+            DiskScan.checkNone(scan.malformed());
             return new Estimate(
                     scan.disks().size(),
                     Constructions.estimate(config, scan.space(), scan.disks()),

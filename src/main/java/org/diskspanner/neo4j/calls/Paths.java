@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.config.LayerConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -7,7 +8,6 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.diskspanner.config.Sync;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
@@ -27,12 +27,12 @@ import org.neo4j.graphdb.Path;
 import org.neo4j.graphdb.Relationship;
 
 /**
- * One search for a shortest path over a layer's stored relationships. It runs over the pinned edges of one commit, and
- * only the path is read from the store.
+ * One search for a shortest path over a layer's stored relationships. Where memory has the edges of one
+ * commit, it runs over those, and only the path is read from the store.
  *
  * <p>If commits have taken hops away meanwhile, a new search would be overtaken in the same way. So the next attempt
- * only closes the gaps, in the newest commit, and counts if the path is within 1+ε there. If hops are missing because
- * relationships lag or the caller may not read them, the search runs over the store itself.
+ * only closes the gaps, in the newest commit, and counts if the path is within 1+ε there. Without such edges, or if hops are
+ * missing for another reason, the search runs over the store itself.
  */
 public final class Paths {
     private static final String NAME = "spanner.shortestPath";
@@ -76,7 +76,7 @@ public final class Paths {
     private final CallerView layerView;
     private final Relationships stored;
     private final Predicate<Disk> readable;
-    private final boolean background;
+    private final boolean lags;
 
     /** The last routes that broke: in memory, and over the store. */
     private List<Disk> lastWanted = List.of();
@@ -90,15 +90,16 @@ public final class Paths {
         this.layerView = new CallerView(caller, layer).withRelationships(NAME);
         this.stored = layerView.relationships();
         this.readable = layerView.readable();
-        this.background = layerView.config().sync() == Sync.BACKGROUND;
+        this.lags = layerView.config().lags();
     }
 
     public Optional<Found> shortest(Node source, Node target) {
-        for (int count = 0; count < ATTEMPTS && !layerView.isBeingRepaired(); count++) {
+        layerView.awaitEdges();
+ for (int count = 0; count < ATTEMPTS && !layerView.isBeingRepaired(); count++) {
             caller.tx().checkRunning();
             closedBefore = database.lastClosed();
             try (Attempt attempt = layerView.readPinning(NAME, this::begin, source, target)) {
-                Outcome outcome = attempt.connected() ? overMemory(attempt) : Outcome.NO_PATH;
+                Outcome outcome = attempt.connected() ? search(attempt) : Outcome.NO_PATH;
                 if (outcome.isFinal()) {
                     return Optional.ofNullable(outcome.found());
                 }
@@ -131,6 +132,10 @@ public final class Paths {
         return stops;
     }
 
+    private Outcome search(Attempt attempt) {
+        return attempt.pin().hasEdges() ? overMemory(attempt) : overStore(attempt, !layerView.mayReadAll());
+    }
+
     private Outcome overMemory(Attempt attempt) {
         Route route = search(attempt, attempt.pin()::forEachAdjacent, attempt.stops())
                 .orElseThrow(() -> new IllegalStateException("The edges of a component do not join it"));
@@ -142,16 +147,16 @@ public final class Paths {
         boolean brokeBefore = route.disks().equals(lastWanted);
         lastWanted = route.disks();
         boolean hidden = isHidden(attempt.space(), route);
-        boolean overtaken = !hidden && !brokeBefore && !(background && layerView.hasBacklog()) && isDisturbed();
+        boolean overtaken = !hidden && !brokeBefore && isDisturbed();
         return overtaken ? Outcome.AGAIN : overStore(attempt, hidden);
     }
 
     /** Takes whether the caller's rights hide relationships, for whom 1+ε cannot be promised. */
     private Outcome overStore(Attempt attempt, boolean hidden) {
-        BiConsumer<Disk, Consumer<Disk>> adjacent = (disk, visitor) -> forEachStored(attempt, disk, visitor);
+        BiConsumer<Disk, Consumer<Disk>> adjacent = (disk, visitor) -> forEachStored(attempt, disk, readable, visitor);
         Route route = search(attempt, adjacent, attempt.storedStops()).orElse(null);
         if (route == null) {
-            return withoutStoredPath(hidden);
+            return withoutStoredPath(isHiddenInStore(attempt, hidden));
         }
         Found found = resolve(attempt.space(), route, readable);
         lastStored = found == null ? route.disks() : List.of();
@@ -159,23 +164,25 @@ public final class Paths {
             return Outcome.AGAIN;
         }
         boolean isBest = attempt.storedStops().size() == 2 && !isDisturbed();
-        boolean mayBeLong = hidden || (background && layerView.hasBacklog());
+        boolean mayBeLong = hidden || (lags && layerView.mayLag());
         return isBest || mayBeLong || isShortEnough(attempt, route) ? Outcome.of(found) : Outcome.AGAIN;
     }
 
-    /** The disks are connected. In the background, a follower's relationships may lag though it has no backlog. */
+    /** The disks are connected, so a path is hidden, or not stored yet, or was being rewritten. */
     private Outcome withoutStoredPath(boolean hidden) {
-        boolean settled = !isDisturbed();
-        if (layerView.hasBacklog()) {
-            if (settled || background) {
-                throw notStored();
-            }
-            return Outcome.AGAIN;
-        }
-        if (settled && background && !hidden) {
+        if (hidden) {
+            return Outcome.NO_PATH;
+        } else if (!isDisturbed() || (lags && layerView.mayLag())) {
             throw notStored();
         }
-        return settled || hidden ? Outcome.NO_PATH : Outcome.AGAIN;
+        return Outcome.AGAIN;
+    }
+
+    /** Whether there is a stored path for one who has all rights, though the caller has found none. */
+    private boolean isHiddenInStore(Attempt attempt, boolean limited) {
+ LayerConfig config = layerView.config();
+ return (limited || !caller.tx().mayReadAll(config.label(), List.of(config.weightProperty())))
+                && caller.tx().withAllRights(() -> search(attempt, (disk, visitor) -> forEachStored(attempt, disk, any -> true, visitor), List.of()).isPresent());
     }
 
     /** Through the stops, or else between the ends. */
@@ -211,12 +218,12 @@ public final class Paths {
                         .isPresent();
     }
 
-    private void forEachStored(Attempt attempt, Disk disk, Consumer<Disk> visitor) {
+    private void forEachStored(Attempt attempt, Disk disk, Predicate<Disk> visible, Consumer<Disk> visitor) {
         try {
-            if (caller.tx().hasNode(disk.id()) && readable.test(disk)) {
+            if (caller.tx().hasNode(disk.id()) && visible.test(disk)) {
                 stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
                     Disk other = attempt.pin().disk(Relationships.other(relationship, disk.id()));
-                    if (other != null && isRight(attempt.space(), relationship, disk, other) && readable.test(other)) {
+                    if (other != null && isRight(attempt.space(), relationship, disk, other) && visible.test(other)) {
                         visitor.accept(other);
                     }
                 });

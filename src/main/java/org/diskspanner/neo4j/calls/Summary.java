@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.layer.Edges;
 import java.util.Map;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
@@ -7,7 +8,6 @@ import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Catalog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.jspecify.annotations.Nullable;
 
@@ -28,28 +28,38 @@ public record Summary(
         @Nullable String progress,
         @Nullable String failure,
         @Nullable String warning) {
-    public record Counts(long disks, long incomplete, long components, long pending) {}
+    public record Counts(long disks, long incomplete, long components, @Nullable Long pending) {}
 
     static Summary of(Caller caller, GuardedLayer layer) {
-        layer.sync(caller.layers().epoch());
+        layer.sync(caller.progress());
         LayerState memory = layer.state();
-        int pending = layer.backlog();
-        Counts counts = memory == null
-                ? null
-                : memory.read(
-                        disks -> new Counts(disks.size(), disks.incompleteCount(), disks.componentCount(), pending));
         try (Tx committed = caller.layers().database().begin()) {
+            long relationships = layer.relationships(committed).count();
+            Long pending = memory == null ? null : pending(layer, memory, relationships);
+            Counts counts = memory == null
+                    ? null
+                    : memory.read(caller.progress(), disks -> new Counts(disks.size(), disks.incompleteCount(), disks.componentCount(), pending));
             return new Summary(
                     layer.config().name(),
                     stateOf(layer, memory != null),
                     layer.config().toMap(),
-                    counts,
-                    layer.relationships(committed).count(),
+                    counts, relationships,
                     layer.heapBytes(),
                     layer.progress(),
                     layer.failure() != null ? layer.failure() : layer.setback(),
                     counts == null || counts.disks() > 0 ? null : whyEmpty(caller, layer, counts));
         }
+    }
+
+    /** Without edges, the writer must take every disk for unwritten, and a follower cannot tell if any is. */
+    private static @Nullable Long pending(GuardedLayer layer, LayerState memory, long relationships) {
+        Edges edges = layer.edges();
+        if (edges != null) {
+            return (long) edges.pending();
+        } else if (!layer.isWriter()) {
+            return layer.config().lags() ? null : Long.valueOf(0);
+        }
+        return layer.stamp().ownsType() ? Math.max(memory.size(), Math.min(1, relationships)) : 0;
     }
 
     static Summary of(Catalog.Idle layer) {
@@ -74,16 +84,14 @@ public record Summary(
             return "None of the " + counts.incomplete() + " nodes with the label " + Text.show(config.label())
                     + " is a disk." + Spelling.whatIsMissing(caller, config);
         }
-        Stamp stamp = layer.stamp();
-        return stamp == null || stamp.space() == null
+        return layer.stamp().space() == null
                 ? null
                 : "No node has the label " + Text.show(config.label()) + " any more. If it was renamed, drop the layer"
                         + " and create it with the new label.";
     }
 
     private static String stateOf(GuardedLayer layer, boolean loaded) {
-        Stamp stamp = layer.stamp();
-        Phase phase = stamp == null ? Phase.DROPPING : stamp.phase();
+        Phase phase = layer.isIn(Phase.DROPPING) ? Phase.DROPPING : layer.stamp().phase();
         if (phase != Phase.DROPPING && layer.failure() != null) {
             return "failed";
         }

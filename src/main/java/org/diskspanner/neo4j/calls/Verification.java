@@ -1,20 +1,19 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.neo4j.store.DiskScan;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.work.Progress;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.List;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.config.Sync;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.WantedEdges;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.neo4j.store.DiskReader.Scan;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Findings;
 import org.diskspanner.query.SpannerCheck;
@@ -61,8 +60,10 @@ public final class Verification {
     private SpannerCheck read(JobProgress job) {
         if (!caller.layers().database().isWritable()) {
             return readLocked(job);
-        }
-        Lock lock = layer.metadata().lockShared(tx);
+ }
+ layer.checkRole(job);
+ laggingEdges(job); // most of this work need not keep writers waiting
+ Lock lock = layer.metadata().lockShared(tx);
         LayerLock.excludeBackground(tx, layer);
         try {
             return readLocked(job);
@@ -79,9 +80,10 @@ public final class Verification {
         config = layer.config();
         Relationships stored = layer.relationships(tx);
         layer.heapLimit().check(SpannerCheck.heapBytes(tx.countNodes(config.label()), stored.count()));
-        Scan scan = new DiskReader(tx, config, layerView.fixedSpace()).readAll(findings, job);
+        DiskScan scan = DiskScan.in(tx, config, layerView.fixedSpace(), job);
+ scan.malformed().values().forEach(why -> findings.add(() -> why));
         SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
-        LongHashSet pending = addPending(check);
+        LongHashSet pending = addPending(check, job);
         job.begin("reading relationships", stored.count());
         stored.scan(relationship -> {
             if (!pending.contains(Relationships.start(relationship))) {
@@ -96,18 +98,25 @@ public final class Verification {
         return check;
     }
 
-    /** In a background layer, what is yet to be written counts in place of what it will replace. Returns its nodes. */
-    private LongHashSet addPending(SpannerCheck check) {
-        LayerState memory = layer.state();
-        if (memory == null
-                || config.sync() == Sync.COMMIT
-                || !caller.layers().database().isWritable()) {
+    /** The writer's, up to the latest commit. Null unless commits leave the relationships for later. */
+    private @Nullable Edges laggingEdges(Progress progress) {
+        Edges edges = layer.config().lags() ? layer.loading().edges(progress) : null;
+        if (edges != null) {
+            layer.loading().catchUp(edges, progress);
+        }
+        return edges != null && edges.isUsable() ? edges : null;
+    }
+
+    /** What is yet to be written counts in place of what it will replace. Returns its nodes. */
+    private LongHashSet addPending(SpannerCheck check, Progress progress) {
+        Edges edges = laggingEdges(progress);
+        if (edges == null) {
             return new LongHashSet();
         }
-        return layer.withDrift(memory, drift -> {
-            LongHashSet nodes = drift.unwritten();
+        return edges.whileStill(progress, () -> {
+            LongHashSet nodes = edges.drift().nodes();
             for (long node : nodes.toArray()) {
-                WantedEdges wanted = memory.committedEdges(node);
+                WantedEdges wanted = edges.wanted(node);
                 for (Disk target : wanted.targets()) {
                     check.relationship(
                             node, target.id(), wanted.space().distance(Objects.requireNonNull(wanted.owner()), target));
@@ -126,7 +135,7 @@ public final class Verification {
         componentIds = layerView.read((view, none) -> {
             LongLongHashMap ids = new LongLongHashMap();
             CallerView.committed(view, "spanner.verify")
-                    .forEachDisk(disk -> ids.put(disk.id(), view.componentId(disk)));
+                    .snapshot().disks().forEach(disk -> ids.put(disk.id(), view.componentId(disk)));
             return ids;
         });
     }

@@ -1,5 +1,11 @@
 package org.diskspanner.neo4j.calls;
 
+import org.diskspanner.layer.Edges;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.jobs.LayerJobs;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.neo4j.memory.Loader;
+import org.diskspanner.work.Progress;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.commit.LayerLock;
@@ -33,25 +39,54 @@ public final class Waiting {
         });
     }
 
+    /** Waits for the background, or for a manual layer does the work. */
     public void await(@Nullable String name) {
         GuardedLayer layer = caller.layer(name);
         caller.checkHoldsNothing("spanner.await");
-        boolean writable = caller.layers().database().isWritable();
-        try (Backlog backlog = new Backlog(layer)) {
-            for (boolean known = false; ; tx.pause()) {
-                layer.online(caller.layers().epoch(), tx);
-                known |= !layer.owesCommit();
-                if (known && backlog.isWritten()) {
-                    return;
-                }
-                if (!writable) {
-                    throw new BadInputException("The relationships of " + layer.config() + " are written where the"
-                            + " database is writable, and here it is not. Call spanner.await there.");
-                }
+        try (JobProgress job = layer.job(tx::checkRunning);
+                Backlog backlog = new Backlog()) {
+            for (layer.checkRole(job); !isWritten(layer, backlog, job); tx.pause()) {
                 String setback = layer.setback();
                 if (setback != null) {
                     throw Refusal.tryAgain("The relationships of " + layer.config() + " are not written. " + setback);
                 }
+            }
+        }
+    }
+
+    private boolean isWritten(GuardedLayer layer, Backlog backlog, Progress progress) {
+        LayerState answers = layer.loading().online(tx);
+        if (layer.isWriter() && layer.config().isManual() && tx.userMayWrite()) {
+            new LayerJobs(caller.layers(), layer, tx).refresh();
+            return true;
+        }
+        Edges edges = layer.loading().edges(progress);
+        layer.checkAlive();
+        if (edges == null) {
+            checkOnFollower(layer, answers, progress);
+            return true;
+        }
+        if (layer.config().isManual()) {
+            layer.loading().catchUp(edges, progress);
+            if (edges.drift().size() > 0) {
+                throw Refusal.forbidden("spanner.await would have to write relationships of " + layer.config()
+                        + ", which has sync 'manual', and this user may only read.");
+            }
+            return true;
+        }
+        return backlog.isWritten(edges);
+    }
+
+    /** A follower has no edges. Where relationships may lag, it builds some to see if they do. */
+    private void checkOnFollower(GuardedLayer layer, LayerState answers, Progress progress) {
+        if (!layer.config().lags()) {
+            return;
+        }
+        try (Edges edges = new Edges(layer.config(), answers)) {
+            Loader.build(caller.layers().database(), layer.stamp(), edges, progress);
+            if (edges.drift().size() > 0) {
+                throw new BadInputException("The relationships of " + layer.config() + " are written where the"
+                        + " database is writable, and here it is not. Call spanner.await there.");
             }
         }
     }

@@ -19,16 +19,27 @@ import org.neo4j.graphdb.event.TransactionEventListener;
 public final class CommitListener implements TransactionEventListener<@Nullable Object> {
     private final OpenLayers layers;
     private final Runnable overtaken;
+ private final FutileCommits futile;
 
     /** {@code overtaken} runs when another listener has written after this one. */
     public CommitListener(OpenLayers layers, Runnable overtaken) {
+        this(layers, overtaken, new FutileCommits());
+    }
+
+    private CommitListener(OpenLayers layers, Runnable overtaken, FutileCommits futile) {
         this.layers = layers;
         this.overtaken = overtaken;
+        this.futile = futile;
+    }
+
+    /** One that can be registered beside this one, and go on in its place. */
+    public CommitListener copy() {
+        return new CommitListener(layers, overtaken, futile);
     }
 
     @Override
     public Object beforeCommit(TransactionData data, Transaction transaction, GraphDatabaseService service) {
-        UserCommit commit = new UserCommit(layers, Tx.of(transaction));
+        UserCommit commit = new UserCommit(layers, futile, Tx.of(transaction));
         boolean begun = false;
         try {
             if (commit.begin()) {

@@ -7,7 +7,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.config.Sync;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
@@ -22,14 +21,14 @@ final class LayerChanges {
     private final LongArrayList linkedDeletions = new LongArrayList();
     private final LongArrayList dangling = new LongArrayList();
     private final LongHashSet damaged = new LongHashSet();
-    private final List<Link> cut = new ArrayList<>();
+    private final List<Ends> cut = new ArrayList<>();
     private final boolean deletesMetadata;
     private final boolean deletesNodes;
 
     /** The ends of a relationship. */
-    record Link(long start, long end) {
-        static Link of(Relationship relationship) {
-            return new Link(Relationships.start(relationship), Relationships.end(relationship));
+    record Ends(long start, long end) {
+        static Ends of(Relationship relationship) {
+            return new Ends(Relationships.start(relationship), Relationships.end(relationship));
         }
     }
 
@@ -40,12 +39,12 @@ final class LayerChanges {
         this.deletesNodes = deletedNodes.length > 0;
         this.deletesMetadata = writes.deletedNode(layer.metadata().node());
         long[] deletedRelationships = {};
-        Set<Link> remade = new HashSet<>();
-        if (layer.ownsItsType()) {
+        Set<Ends> remade = new HashSet<>();
+        if (layer.stamp().ownsType()) {
             deletedRelationships = writes.deletedRelationships(config.relationshipType());
             for (long id : writes.writtenRelationships(config.relationshipType(), config.weightProperty())
                     .toArray()) {
-                Link link = Link.of(tx.relationship(id));
+                Ends link = Ends.of(tx.relationship(id));
                 damaged.add(link.start());
                 remade.add(link);
                 if (!tx.hasNode(link.start()) || !tx.hasNode(link.end())) {
@@ -59,7 +58,7 @@ final class LayerChanges {
         // What is deleted cannot be read in its own transaction, but still can in another.
         try (Tx before = database.begin()) {
             DiskReader reader = new DiskReader(before, config, null);
-            boolean lags = config.sync() == Sync.BACKGROUND || layer.backlog() > 0;
+            boolean lags = layer.mayLag();
             for (long node : deletedNodes) {
                 if (reader.isLabelled(node)) {
                     nodes.add(node);
@@ -71,7 +70,7 @@ final class LayerChanges {
                 }
             }
             for (long id : deletedRelationships) {
-                Link link = Link.of(before.relationship(id));
+                Ends link = Ends.of(before.relationship(id));
                 damaged.add(link.start());
                 if (!remade.contains(link) && !writes.deletedNode(link.start()) && !writes.deletedNode(link.end())) {
                     cut.add(link);
@@ -90,11 +89,9 @@ final class LayerChanges {
         return linkedDeletions.toArray();
     }
 
-    /** Relationships of the layer's type that it has written at nodes that it has deleted. Each comes once. */
-    long[] takeDangling() {
-        long[] taken = dangling.toArray();
-        dangling.clear();
-        return taken;
+    /** Relationships of the layer's type that it has written at nodes that it has deleted. */
+ long[] dangling() {
+ return dangling.toArray();
     }
 
     /** The nodes at which it has created or deleted a relationship of the layer, or changed a weight. */
@@ -103,7 +100,7 @@ final class LayerChanges {
     }
 
     /** The relationships of the layer that it has deleted for good, from nodes that stay. */
-    List<Link> cut() {
+    List<Ends> cut() {
         return cut;
     }
 

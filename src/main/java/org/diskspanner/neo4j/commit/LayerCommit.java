@@ -1,36 +1,32 @@
 package org.diskspanner.neo4j.commit;
 
-import com.carrotsearch.hppc.LongArrayList;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Map;
-import java.util.WeakHashMap;
-import org.diskspanner.config.Sync;
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Locks;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.memory.CommitPlan;
+import java.util.function.Consumer;
+import org.diskspanner.neo4j.kernel.Database;
+import org.neo4j.graphdb.Direction;
+import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.neo4j.store.Metadata;
-import org.diskspanner.neo4j.store.Relationships;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
+import org.diskspanner.neo4j.kernel.Locks;
+import com.carrotsearch.hppc.LongArrayList;
+import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Metadata;
 import org.neo4j.graphdb.Node;
+import org.jspecify.annotations.Nullable;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import java.util.function.Predicate;
+import org.diskspanner.work.Progress;
+import org.neo4j.graphdb.Relationship;
+import org.diskspanner.neo4j.store.Relationships;
 import org.neo4j.graphdb.ResourceIterator;
-
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.config.Sync;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.kernel.WriteSet;
 /** One layer's part in a user's commit: takes the locks, has memory plan, writes the plan, and settles it. */
-public final class LayerCommit {
-    /** What is remembered of a layer's latest commits. */
-    private record History(LoopBreaker loops, WipeWatch wipes) {}
-
-    private static final Map<GuardedLayer, History> HISTORIES = Collections.synchronizedMap(new WeakHashMap<>());
-
+final class LayerCommit {
     private final Database database;
     private final Tx tx;
     private final WriteSet writes;
@@ -41,18 +37,25 @@ public final class LayerCommit {
     private boolean ended;
 
     /** Takes no lock and writes nothing. */
-    public LayerCommit(Database database, Tx tx, WriteSet writes, GuardedLayer layer) {
+    LayerCommit(Database database, Tx tx, WriteSet writes, GuardedLayer layer) {
+        if (!layer.isWriter()) {
+            layer.checkRole(Progress.checking(tx::checkRunning)); // it is the writer now, and its stamp may be old
+        }
         this.database = database;
         this.tx = tx;
         this.writes = writes;
         this.layer = layer;
         this.changes = new LayerChanges(database, tx, writes, layer);
         this.mayEnd = changes.deletesMetadata()
-                || (changes.deletesNodes() && history().wipes().mayBeWiping());
+                || (changes.deletesNodes() && layer.stamp().has(Mark.REMADE) && tx.countNodes(layer.config().label()) == 0);
     }
 
-    private History history() {
-        return HISTORIES.computeIfAbsent(layer, key -> new History(new LoopBreaker(), new WipeWatch(database)));
+    GuardedLayer layer() {
+        return layer;
+    }
+
+    LayerChanges changes() {
+        return changes;
     }
 
     boolean isEmpty() {
@@ -64,10 +67,13 @@ public final class LayerCommit {
         return mayEnd;
     }
 
+    boolean hasEnded() {
+        return ended;
+    }
+
     /** For a layer that is born in this commit. */
     void adoptAllNodes() {
-        try (ResourceIterator<Node> all =
-                tx.api().findNodes(Label.label(layer.config().label()))) {
+        try (ResourceIterator<Node> all = tx.api().findNodes(Label.label(layer.config().label()))) {
             all.forEachRemaining(node -> changes.nodes().add(Tx.idOf(node)));
         }
     }
@@ -77,10 +83,7 @@ public final class LayerCommit {
      * so, its disks have been checked.
      */
     boolean defer() {
-        if (changes.deletesMetadata()
-                || changes.linkedDeletions().length > 0
-                || !changes.damaged().isEmpty()
-                || !LayerLock.isInsideCommit(layer)) {
+        if (changes.deletesMetadata() || changes.linkedDeletions().length > 0 || !changes.damaged().isEmpty() || !LayerLock.isInsideCommit(layer)) {
             return false;
         }
         Stamp stamp = layer.metadata().stamp(tx);
@@ -89,15 +92,11 @@ public final class LayerCommit {
     }
 
     /** Whether this returns or throws, {@link #settle} must follow. */
-    public void write() {
-        if (!changes.cut().isEmpty() && !mayEnd && !layer.isIn(Phase.DROPPING)) {
-            history().loops().check(tx, writes, layer.config(), changes.cut());
-        }
-        if (layer.config().sync() == Sync.BACKGROUND && !LayerLock.isInsideCommit(layer)) {
-            unlinkDeletedDisks();
+    void write() {
+        if (layer.config().sync() != Sync.COMMIT && !LayerLock.isInsideCommit(layer)) {
             lockRelinkedNodes();
         }
-        Stamp stamp = changes.deletesMetadata() ? keepOrEnd() : lockOrEnd();
+        Stamp stamp = lockOrEnd();
         if (stamp == null) {
             return;
         }
@@ -106,55 +105,74 @@ public final class LayerCommit {
             return;
         }
         try (JobProgress job = layer.job(tx::checkRunning)) {
-            CommitPlan planned = layer.plan(
-                    tx,
-                    stamp,
-                    stamp.phase() == Phase.ONLINE,
-                    job,
-                    memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), job));
+            CommitPlan planned = plan(stamp, job);
             plan = planned;
-            PlanWriter writer = new PlanWriter(tx, planned.config());
+            PlanWriter writer = new PlanWriter(tx, stamp.config());
             writer.writeStamp(layer.metadata(), planned);
             writer.mendAll(planned);
         }
     }
 
+    /** Waits for the edges if it must write relationships, and for the answers only to learn if the layer is empty. */
+    private CommitPlan plan(Stamp stamp, Progress progress) {
+        boolean online = stamp.phase() == Phase.ONLINE;
+        boolean needsEdges = online && stamp.config().sync() == Sync.COMMIT;
+        Predicate<GuardedLayer> isReady = now -> needsEdges
+                ? now.edges() != null
+                : now.state() != null || !online || tx.countNodes(stamp.config().label()) > changes.nodes().size();
+        while (true) {
+            CommitPlan planned = layer.plan(tx, stamp, isReady, memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
+            if (planned != null) {
+                return planned;
+            } else if (needsEdges) {
+                layer.loading().edges(progress);
+            } else {
+                layer.loading().answers(progress);
+            }
+        }
+    }
+
     /** Tells memory how the commit ended. Never throws. */
-    public void settle(boolean committed) {
+    void settle(boolean committed) {
         if (plan != null) {
             layer.settle(plan, committed);
         }
-        if (committed && !changes.cut().isEmpty()) {
-            history().loops().committed();
-        }
         if (committed && ended) {
-            database.info(layer.config() + " has ended, because its :SpannerLayer node was deleted with its disks.");
+            database.info(layer.config() + " has ended, because its :SpannerLayer node and all other nodes were deleted.");
         }
     }
 
-    /** The transaction has the layer's lock, since it has deleted the node. Null if the layer ends. */
-    private @Nullable Stamp keepOrEnd() {
-        if (history().wipes().endsLayer(tx, writes, layer, true)) {
-            end();
-            return null;
-        }
-        try (Tx before = database.begin()) {
-            layer.metadata().recreate(tx, before);
-        }
-        return LayerLock.forCommit(tx, layer);
-    }
-
+    /**
+     * A layer ends when its node has been deleted, no disk has been written since, and no other node is left. Until
+     * then the node is made anew. Returns the stamp under the layer's lock, or null if the layer is gone or ends.
+     */
     private @Nullable Stamp lockOrEnd() {
+        if (changes.deletesMetadata()) { // so the transaction has the layer's lock
+            if (isNothingLeft()) {
+                return end();
+            }
+            try (Tx before = database.begin()) {
+                layer.metadata().recreate(tx, before);
+            }
+        }
         Stamp stamp = LayerLock.forCommit(tx, layer);
-        if (stamp != null && mayEnd && history().wipes().endsLayer(tx, writes, layer, false)) {
+        if (stamp != null && !changes.deletesMetadata() && changes.deletesNodes() && stamp.has(Mark.REMADE) && isNothingLeft()) {
             Metadata.delete(tx.node(stamp.node()));
-            end();
-            return null;
+            return end();
         }
         return stamp;
     }
 
-    private void end() {
+    /** Layers' own nodes do not count, nor those that this transaction has made after its wipe. */
+    private boolean isNothingLeft() {
+        long left = tx.countAllNodes() - tx.countNodes(Metadata.LABEL.name());
+        for (long node : writes.createdNodes()) {
+            left -= tx.node(node).hasLabel(Metadata.LABEL) ? 0 : 1;
+        }
+        return left == 0;
+    }
+
+    private @Nullable Stamp end() {
         ended = true;
         LayerLock.excludeBackground(tx, layer);
         try (Tx before = database.begin()) {
@@ -163,17 +181,22 @@ public final class LayerCommit {
                 return true;
             });
         }
+        return null;
     }
 
     /** This is what lets a plain DELETE work. */
     private void unlinkDeletedDisks() {
-        Arrays.stream(changes.takeDangling()).forEach(this::delete);
+        Arrays.stream(changes.dangling()).forEach(this::delete);
+        forEachLinkOfDeleted(found -> delete(Tx.idOf(found)));
+    }
+
+    private void forEachLinkOfDeleted(Consumer<Relationship> visitor) {
         long[] deleted = changes.linkedDeletions();
         if (deleted.length > 0) {
             try (Tx before = database.begin()) {
                 Relationships stored = layer.relationships(before);
                 for (long node : deleted) {
-                    stored.forEachAt(node, Direction.BOTH, found -> delete(Tx.idOf(found)));
+                    stored.forEachAt(node, Direction.BOTH, visitor);
                 }
             }
         }
@@ -183,6 +206,7 @@ public final class LayerCommit {
     private void lockRelinkedNodes() {
         LongArrayList nodes = new LongArrayList();
         writes.forEachChangedNode(nodes::add);
+        forEachLinkOfDeleted(found -> nodes.add(Relationships.start(found), Relationships.end(found)));
         Locks locks = tx.locks();
         Arrays.stream(nodes.toArray())
                 .filter(node -> !writes.changedNode(node))

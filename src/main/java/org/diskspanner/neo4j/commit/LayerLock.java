@@ -43,7 +43,7 @@ public final class LayerLock {
             return; // a batch calls it for each of its rows
         }
         checkOutsideCommit(layer);
-        if (layer.metadata().lockInTurn(tx) == null) {
+        if (layer.metadata().lock(tx) == null) {
             throw layer.dropped();
         }
         memo.lockedLayers().add(layer.metadata().id());

@@ -1,5 +1,7 @@
 package org.diskspanner.neo4j.commit;
 
+import java.util.Optional;
+import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -32,18 +34,18 @@ public final class LayerNames {
     }
 
     public static void checkTypeFree(Tx tx, Catalog catalog, LayerConfig config) {
-        checkNoLayerOwnsType(catalog, config);
+        checkNoLayerOwnsType(tx, catalog, config);
         if (tx.withAllRights(() -> new Relationships(tx, config, null).count()) > 0) {
             throw new BadInputException(type(config) + " is in use, and a layer must own its type. Call spanner.create"
                     + " with another relationshipType, or delete those relationships.");
         }
     }
 
-    public static void checkNoLayerOwnsType(Catalog catalog, LayerConfig config) {
+    /** Reads the other layers' stamps, since one may have taken the type just now. */
+ public static void checkNoLayerOwnsType(Tx tx, Catalog catalog, LayerConfig config) {
         for (GuardedLayer other : catalog.live()) {
             if (config.construction().hasRelationships()
-                    && other.ownsItsType()
-                    && other.config().relationshipType().equals(config.relationshipType())) {
+                    && other.config().relationshipType().equals(config.relationshipType()) && tx.withAllRights(() -> Optional.ofNullable(other.metadata().stamp(tx))).filter(Stamp::ownsType).isPresent()) {
                 throw new BadInputException(
                         type(config) + " is in use by " + other.config() + ". Set another relationshipType.");
             }

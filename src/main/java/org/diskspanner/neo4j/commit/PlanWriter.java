@@ -1,9 +1,11 @@
 package org.diskspanner.neo4j.commit;
 
+import org.diskspanner.layer.Edges;
+import com.carrotsearch.hppc.LongHashSet;
+import org.diskspanner.neo4j.memory.Mending;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.Drift;
-import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.WantedEdges;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -36,53 +38,59 @@ public final class PlanWriter {
 
     public void writeStamp(Metadata metadata, CommitPlan plan) {
         metadata.write(tx, plan.found(), plan.stamp());
-        if (plan.memory() != null) {
-            Journal.append(
-                    tx.node(plan.stamp().node()),
-                    plan.stamp().version(),
-                    plan.nodes().toArray());
-        }
+        Journal.append(tx.node(plan.stamp().node()), plan.stamp().version(), plan.journal());
     }
 
     /** For a user's commit, which must mend all, and so waits for the locks that it needs. */
     void mendAll(CommitPlan plan) {
+        Mending mending = plan.mending();
+        if (mending.edges() == null || !plan.found().ownsType()) {
+            return;
+        }
+        LongHashSet moved = new LongHashSet(plan.changes().size());
+        plan.changes().forEach(change -> moved.add(change.id()));
         try {
-            plan.changed().forEach(wanted -> mend(wanted, plan.nodes()::contains));
-            plan.suspect().forEach(wanted -> mend(wanted, node -> true));
-            if (plan.drifted() != null) {
-                plan.drifted().nodes().forEach(wanted -> mend(wanted, node -> true));
+            mending.changed().forEach(wanted -> mend(mender.compareEnds(wanted), moved::contains));
+            mending.suspect().forEach(wanted -> mend(mender.compare(wanted), node -> true));
+            if (mending.drifted() != null) {
+                mending.drifted().nodes().forEach(wanted -> mend(mender.compare(wanted), node -> true));
             }
         } catch (NotFoundException e) {
             throw Refusal.tryAgain("A disk of " + config + " was deleted during the commit. Try again.");
         }
     }
 
-    private void mend(WantedEdges wanted, LongPredicate mayHaveMoved) {
-        Mender.Comparison comparison = mender.compare(wanted);
+    private static void mend(Mender.Comparison comparison, LongPredicate mayHaveMoved) {
         comparison.add(mayHaveMoved);
         comparison.removeSurplus();
     }
 
-    /** For a batch of the plugin's own, which postpones every node for which it would have to wait. */
-    public void mendWithoutWaiting(Drift.Portion portion, LayerState memory) {
+    /** For a batch of the plugin's own, which postpones every node for which it would have to wait.
+     * Returns whether all disks that the edges want were still there.
+     */
+    public boolean mendWithoutWaiting(Drift.Portion portion, Edges edges) {
+        LongPredicate isDisk = node -> edges.answers().disk(node) != null;
+        boolean current = true;
         NoWaitLocks locks = new NoWaitLocks(tx, config);
         for (WantedEdges wanted : portion.nodes()) {
             // With all rights, so that a relationship that the caller may not see is refused and not left behind.
             Mender.Comparison comparison =
                     locks.tryNode(wanted.node()) ? tx.withAllRights(() -> mender.compare(wanted)) : null;
-            if (comparison == null || !comparison.tryLock(locks)) {
+            if (comparison == null || !comparison.tryLock(locks, isDisk)) {
+ current &= isDisk.test(wanted.node()) && wanted.targets().stream().allMatch(target -> isDisk.test(target.id()));
                 portion.postpone(wanted.node());
                 continue;
             }
             comparison.add(node -> true);
             if (portion.keepsSurplus()) {
-                comparison.removeUnsound(memory::disk);
+                comparison.removeUnsound(edges::disk);
             } else {
                 comparison.removeSurplus();
             }
             if (comparison.hasSurplus()) {
                 portion.keptSurplusAt(wanted.node());
-            }
-        }
+ }
+ }
+ return current;
     }
 }

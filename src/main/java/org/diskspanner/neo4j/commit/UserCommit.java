@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.commit;
 
+import java.util.Optional;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,7 +22,8 @@ import org.neo4j.graphdb.Node;
 /** A user's transaction on its way through the listener: what it does to all layers, and what must follow its end. */
 final class UserCommit {
     private final OpenLayers layers;
-    private final Tx tx;
+    private final FutileCommits futile;
+ private final Tx tx;
     private final WriteSet writes;
     private final List<LayerCommit> parts = new ArrayList<>();
     private List<GuardedLayer> followed = List.of();
@@ -36,7 +38,8 @@ final class UserCommit {
     /** Whether its disks are left to the background. */
     private boolean deferred;
 
-    UserCommit(OpenLayers layers, Tx tx) {
+    UserCommit(OpenLayers layers, FutileCommits futile, Tx tx) {
+ this.futile = futile;
         this.layers = layers;
         this.tx = tx;
         this.writes = tx.writes();
@@ -77,9 +80,13 @@ final class UserCommit {
             TransactionMemo.of(writes).setHandled(true);
         }
         deferred = parts.removeIf(LayerCommit::defer);
+        Optional<Runnable> loopCheck = futile.judge(tx, writes, parts);
         for (LayerCommit part : parts) {
             changesCatalog |= part.mayEnd();
             part.write();
+        }
+        if (parts.stream().noneMatch(LayerCommit::hasEnded)) {
+            loopCheck.ifPresent(Runnable::run);
         }
         if (memo != null) {
             memo.lockedLayers().forEach(id -> LayerLock.noteCommit(tx, id));
@@ -108,7 +115,7 @@ final class UserCommit {
             Node node = tx.api().createNode(Metadata.LABEL);
             long id = ThreadLocalRandom.current().nextLong();
             Metadata metadata = Metadata.create(layers.database(), tx, node, id, config, Phase.ONLINE, null);
-            born = layers.expect(metadata, config, Objects.requireNonNull(metadata.stamp(tx)));
+            born = layers.expect(metadata, Objects.requireNonNull(metadata.stamp(tx)));
             changesCatalog = true;
         }
         return catalog;

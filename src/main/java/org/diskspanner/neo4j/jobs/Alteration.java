@@ -1,136 +1,155 @@
 package org.diskspanner.neo4j.jobs;
 
-import java.util.Objects;
-import org.diskspanner.config.LayerConfig;
+import org.diskspanner.layer.Constructions;
 import org.diskspanner.layer.Drift;
-import org.diskspanner.layer.LayerState;
-import org.diskspanner.neo4j.commit.LayerNames;
-import org.diskspanner.neo4j.commit.PlanWriter;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.EdgeSet;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.HeapShare;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.commit.LayerNames;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.neo4j.memory.Loader;
+import com.carrotsearch.hppc.LongHashSet;
+import org.diskspanner.connectivity.proxy.Mark;
+import org.jspecify.annotations.Nullable;
 import org.diskspanner.neo4j.memory.OpenLayers;
-import org.diskspanner.neo4j.memory.Successor;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.neo4j.store.StoredConfig;
-
+import org.diskspanner.neo4j.commit.PlanWriter;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.kernel.Tx;
 /**
  * Changes a layer's config while it serves. The store holds a whole spanner at every moment: the old config's edges stay
  * right until the new one's have all been added, then one commit switches over, and then the old ones are swept away.
+ * The answers stay as they are. For a manual target nothing is added, and nothing swept.
  */
 final class Alteration {
     /** The switch does not wait for this many nodes that others have locked. The next commit mends them. */
     private static final int LEFT_AT_SWITCH = 2000;
 
+    /** About how many relationships there are at a node. */
+    private static final int EDGES_PER_NODE = 8;
+
     private final OpenLayers layers;
     private final Batches batches;
     private final GuardedLayer layer;
-    private final Successor successor;
-    private boolean caughtUp;
+    private final LayerConfig target;
+    private @Nullable Edges successor;
+
+    /** How many nodes the last batch left wrong. */
+    private int left = Integer.MAX_VALUE;
 
     Alteration(OpenLayers layers, Batches batches, LayerConfig target) {
         this.layers = layers;
         this.batches = batches;
         this.layer = batches.layer();
-        this.successor = new Successor(target);
+        this.target = target;
     }
 
     /** Up to the switch. If this throws, the old config holds, and the target stays stored until {@link #abandon}. */
     void run() {
-        layer.load(batches.progress());
-        layer.checkAlive();
-        if (layer.isBeingRepaired()
-                || !layer.isIn(Phase.ONLINE)
-                || (layer.has(Mark.SWEEPING) && !layer.has(Mark.ALTERING))) {
-            new DriftWriter(batches).write();
+        if (!layer.config().lags()) {
+            batches.edges();
+        }
+        if (layer.isBeingRepaired() || !layer.isIn(Phase.ONLINE) || layer.stamp().awaitsSweep()) {
+            new DriftWriter(batches).writeWhatIsDue();
         }
         try {
             batches.repeat(this::announce);
-            successor.load(batches.database(), Objects.requireNonNull(layer.stamp()), batches.progress());
-            batches.progress()
-                    .begin(
-                            "adding the relationships of the new config",
-                            successor.state().drift().wrong().size());
+            Edges next = successor;
+            if (next != null) {
+                Loader.build(batches.database(), layer.stamp(), next, batches.progress());
+                batches.progress().begin("adding the relationships of the new config", next.drift().wrongCount());
+            }
             batches.repeat(this::addSome);
             batches.database().info(layer.config() + " has its new config.");
         } finally {
-            try {
-                batches.database().awaitApplied();
-                layer.sync(layers.epoch()); // where the successor takes over, if the switch has committed
-            } finally {
-                layer.setSuccessor(null);
-            }
+            layer.withEdges(EdgeSet::endSuccessor);
         }
     }
 
     private Batches.Outcome announce(Tx tx) {
-        LayerConfig target = successor.config();
-        boolean needsType = target.construction().hasRelationships() && !layer.ownsItsType();
+        LayerState answers = batches.answers();
+        boolean needsType = target.construction().hasRelationships() && !layer.stamp().ownsType();
         if (needsType) {
             LayerNames.checkTypeFree(tx, LayerNames.lock(tx, layers), target);
         }
-        boolean sweeps = needsType || layer.ownsItsType();
         Stamp stamp = batches.lockLive(tx);
-        batches.commitPlanned(
-                tx, stamp, 0, next -> next.with(Mark.ALTERING, true).with(Mark.SWEEPING, sweeps), (plan, writer) -> {
-                    StoredConfig.writeTarget(tx.node(stamp.node()), target);
-                    layer.setSuccessor(successor);
-                    return true;
-                });
+        if (!target.isManual()) {
+            layer.withEdges(all -> successor = all.beginSuccessor(target, answers));
+        }
+        batches.commitStamp(tx, stamp, next -> next.headingFor(target).with(Mark.SWEEPING, needsType || stamp.ownsType()));
         return Batches.Outcome.DONE;
     }
 
+    @SuppressWarnings("ReferenceEquality") // answers that were loaded anew are others
     private Batches.Outcome addSome(Tx tx) {
         Stamp stamp = batches.lockLive(tx);
-        if (!stamp.has(Mark.ALTERING)) {
+        if (stamp.target() == null) {
             return Batches.Outcome.DONE; // the switch has committed, though it reported an error
         }
-        layer.checkAlive();
-        long more = successor.catchUp(tx, stamp, batches.progress());
+        batches.database().awaitApplied();
+        layer.sync(batches.progress());
+        LayerState answers = batches.answers();
+        Edges next = successor;
+        if (next == null) {
+            Constructions.checkTakes(target, answers.snapshot());
+            batches.commitStamp(tx, stamp, Stamp::switched);
+            return Batches.Outcome.DONE;
+        }
+        if (next.answers() != answers) {
+            throw Refusal.tryAgain("The writer of " + target + " has changed while it was being altered. Try again.");
+        }
+        catchUp(tx, stamp, next);
         // What the commits since the last batch have undone comes on top, so that every batch gains ground.
-        long size = batches.size() + (caughtUp && batches.size() == Batches.LARGEST ? more : 0);
-        caughtUp = true;
-        LayerState next = successor.state();
-        Drift.Portion portion = next.drift().takeAdditions(size, next::wantedEdges);
+        long more = batches.size() == Batches.LARGEST ? Math.max(0, next.drift().wrongCount() - left) : 0;
+        return add(tx, stamp, next, next.drift().takeAdditions(batches.size() + EDGES_PER_NODE * more, next::wanted));
+    }
+
+    /** Commits that leave their relationships for later do not tell which of the old config's they have made false. */
+    private void catchUp(Tx tx, Stamp stamp, Edges next) {
+        long[] changed = next.catchUp(HeapShare.limit(target, next.heapBytes() + next.answers().heapBytes()), batches.progress());
+        if (stamp.config().lags()) {
+            next.drift().addWrong(tx.withAllRights(() -> {
+                LongHashSet owners = new LongHashSet();
+                layer.relationships(tx).addOwnersAround(changed, owners);
+                return owners.toArray();
+            }));
+        }
+    }
+
+    private Batches.Outcome add(Tx tx, Stamp stamp, Edges next, Drift.Portion portion) {
         try {
-            new PlanWriter(tx, successor.config()).mendWithoutWaiting(portion, next);
-            boolean last = next.drift().wrong().isEmpty() && portion.postponed() <= LEFT_AT_SWITCH;
+            if (stamp.ownsType()) {
+                new PlanWriter(tx, target).mendWithoutWaiting(portion, next);
+            }
+            boolean last = next.drift().wrongCount() == 0 && portion.postponed() <= LEFT_AT_SWITCH;
             // Before the commit, because whoever first sees the switch takes the successor.
             next.drift().settle(portion, true);
+            left = next.drift().wrongCount();
             if (last) {
-                switchOver(tx, stamp);
+                batches.commitStamp(tx, stamp, Stamp::switched);
+                return Batches.Outcome.DONE;
             }
-            Batches.commit(tx, last);
-            return last ? Batches.Outcome.DONE : batches.advance(portion);
+            Batches.commit(tx, false);
+            return batches.advance(portion);
         } catch (RuntimeException e) {
-            layer.withDrift(next, drift -> {
-                portion.nodes().forEach(wanted -> drift.wrong().add(wanted.node()));
-                return drift.settle(portion, false);
-            });
+            portion.nodes().forEach(wanted -> next.drift().addWrong(wanted.node()));
+            next.drift().settle(portion, false);
             throw e;
         }
     }
 
-    private void switchOver(Tx tx, Stamp stamp) {
-        Stamp switched = stamp.next(0, stamp.space()).reconfigured();
-        layer.metadata().write(tx, stamp, switched);
-        StoredConfig.replace(tx.node(stamp.node()), successor.config());
-        successor.expectSwitchAt(switched.version());
-    }
-
     /** Takes the target away. The background then sweeps what was added for it. */
     static void abandon(Batches batches) {
-        if (!batches.layer().has(Mark.ALTERING)) {
+        if (batches.layer().stamp().target() == null) {
             return;
         }
         batches.repeat(tx -> {
             Stamp stamp = batches.lock(tx);
-            if (stamp != null && stamp.phase() != Phase.DROPPING && stamp.has(Mark.ALTERING)) {
-                batches.commitPlanned(tx, stamp, 0, next -> next.with(Mark.ALTERING, false), (plan, writer) -> {
-                    StoredConfig.writeTarget(tx.node(stamp.node()), null);
-                    return true;
-                });
+            if (stamp != null && stamp.phase() != Phase.DROPPING && stamp.target() != null) {
+                batches.commitStamp(tx, stamp, next -> next.headingFor(null));
             }
             return Batches.Outcome.DONE;
         });

@@ -1,9 +1,11 @@
 package org.diskspanner.neo4j.jobs;
 
+import org.diskspanner.layer.Edges;
+import org.diskspanner.layer.LayerState;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.diskspanner.layer.Drift;
@@ -95,28 +97,52 @@ public final class Batches {
         return stamp;
     }
 
-    /**
-     * Commits the next stamp, and about so many relationships of the drift, for a transaction that has the locks.
-     *
-     * @param more writes the rest, and says whether there is anything to commit
-     */
-    CommitPlan commitPlanned(
-            Tx tx,
-            Stamp stamp,
-            long relationships,
-            UnaryOperator<Stamp> change,
-            BiPredicate<CommitPlan, PlanWriter> more) {
-        CommitPlan plan = layer.plan(
-                tx,
-                stamp,
-                relationships > 0,
-                progress,
-                memory -> memory.planBatch(stamp, relationships, change, progress));
+    /** The layer's answers. Throws if it has failed or is going. */
+    LayerState answers() {
+        while (true) {
+            layer.loading().answers(progress);
+            layer.checkAlive();
+            LayerState answers = layer.state();
+            if (answers != null) {
+                return answers;
+            }
+        }
+    }
+
+    /** The layer's edges. Throws if it has failed or is going, or this is not the writer. */
+    Edges edges() {
+        Edges edges = layer.loading().edges(progress);
+        layer.checkAlive();
+        if (edges == null) {
+            throw Refusal.tryAgain("This server is not the writer of " + layer.config() + " any more.");
+        }
+        return edges;
+    }
+
+    /** Commits a change to the stamp, in a transaction of its own. */
+    void restamp(UnaryOperator<Stamp> change) {
+        repeat(tx -> {
+            commitStamp(tx, lockLive(tx), change);
+            return Outcome.DONE;
+        });
+    }
+
+    /** Commits a change to the stamp, for a transaction that has the locks. */
+    void commitStamp(Tx tx, Stamp stamp, UnaryOperator<Stamp> change) {
+        commitPlanned(tx, stamp, 0, change, new PlanWriter(tx, stamp.config()));
+    }
+
+    /** Also mends about so many relationships, if the edges lead. Commits nothing if it can mend none of them. */
+    CommitPlan commitPlanned(Tx tx, Stamp stamp, long relationships, UnaryOperator<Stamp> change, PlanWriter writer) {
+        CommitPlan plan = Objects.requireNonNull(layer.plan(tx, stamp, any -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
         boolean committed = false;
         try {
-            PlanWriter writer = new PlanWriter(tx, plan.config());
             writer.writeStamp(layer.metadata(), plan);
-            if (more.test(plan, writer)) {
+            Drift.Portion portion = plan.mending().drifted();
+            if (portion != null && stamp.ownsType()) {
+ writer.mendWithoutWaiting(portion, Objects.requireNonNull(plan.mending().edges()));
+            }
+            if (relationships == 0 || (portion != null && !portion.isAllPostponed())) {
                 commit(tx, true);
                 committed = true;
             }

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.jobs;
 
+import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
@@ -47,7 +48,7 @@ public final class Creation {
                 LayerNames.checkFree(tx, catalog, config);
                 return tx.api().createNode(Metadata.LABEL);
             });
-            build(layer, this::drop);
+            build(layer, DriftWriter::writeWhatIsDue, this::drop);
             return layer;
         } finally {
             layers.release(id);
@@ -65,10 +66,10 @@ public final class Creation {
                         || !StoredConfig.readDetached(node).equals(config)) {
                     throw changedMeanwhile(config.name());
                 }
-                LayerNames.checkNoLayerOwnsType(catalog, config);
+                LayerNames.checkNoLayerOwnsType(tx, catalog, config);
                 return node;
             });
-            return build(layer, this::detach);
+            return build(layer, DriftWriter::write, this::detach);
         } finally {
             layers.release(id);
         }
@@ -120,9 +121,9 @@ public final class Creation {
         return layers.latestCatalog().named(config.name());
     }
 
-    private DriftWriter.Written build(GuardedLayer layer, Consumer<GuardedLayer> takeBack) {
+    private DriftWriter.Written build(GuardedLayer layer, Function<DriftWriter, DriftWriter.Written> how, Consumer<GuardedLayer> takeBack) {
         try (JobProgress job = layer.job(caller::checkRunning)) {
-            DriftWriter.Written written = new DriftWriter(new Batches(database, layer, caller, job)).write();
+            DriftWriter.Written written = how.apply(new DriftWriter(new Batches(database, layer, caller, job)));
             database.info(layer.config() + " is online.");
             return written;
         } catch (RuntimeException | Error e) {

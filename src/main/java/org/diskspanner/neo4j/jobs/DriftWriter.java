@@ -1,22 +1,16 @@
 package org.diskspanner.neo4j.jobs;
 
-import java.util.Objects;
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.function.UnaryOperator;
-import org.diskspanner.config.Sync;
-import org.diskspanner.layer.Drift;
-import org.diskspanner.layer.LayerState;
-import org.diskspanner.neo4j.commit.LayerLock;
-import org.diskspanner.neo4j.commit.PlanWriter;
-import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Backlog;
-import org.diskspanner.neo4j.memory.CommitPlan;
+import org.diskspanner.layer.Drift;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.neo4j.commit.LayerLock;
+import org.diskspanner.connectivity.proxy.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
-
+import org.diskspanner.neo4j.commit.PlanWriter;
+import org.diskspanner.work.Progress;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.kernel.Tx;
 /**
  * Writes a layer's drift, which for a new layer is everything. It never waits for the lock of a node or a relationship,
  * but comes back to that node later.
@@ -30,84 +24,96 @@ public final class DriftWriter {
 
     private final Batches batches;
     private final GuardedLayer layer;
+    private final Progress progress;
     private long added;
     private long removed;
+    private boolean outdated;
 
     DriftWriter(Batches batches) {
         this.batches = batches;
         this.layer = batches.layer();
+        this.progress = batches.progress();
     }
 
-    /** Returns when the layer is online, and all that had drifted before this call is written. */
+    /** Like {@link #write}, but leaves the relationships of a manual layer alone. */
+    Written writeWhatIsDue() {
+        return run(!layer.config().isManual());
+    }
+
+    /** Returns when the layer is online, and the relationships of all commits before this call are written. */
     Written write() {
-        layer.load(batches.progress());
+        return run(true);
+    }
+
+    private Written run(boolean relationships) {
+        layer.sync(progress);
+        layer.loading().answers(progress);
         layer.checkAlive();
-        if (layer.owesCommit()) {
-            restamp(stamp -> stamp);
+        if (layer.owesCommit() && layer.isIn(Phase.ONLINE)) {
+            batches.restamp(stamp -> stamp);
         }
-        batches.progress().begin("writing relationships", layer.backlog());
-        try (Backlog backlog = new Backlog(layer)) {
-            batches.repeat(tx -> {
-                layer.checkAlive();
-                if (backlog.isWritten()) {
-                    return Batches.Outcome.DONE;
-                }
-                boolean beside = layer.config().sync() == Sync.BACKGROUND && layer.isIn(Phase.ONLINE);
-                return beside ? writeBesideCommits(tx) : writeBetweenCommits(tx);
-            });
+        if (relationships) {
+            int size = batches.edges().drift().size();
+            progress.begin("writing relationships", size);
+            try (Backlog backlog = new Backlog()) {
+                batches.repeat(tx -> writeSome(tx, backlog));
+            }
         }
-        if (!layer.isIn(Phase.ONLINE) || (layer.has(Mark.SWEEPING) && !layer.has(Mark.ALTERING))) {
-            restamp(stamp ->
-                    stamp.in(Phase.ONLINE).with(Mark.SWEEPING, stamp.has(Mark.SWEEPING) && stamp.has(Mark.ALTERING)));
+        if (!layer.isIn(Phase.ONLINE) || layer.stamp().awaitsSweep()) {
+            batches.restamp(stamp -> stamp.in(Phase.ONLINE).with(Mark.SWEEPING, stamp.has(Mark.SWEEPING) && !stamp.awaitsSweep()));
         }
         return new Written(added, removed);
     }
 
-    private void restamp(UnaryOperator<Stamp> change) {
-        batches.repeat(tx -> {
-            batches.commitPlanned(tx, batches.lockLive(tx), 0, change, (plan, writer) -> true);
+    private Batches.Outcome writeSome(Tx tx, Backlog backlog) {
+        layer.sync(progress);
+        Edges edges = batches.edges();
+        if (backlog.isWritten(edges)) {
             return Batches.Outcome.DONE;
-        });
+        }
+        if (!edges.config().lags()) {
+            return writeBetweenCommits(tx);
+        }
+        // Catching up once for each pass takes a disk once, however often it has moved. Only a disk that has gone
+        // calls for more, since the edges to it cannot be written.
+        if (backlog.awaitsCatchUp() || outdated) {
+            outdated = false;
+            layer.loading().catchUp(edges, progress);
+            progress.begin("writing relationships", edges.drift().size());
+            return Batches.Outcome.MORE;
+        }
+        return writeBesideCommits(tx, edges);
     }
 
     /** Under the layer's lock, since commits write relationships too. */
     private Batches.Outcome writeBetweenCommits(Tx tx) {
-        AtomicReference<PlanWriter> used = new AtomicReference<>();
-        CommitPlan plan =
-                batches.commitPlanned(tx, batches.lockLive(tx), batches.size(), stamp -> stamp, (planned, writer) -> {
-                    layer.checkAlive();
-                    Drift.Portion portion = Objects.requireNonNull(planned.drifted());
-                    writer.mendWithoutWaiting(portion, Objects.requireNonNull(planned.memory()));
-                    used.set(writer);
-                    return !portion.isAllPostponed();
-                });
-        return count(Objects.requireNonNull(plan.drifted()), Objects.requireNonNull(used.get()));
+        PlanWriter writer = new PlanWriter(tx, layer.config());
+        Drift.Portion portion = batches.commitPlanned(tx, batches.lockLive(tx), batches.size(), stamp -> stamp, writer).mending().drifted();
+        return portion == null ? Batches.Outcome.MORE : count(portion, writer);
     }
 
     /**
-     * Without the layer's lock. What it writes may be stale by then, but the commit that made it so has put the node
-     * into the drift again.
+     * Without the layer's lock. What it writes may be stale by then, but the edges will then find that node changed
+     * when they next catch up.
      */
-    private Batches.Outcome writeBesideCommits(Tx tx) {
-        layer.load(batches.progress());
-        LayerState memory = layer.state();
-        if (memory == null || !LayerLock.tryAsBackground(tx, layer)) {
+    private Batches.Outcome writeBesideCommits(Tx tx, Edges edges) {
+        if (!LayerLock.tryAsBackground(tx, layer)) {
             return Batches.Outcome.BLOCKED;
         }
         Stamp stamp = layer.metadata().stamp(tx);
         if (stamp == null || stamp.phase() == Phase.DROPPING) {
             throw layer.dropped();
         }
-        int size = Math.min(BESIDE_COMMITS, batches.size());
-        Drift.Portion portion = layer.withDrift(memory, drift -> drift.takeInTurn(size, memory::committedEdges));
+        int size = stamp.phase() == Phase.ONLINE ? Math.min(BESIDE_COMMITS, batches.size()) : batches.size();
+        Drift.Portion portion = edges.whileStill(progress, () -> edges.drift().takeInTurn(size, edges::wanted));
         PlanWriter writer = new PlanWriter(tx, layer.config());
-        AtomicBoolean committed = new AtomicBoolean();
+        boolean committed = false;
         try {
-            writer.mendWithoutWaiting(portion, memory);
+            outdated = !writer.mendWithoutWaiting(portion, edges);
             Batches.commit(tx, false);
-            committed.set(true);
+            committed = true;
         } finally {
-            layer.withDrift(memory, drift -> drift.settle(portion, committed.get()));
+            edges.drift().settle(portion, committed);
         }
         return count(portion, writer);
     }

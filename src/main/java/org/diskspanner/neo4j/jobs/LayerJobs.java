@@ -11,7 +11,7 @@ import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.work.Progress;
 
-/** Alters, rebuilds and drops one layer for one caller, in transactions of their own that have the caller's rights. */
+/** Alters, refreshes, rebuilds and drops one layer for one caller, in transactions of their own that have the caller's rights. */
 public final class LayerJobs {
     private final OpenLayers layers;
     private final Database database;
@@ -28,15 +28,15 @@ public final class LayerJobs {
     /** {@code change} gets the config when no other job is at the layer, and may refuse by throwing. */
     public void alter(UnaryOperator<LayerConfig> change) {
         claimed(batches -> {
-            layer.sync(layers.epoch());
+            
             layer.checkAlive();
             LayerConfig target = change.apply(layer.config());
             if (target.equals(layer.config())) {
                 Alteration.abandon(batches); // one that a restart has cut short
             } else {
                 alter(batches, target);
-            }
-            return new DriftWriter(batches).write();
+ }
+ return new DriftWriter(batches).writeWhatIsDue();
         });
     }
 
@@ -65,6 +65,11 @@ public final class LayerJobs {
         });
     }
 
+    /** Writes a manual layer's relationships, with all rights, as the background would. */
+    public void refresh() {
+        claimed(batches -> new DriftWriter(new Batches(database, layer, null, batches.progress())).write());
+    }
+
     /** Needs no claim: whoever is building or repairing stops at the mark. */
     public void drop() {
         try (JobProgress job = layer.job(caller::checkRunning)) {
@@ -79,7 +84,9 @@ public final class LayerJobs {
             caller.pause();
         }
         try (JobProgress job = layer.job(caller::checkRunning)) {
-            return work.apply(new Batches(database, layer, caller, job));
+            layer.sync(job);
+ layer.checkRole(job);
+ return work.apply(new Batches(database, layer, caller, job));
         } finally {
             layers.release(layer.metadata().id());
         }

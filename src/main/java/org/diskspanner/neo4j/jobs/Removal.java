@@ -64,7 +64,7 @@ final class Removal {
     private @Nullable Stamp markDropping(Tx tx) {
         Stamp stamp = batches.lock(tx);
         if (stamp != null && stamp.phase() != Phase.DROPPING) {
-            layer.metadata().write(tx, stamp, stamp.next(0, stamp.space()).in(Phase.DROPPING));
+            layer.metadata().write(tx, stamp, stamp.next(stamp.writer(), null).in(Phase.DROPPING));
         }
         return stamp;
     }

@@ -1,37 +1,39 @@
 package org.diskspanner.neo4j.jobs;
 
-import java.util.Collections;
-import java.util.Map;
-import java.util.WeakHashMap;
-import java.util.concurrent.Executor;
-import java.util.concurrent.TimeUnit;
+import org.diskspanner.work.BadInputException;
 import java.util.function.BooleanSupplier;
-import org.diskspanner.config.LayerConfig;
+import java.util.Collections;
 import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.layer.Edges;
+import java.util.concurrent.Executor;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.neo4j.memory.OpenLayers;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.neo4j.store.StoredConfig;
-import org.diskspanner.work.BadInputException;
+import org.diskspanner.config.LayerConfig;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.neo4j.kernel.Refusal;
+import java.util.concurrent.TimeUnit;
+import java.util.WeakHashMap;
 /**
- * One round of background work: loads layers, keeps them up with commits from elsewhere, and, where the database can be
- * written, writes their drift and finishes the builds, alterations and drops that nobody is at.
+ * One round of background work. On every member it loads the answers and keeps them up. On the writer it also builds the
+ * edges, writes their drift, and finishes the builds, alterations and drops that nobody is at.
  */
 public final class Upkeep implements Runnable {
     private static final long FIRST_WAIT = TimeUnit.MILLISECONDS.toNanos(500);
     private static final long LONGEST_WAIT = TimeUnit.MINUTES.toNanos(1);
 
-    /** When work that has failed is tried again. */
+    /** Neo4j tells nobody that a member has become the writer. A commit shows it at once, and asking shows it anyway. */
+    private static final long BETWEEN_ROLE_CHECKS = TimeUnit.SECONDS.toNanos(2);
+
+    /** When work is to be done again. */
     private record Retry(long waited, long due) {
         static Retry after(@Nullable Retry last) {
-            long wait = last == null ? FIRST_WAIT : Math.min(LONGEST_WAIT, 2 * last.waited());
+            return in(last == null ? FIRST_WAIT : Math.min(LONGEST_WAIT, 2 * last.waited()));
+        }
+
+        static Retry in(long wait) {
             return new Retry(wait, System.nanoTime() + wait);
         }
 
@@ -45,6 +47,7 @@ public final class Upkeep implements Runnable {
     private final Executor workers;
     private final BooleanSupplier stopped;
     private final Map<GuardedLayer, Retry> retries = Collections.synchronizedMap(new WeakHashMap<>());
+    private final Map<GuardedLayer, Retry> roleChecks = Collections.synchronizedMap(new WeakHashMap<>());
     private @Nullable Retry ofCatalog;
 
     /** Each layer's work is a task for the {@code workers}, so that a long one holds up no other layer. */
@@ -62,13 +65,13 @@ public final class Upkeep implements Runnable {
         }
         try {
             for (GuardedLayer layer : layers.catalog().live()) {
-                boolean restsOnSetback = !Retry.isDue(retries.get(layer));
-                if (!layer.isSynced(layers.epoch()) || (hasWork(layer) && !restsOnSetback)) {
-                    if (layers.claim(layer.metadata().id())) {
-                        workers.execute(() -> keepUp(layer));
-                    }
-                } else if (!hasWork(layer)) {
-                    succeeded(layer); // somebody else has done it
+                boolean hasWork = mustLoad(layer) || mustWrite(layer);
+                if (!hasWork) {
+                    succeeded(layer); // somebody else may have done it
+                }
+                if ((!layer.isSynced() || Retry.isDue(roleChecks.get(layer)) || (hasWork && Retry.isDue(retries.get(layer))))
+                        && layers.claim(layer.metadata().id())) {
+                    workers.execute(() -> keepUp(layer));
                 }
             }
             ofCatalog = null;
@@ -80,21 +83,29 @@ public final class Upkeep implements Runnable {
         }
     }
 
-    private static boolean hasWork(GuardedLayer layer) {
-        return layer.isIn(Phase.DROPPING) || (layer.failure() == null && (layer.state() == null || mustWrite(layer)));
+    private static boolean mustLoad(GuardedLayer layer) {
+        return layer.isIn(Phase.ONLINE) && layer.failure() == null && layer.state() == null;
     }
 
     private static boolean mustWrite(GuardedLayer layer) {
-        return layer.isIn(Phase.BUILDING)
-                || layer.backlog() > 0
+        if (!layer.isWriter() || layer.failure() != null) {
+            return layer.isWriter() && layer.isIn(Phase.DROPPING);
+        }
+        return !layer.isIn(Phase.ONLINE)
                 || layer.owesCommit()
-                || layer.has(Mark.ALTERING)
-                || layer.has(Mark.SWEEPING);
+                || layer.stamp().target() != null
+                || layer.stamp().awaitsSweep()
+                || (layer.mayLag() && !layer.config().isManual());
     }
 
     private void keepUp(GuardedLayer layer) {
         try (JobProgress job = layer.job(this::checkRunning)) {
-            layer.sync(layers.epoch());
+            layer.sync(job);
+            if (Retry.isDue(roleChecks.get(layer))) {
+                roleChecks.put(layer, Retry.in(BETWEEN_ROLE_CHECKS));
+                layer.checkRole(job);
+                freeStaleEdges(layer);
+            }
             if (Retry.isDue(retries.get(layer))) {
                 work(layer, new Batches(database, layer, null, job));
                 succeeded(layer);
@@ -111,34 +122,34 @@ public final class Upkeep implements Runnable {
         }
     }
 
-    private void work(GuardedLayer layer, Batches batches) {
-        if (layer.isIn(Phase.ONLINE)) {
-            layer.load(batches.progress());
+    /** A manual layer keeps its edges for the next await, until building them anew would be as cheap. */
+    private static void freeStaleEdges(GuardedLayer layer) {
+        Edges edges = layer.edges();
+        if (edges != null && edges.config().isManual() && 2L * edges.behind() > edges.answers().size()) {
+            layer.withEdges(all -> all.discard(edges));
         }
-        boolean dropping = layer.isIn(Phase.DROPPING);
-        if (!(dropping || (layer.failure() == null && mustWrite(layer))) || !database.isWritable()) {
+    }
+
+    private void work(GuardedLayer layer, Batches batches) {
+        if (mustLoad(layer)) {
+            layer.loading().answers(batches.progress());
+        }
+        if (!mustWrite(layer)) {
             return;
         }
-        if (dropping) {
+        if (layer.isIn(Phase.DROPPING)) {
             new Removal(batches).run();
             return;
         }
-        if (layer.has(Mark.ALTERING)) {
-            resumeAlteration(layer, batches);
+        LayerConfig target = layer.stamp().target();
+        if (target != null) {
+            resumeAlteration(layer, batches, target);
         }
-        new DriftWriter(batches).write();
+        new DriftWriter(batches).writeWhatIsDue();
     }
 
-    private void resumeAlteration(GuardedLayer layer, Batches batches) {
+    private void resumeAlteration(GuardedLayer layer, Batches batches, LayerConfig target) {
         try {
-            LayerConfig target;
-            try (Tx tx = database.begin()) {
-                Stamp stamp = layer.metadata().stamp(tx);
-                if (stamp == null || !stamp.has(Mark.ALTERING)) {
-                    return;
-                }
-                target = StoredConfig.readTarget(tx.node(stamp.node()));
-            }
             new Alteration(layers, batches, target).run();
         } catch (BadInputException e) {
             layer.checkAlive();
@@ -153,6 +164,7 @@ public final class Upkeep implements Runnable {
     }
 
     private void setBack(GuardedLayer layer, Throwable cause) {
+        roleChecks.remove(layer); // the cause may be that this is no longer the writer
         Retry retry = Retry.after(retries.get(layer));
         retries.put(layer, retry);
         layer.setSetback("Background work has failed, and will be tried again: " + Refusal.rootMessage(cause));

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
+import java.util.function.Supplier;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
@@ -21,6 +22,8 @@ import org.neo4j.storageengine.api.TransactionIdStore;
 
 /** One database, as the plugin uses it. */
 public final class Database {
+    private static final int MOST_TRIES = 32;
+
     private final GraphDatabaseAPI api;
     private final TransactionIdStore ids;
     private final DatabaseAvailabilityGuard availability;
@@ -52,7 +55,7 @@ public final class Database {
         return api.databaseName();
     }
 
-    /** A random number that a store gets when it is made, and keeps in backups, dumps and on all members of a cluster. */
+    /** A random number that a store gets when it is made or migrated, and keeps in backups and on a cluster. */
     public long storeNumber() {
         return store.getStoreId().getRandom();
     }
@@ -113,6 +116,31 @@ public final class Database {
         }
     }
 
+    /**
+     * Repeats a read that throws or finds nothing while a transaction is being applied, since Neo4j shows a commit
+     * record by record. What it says on a quiet store counts, and so does what it says many times in a row.
+     */
+    public <T> @Nullable T settled(Supplier<@Nullable T> read) {
+        for (int tries = 1; ; tries++) {
+            long closed = lastClosed();
+            try {
+                T found = read.get();
+                if (found != null || isFinal(tries, closed)) {
+                    return found;
+                }
+            } catch (RuntimeException e) {
+                if (isFinal(tries, closed)) {
+                    throw e;
+                }
+            }
+            awaitApplied();
+        }
+    }
+
+    private boolean isFinal(int tries, long closedBefore) {
+        return tries == MOST_TRIES || ids.getLastCommittedTransactionId() == closedBefore;
+    }
+
     public boolean isAvailable() {
         return availability.isAvailable();
     }
@@ -120,10 +148,15 @@ public final class Database {
     /** False on a read-only database and on a cluster member that is not the writer. Writes nothing. */
     public boolean isWritable() {
         try (Tx tx = begin()) {
-            tx.writes();
-            return true;
-        } catch (RuntimeException e) {
-            return false;
+            try {
+                tx.writes();
+                return true;
+            } catch (RuntimeException e) {
+                if (Refusal.isOutOfMemory(e)) {
+                    throw e;
+                }
+                return false;
+            }
         }
     }
 

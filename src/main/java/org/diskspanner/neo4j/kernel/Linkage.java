@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
+import java.util.function.Predicate;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -30,13 +31,26 @@ public final class Linkage extends MethodVisitor {
     private final Set<String> uses = new HashSet<>();
     private final Set<String> missing = new TreeSet<>();
 
-    private Linkage() {
-        super(Opcodes.ASM9);
+    private final Predicate<String> classes;
+
+    private Linkage(Predicate<String> classes) {
+ super(Opcodes.ASM9);
+ this.classes = classes;
     }
 
-    /** Checks the jar, or the folder, that this class came from. */
+    /** Checks all that the plugin cannot do without. */
     public static Linkage check() {
-        Linkage linkage = new Linkage();
+        return check(name -> Stream.of(Convenience.values()).noneMatch(optional -> optional.className().equals(name)), "Renamed");
+    }
+
+    /** Checks one class that it can do without. */
+    static Linkage check(String className) {
+        return check(className::equals, className);
+    }
+
+    /** Reads some classes of the jar, or the folder, that this one came from, and initializes one that reflects. */
+    private static Linkage check(Predicate<String> classes, String reflecting) {
+        Linkage linkage = new Linkage(classes);
         try {
             Path source = Path.of(Linkage.class
                     .getProtectionDomain()
@@ -53,10 +67,7 @@ public final class Linkage extends MethodVisitor {
         } catch (IOException | URISyntaxException e) {
             throw new IllegalStateException("The plugin cannot read its own jar", e);
         }
-        // These look up by reflection as they are initialized.
-        for (String name : List.of("Renamed", "DescribedStatus", "WriteLog")) {
-            linkage.initialize(Linkage.class.getPackageName() + "." + name);
-        }
+        linkage.initialize(Linkage.class.getPackageName() + "." + reflecting);
         return linkage;
     }
 
@@ -88,11 +99,16 @@ public final class Linkage extends MethodVisitor {
         for (String name : PACKAGES) {
             try (Stream<Path> files = Files.walk(root.resolve(name))) {
                 for (Path file :
-                        files.filter(path -> path.toString().endsWith(".class")).toList()) {
+                        files.filter(this::isWanted).toList()) {
                     new ClassReader(Files.readAllBytes(file)).accept(methods, ClassReader.SKIP_DEBUG);
                 }
             }
         }
+    }
+
+    private boolean isWanted(Path file) {
+        String name = String.valueOf(file.getFileName());
+        return name.endsWith(".class") && classes.test(name.split("[$.]", -1)[0]);
     }
 
     @Override

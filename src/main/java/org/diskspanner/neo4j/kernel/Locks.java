@@ -53,10 +53,7 @@ public final class Locks {
         locker.acquireExclusive(LockTracer.NONE, ResourceType.NODE, node);
     }
 
-    /** Tries the first of the locks that make up a node's write lock, so that the rest follow as a rule at once. */
-    public boolean tryBeginNodeLock(long node) {
-        return locker.tryExclusiveLock(AT_NODE.get(0), node);
-    }
+    
 
     /** If true, nobody else can change the node, nor add or delete a relationship there. */
     public boolean tryLockNode(long node) {

@@ -113,17 +113,19 @@ public final class Tx implements AutoCloseable {
         return new Locks((KernelTransactionImplementation) kernel());
     }
 
-    /** When it began, in milliseconds since 1970. */
-    public long startMillis() {
-        return kernel().startTime();
+    /** Reads the nodes with a label, faster than the public API does. */
+    public NodeReader nodes(String label, List<String> properties) {
+        return new NodeReader(this, label, properties);
     }
 
-    /** Whether the commit on this thread is one batch of a running statement: {@code IN TRANSACTIONS}, or APOC's. */
-    public static boolean isBatchOfStatement() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.map(StackWalker.StackFrame::getClassName)
-                        .anyMatch(name ->
-                                name.startsWith("org.neo4j.cypher.internal.runtime.") || name.startsWith("apoc.")));
+    /** Reads the relationships of a type with their weights, faster than the public API does. */
+    public LinkReader links(String type, String weight) {
+        return new LinkReader(this, type, weight);
+    }
+
+    /** Like {@link #mayWrite}, by the rights that the user has outside the read procedure that is running. */
+    public boolean userMayWrite() {
+        return Convenience.OWN_RIGHTS.isThere() && OwnRights.of(kernel()).mode().allowsWrites();
     }
 
     /** Whether its user may write anything at all. */
@@ -172,7 +174,7 @@ public final class Tx implements AutoCloseable {
         return closed;
     }
 
-    private KernelTransaction kernel() {
+    KernelTransaction kernel() {
         return api.kernelTransaction();
     }
 

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
+import org.jspecify.annotations.Nullable;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
@@ -53,9 +54,9 @@ public final class WriteSet {
         return changedAny(state.getNodeState(id), keysOf(properties));
     }
 
-    /** The nodes that are written from the first call on. */
-    public WriteLog log() {
-        return WriteLog.of(state);
+    /** The nodes that are written from the first call on. Null where this Neo4j does not let the plugin see that. */
+    public @Nullable WriteLog log() {
+        return Convenience.WRITE_LOG.isThere() ? WriteLog.of(state) : null;
     }
 
     private int[] keysOf(List<String> properties) {
@@ -128,8 +129,23 @@ public final class WriteSet {
         return state.addedAndRemovedRelationships().getAdded().toArray();
     }
 
-    public boolean deletedAnyRelationship() {
-        return !state.addedAndRemovedRelationships().getRemoved().isEmpty();
+    public int deletedRelationshipCount() {
+        return state.addedAndRemovedRelationships().getRemoved().size();
+    }
+
+    /** Whether it has created a node, or changed a label or a property of anything that was there. */
+    public boolean createdNodeOrEdited() {
+        for (NodeState node : state.modifiedNodes()) {
+            if (editedNode(node.getId())) {
+                return true;
+            }
+        }
+        for (RelationshipState relationship : state.modifiedRelationships()) {
+            if (!state.relationshipIsAddedInThisBatch(relationship.getId())) {
+                return true;
+            }
+        }
+        return !state.addedAndRemovedNodes().getAdded().isEmpty();
     }
 
     public boolean deletedRelationship(long id) {

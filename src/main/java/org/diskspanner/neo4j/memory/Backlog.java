@@ -1,31 +1,32 @@
 package org.diskspanner.neo4j.memory;
 
 import org.diskspanner.layer.Drift;
-import org.diskspanner.layer.LayerState;
+import org.diskspanner.layer.Edges;
 import org.jspecify.annotations.Nullable;
-
 /** Waits for a layer's relationships of all commits so far, however many more commits there are meanwhile. */
 public final class Backlog implements AutoCloseable {
-    private final GuardedLayer layer;
-    private @Nullable LayerState watched;
+    private @Nullable Edges watched;
+    private long revision;
     private Drift.@Nullable Watch watch;
 
-    public Backlog(GuardedLayer layer) {
-        this.layer = layer;
+    /** Takes the layer's edges. New ones have a drift of their own, which is then the one to wait for. */
+    @SuppressWarnings("ReferenceEquality")
+    public boolean isWritten(Edges edges) {
+        if (edges != watched) {
+            close();
+            watched = edges;
+            revision = edges.answers().revision();
+            watch = null;
+        }
+        if (watch == null && edges.hasReached(revision)) {
+            watch = edges.drift().watch();
+        }
+        return watch != null && watch.isOver();
     }
 
-    /** False while the layer has no memory. A new memory has a drift of its own, which is then the one to wait for. */
-    public boolean isWritten() {
-        LayerState state = layer.state();
-        if (state == null) {
-            return false;
-        }
-        if (watch == null || state != watched) {
-            close();
-            watched = state;
-            watch = layer.withDrift(state, Drift::watch);
-        }
-        return watch.isOver();
+    /** Whether the edges that were last asked about must catch up before writing their drift can end the wait. */
+    public boolean awaitsCatchUp() {
+        return watch == null;
     }
 
     @Override

@@ -1,81 +1,87 @@
 package org.diskspanner.neo4j.memory;
 
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.Queue;
+import org.diskspanner.work.BadInputException;
 import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Function;
-import java.util.function.Supplier;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.config.Sync;
-import org.diskspanner.config.Text;
-import org.diskspanner.layer.Drift;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.layer.LayerState;
+import java.util.function.Consumer;
 import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.layer.Edges;
+import java.util.function.Function;
+import org.diskspanner.layer.HeapLimit;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.layer.LayerState;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.function.LongSupplier;
 import org.diskspanner.neo4j.store.Metadata;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import java.util.Optional;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import java.util.function.Predicate;
+import org.diskspanner.work.Progress;
+import java.util.Queue;
+import java.util.concurrent.locks.ReentrantLock;
+import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.work.Progress;
-import org.jspecify.annotations.Nullable;
-
+import java.util.function.Supplier;
+import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.kernel.Tx;
 /**
- * One layer of a running database: loads its memory, guards it, and turns a fault into the state {@code failed}.
+ * One layer of a running database: gives it a {@link VersionedMemory} for this member's role, guards that, and turns a
+ * fault into a failure. It is in one of these states:
+ *
+ * <ul>
+ *   <li><b>Without a role,</b> at first and whenever its memory has been given up. The next use picks one.
+ *   <li><b>Follower</b> or <b>writer,</b> by whether the database could be written then.
+ *   <li><b>Failed,</b> in either role. Its memory is blank, and stays so until it is given up.
+ *   <li><b>Gone.</b>
+ * </ul>
  *
  * <p>The Neo4j lock on the metadata node orders commits. It does not protect memory, because a termination frees it at
  * any moment; the guard does. Nobody waits for a Neo4j lock while holding the guard or loading, so every cycle of waits
  * runs through Neo4j's locks alone, where Neo4j detects it.
  */
 public final class GuardedLayer {
+    final ReentrantLock guard = new ReentrantLock(true);
+
     private final Database database;
     private final Metadata metadata;
-    private final VersionedMemory memory;
-    private final ReentrantLock guard = new ReentrantLock(true);
-    private final ReentrantLock loading = new ReentrantLock();
+    private final LongSupplier epoch;
+    private final Loading loading;
     private final Queue<JobProgress> jobs = new ConcurrentLinkedQueue<>();
 
-    /** As last seen. Null once the layer is gone. */
-    private volatile @Nullable Stamp stamp;
-
-    private volatile long syncedEpoch = -1;
+    private volatile Stamp stamp;
+    private volatile boolean gone;
+    private volatile @Nullable VersionedMemory memory;
     private volatile @Nullable String failure;
     private volatile @Nullable String setback;
+    private volatile long syncedEpoch = -1;
 
-    GuardedLayer(Database database, Metadata metadata, LayerConfig config, Stamp stamp) {
+    /** Takes {@link OpenLayers#epoch}. */
+    GuardedLayer(Database database, Metadata metadata, Stamp stamp, LongSupplier epoch) {
         this.database = database;
         this.metadata = metadata;
         this.stamp = stamp;
-        this.memory = new VersionedMemory(database, config, stamp.configVersion());
+        this.epoch = epoch;
+        this.loading = new Loading(database, this);
     }
 
     public Metadata metadata() {
         return metadata;
     }
 
-    public LayerConfig config() {
-        return memory.config();
-    }
-
-    /** As last seen. Null once the layer is gone. */
-    public @Nullable Stamp stamp() {
+    /** As last seen, like the next three. */
+    public Stamp stamp() {
         return stamp;
     }
 
-    public boolean isIn(Phase phase) {
-        Stamp seen = stamp;
-        return seen != null && seen.phase() == phase;
+    public LayerConfig config() {
+        return stamp.config();
     }
 
-    public boolean has(Mark mark) {
-        Stamp seen = stamp;
-        return seen != null && seen.has(mark);
+    /** A layer that is gone counts as dropping. */
+    public boolean isIn(Phase phase) {
+        return phase == (gone ? Phase.DROPPING : stamp.phase());
     }
 
     /** Its relationships, as a transaction sees them. */
@@ -83,13 +89,29 @@ public final class GuardedLayer {
         return new Relationships(tx, config(), stamp);
     }
 
-    public boolean ownsItsType() {
-        return Relationships.areOwned(config(), stamp);
+    /** For those who must wait until there are answers, or edges. */
+    public Loading loading() {
+        return loading;
     }
 
-    /** Null while the layer is loading, and after a failure. */
+    @Nullable
+    VersionedMemory memory() {
+        return memory;
+    }
+
+    public boolean isWriter() {
+        return memory instanceof WriterMemory;
+    }
+
+    /** The answers. Null while they are loading, and after a failure. */
     public @Nullable LayerState state() {
-        return memory.state();
+        VersionedMemory now = memory;
+        return now == null ? null : now.state();
+    }
+
+    /** Null on a follower, and until they are built. */
+    public @Nullable Edges edges() {
+        return memory instanceof WriterMemory writer ? writer.edges().current() : null;
     }
 
     public @Nullable String failure() {
@@ -105,69 +127,49 @@ public final class GuardedLayer {
         setback = cause;
     }
 
-    /** How many nodes wait for their relationships to be mended. */
-    public int backlog() {
-        return memory.standing().backlog();
+    /** Whether other members need a commit of the plugin's own, to hear of something. */
+    public boolean owesCommit() {
+        return memory instanceof WriterMemory writer && writer.owesCommit();
     }
 
-    /** Whether memory needs a commit of the plugin's own, even without a backlog. */
-    public boolean owesCommit() {
-        return memory.standing().owesCommit();
+    /** False if the stored relationships are a spanner, as far as this member can know. */
+    public boolean mayLag() {
+        Edges edges = edges();
+        if (edges == null) {
+            return isWriter() || config().lags();
+        }
+        return !edges.hasReached(edges.answers().revision()) || edges.drift().size() > 0;
     }
 
     /** Whether the relationships are so far off that the layer's disks cannot be written until they are mended. */
     public boolean isBeingRepaired() {
-        return isIn(Phase.ONLINE)
-                && config().sync() == Sync.COMMIT
-                && memory.standing().wrong() > VersionedMemory.DRIFT_PER_COMMIT;
+        Edges edges = edges();
+        return isIn(Phase.ONLINE) && edges != null && !config().lags() && edges.drift().wrongCount() > Mending.DRIFT_PER_COMMIT;
     }
 
     public long heapBytes() {
-        LayerState state = state();
-        return state == null ? 0 : state.heapBytes();
+        LayerState answers = state();
+        return (answers == null ? 0 : answers.heapBytes()) + (memory instanceof WriterMemory writer ? writer.edges().heapBytes() : 0);
     }
 
     /** What the other layers leave to this one. */
     public HeapLimit heapLimit() {
-        return memory.limit();
+        return HeapShare.limit(config(), heapBytes());
     }
 
     /** Starts work that {@code checkRunning} stops by throwing. */
     public JobProgress job(Runnable checkRunning) {
-        return new JobProgress(database, config().toString(), checkRunning, jobs);
+        return new JobProgress(database, config(), checkRunning, jobs);
     }
 
     /** What is being done to the layer, if anything. */
     public @Nullable String progress() {
-        return jobs.stream()
-                .filter(JobProgress::hasBegun)
-                .findFirst()
-                .map(JobProgress::toString)
-                .orElse(null);
-    }
-
-    /** Memory that has every commit up to the epoch of {@link OpenLayers#epoch}. Waits for it to load. */
-    public LayerState online(long epoch, Tx caller) {
-        while (true) {
-            sync(epoch);
-            LayerState state = state();
-            if (state != null && isIn(Phase.ONLINE)) {
-                return state;
-            }
-            checkAlive();
-            if (isIn(Phase.BUILDING)) {
-                throw Refusal.tryAgain(
-                        "Layer " + Text.show(config().name()) + " is building. spanner.list() shows how far it is.");
-            }
-            try (JobProgress job = job(caller::checkRunning)) {
-                load(job);
-            }
-        }
+        return jobs.stream().filter(JobProgress::hasBegun).findFirst().map(JobProgress::toString).orElse(null);
     }
 
     /** Throws if the layer has failed or is being dropped. */
     public void checkAlive() {
-        if (stamp == null || isIn(Phase.DROPPING)) {
+        if (isIn(Phase.DROPPING)) {
             throw dropped();
         }
         String cause = failure;
@@ -181,213 +183,196 @@ public final class GuardedLayer {
         return new BadInputException("Layer " + Text.show(config().name()) + " was dropped.");
     }
 
-    public boolean isSynced(long epoch) {
-        return syncedEpoch >= epoch && !(memory.standing().behind() && state() != null);
+    /** Whether the stamp and any answers have every commit so far. Costs a few memory reads. */
+    public boolean isSynced() {
+        VersionedMemory now = memory;
+        return syncedEpoch >= epoch.getAsLong() && (now == null || !now.lacksWrites());
     }
 
-    /** Reads the stamp and catches up, unless that was done in this epoch. Does not load. */
-    public void sync(long epoch) {
-        if (isSynced(epoch)) {
+    /** Reads the stamp and catches up, unless it {@link #isSynced}. Does not load. */
+    public void sync(Progress progress) {
+        long wanted = epoch.getAsLong();
+        if (isSynced()) {
             return;
         }
         try (Tx tx = database.begin()) {
-            // As a rule nothing was missed. Then a reader need not wait for the guard, which a commit may hold for
-            // long.
+            // As a rule nothing was missed. Then a reader need not wait for the guard, which may be held for long.
             Stamp now = metadata.stamp(tx);
-            if (now != null && now.equals(stamp) && state() != null && memory.isAt(now)) {
-                syncedEpoch = Math.max(syncedEpoch, epoch);
-                return;
+            VersionedMemory seen = memory;
+            if (now == null || seen == null || !now.equals(stamp) || !seen.isAt(now)) {
+                guarded(progress, () -> syncTo(tx, metadata.stamp(tx), false, progress));
             }
-            guarded(() -> {
-                if (syncTo(metadata.stamp(tx), false)) {
-                    syncedEpoch = Math.max(syncedEpoch, epoch);
-                }
-            });
+            syncedEpoch = Math.max(syncedEpoch, wanted);
         } catch (RuntimeException e) {
             failUnlessAboutTransaction(e);
         }
     }
 
-    private boolean syncTo(@Nullable Stamp now, boolean locked) {
-        if (now == null || now.phase() == Phase.DROPPING) {
-            memory.reset(0);
+    /** Under the guard. Returns the memory, unless it has had to give that up. */
+    @Nullable
+    VersionedMemory syncTo(Tx tx, @Nullable Stamp now, boolean locked, Progress progress) {
+        gone = now == null;
+        VersionedMemory old = memory;
+        if (old != null && (now == null || now.phase() == Phase.DROPPING)) {
+            old.clear();
+        } else if (old != null && now != null && !(old.follow(tx, now, locked) && old.catchUp(progress))) {
+            giveUp();
         }
-        try {
-            return now == null || memory.sync(now, locked);
-        } finally {
-            stamp = now;
-        }
+        stamp = now == null ? stamp : now;
+        return memory;
     }
 
-    /** Loads the memory if there is none, or waits for whoever is at it. A fault makes the layer fail. */
-    public void load(Progress progress) {
-        while (!loading.tryLock()) {
-            progress.advance(0);
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
-        }
-        try {
-            Stamp from = state() == null && failure == null ? guarded(this::resetToStamp) : null;
-            if (from != null && from.phase() != Phase.DROPPING) {
-                LayerConfig config = config();
-                LayerState loaded = Loader.load(database, config, from, memory.limit(), progress);
-                guarded(() -> {
-                    if (stamp != null && state() == null && config.equals(config())) {
-                        memory.install(loaded);
-                    }
-                    syncedEpoch = -1;
-                });
+    /** Lets a follower read the journal before it is overwritten. Never waits for the guard. */
+    public void listen() {
+        if (memory instanceof FollowerMemory follower && !follower.isBlank()) {
+            try (Tx tx = database.begin()) {
+                Stamp now = metadata.stamp(tx);
+                if (now != null) {
+                    follower.follow(tx, now, false);
+                }
             }
-        } catch (RuntimeException | OutOfMemoryError e) {
-            failUnlessAboutTransaction(e);
-        } finally {
-            loading.unlock();
         }
     }
 
-    /** Null if there is nothing to load. */
-    private @Nullable Stamp resetToStamp() {
+    /** Asks Neo4j whether the database can be written here, and takes the role that goes with that. */
+    public void checkRole(Progress progress) {
+        if (memory == null || database.isWritable() != isWriter()) {
+            guarded(progress, () -> takeRole(database.isWritable()));
+        }
+    }
+
+    /** Under the guard. */
+    VersionedMemory takeRole(boolean writes) {
+        VersionedMemory old = memory;
+        if (old != null && isWriter() == writes) {
+            return old;
+        }
+        if (old != null) {
+            giveUp();
+        }
+        database.awaitApplied();
         try (Tx tx = database.begin()) {
-            Stamp now = metadata.stamp(tx);
-            syncTo(now, false); // for the config
-            if (state() != null) {
-                return null;
-            }
-            memory.reset(now == null ? 0 : now.version());
-            return now;
+            stamp = Objects.requireNonNullElse(metadata.stamp(tx), stamp);
+        } catch (BadInputException e) {
+            fail(e);
         }
+        VersionedMemory fresh = writes ? new WriterMemory(database, metadata, stamp, this::heapLimit) : new FollowerMemory(database, metadata, stamp);
+        memory = fresh;
+        return fresh;
     }
 
-    /** Gives a layer that is being born in a user's transaction its empty memory. */
-    void startEmpty() {
-        guarded(() -> memory.install(LayerState.empty(config())));
-    }
-
-    /** Forgets memory and failure, so that the next use loads afresh. */
+    /** Forgets memory, role and failure, so that the next use loads afresh. */
     public void forget() {
-        guarded(() -> {
-            memory.reset(0);
-            failure = null;
+        guarded(Progress.NONE, () -> {
+            giveUp();
+            return true;
         });
+    }
+
+    private void giveUp() {
+        VersionedMemory old = memory;
+        memory = null;
+        failure = null;
+        if (old != null) {
+            old.clear();
+        }
     }
 
     void end() {
-        guarded(() -> {
-            memory.reset(0);
-            memory.setSuccessor(null, false);
-            stamp = null;
-        });
-    }
-
-    /** Tells the successor of every commit from now on. The caller has the layer's lock, unless it passes null. */
-    public void setSuccessor(@Nullable Successor successor) {
-        guarded(() -> memory.setSuccessor(successor, ownsItsType()));
+        gone = true;
+        forget();
     }
 
     /**
-     * Plans a commit for a transaction that has the layer's lock and found this stamp under it.
-     *
-     * @param needsMemory whether to wait for memory that is not there, unless the layer has failed
+     * Plans a commit for a transaction that has the layer's lock and found this stamp under it. Returns null, with
+     * nothing done, if the writer's memory is not ready for it and the layer has not failed.
      */
-    public CommitPlan plan(
-            Tx tx, Stamp locked, boolean needsMemory, Progress progress, Function<VersionedMemory, CommitPlan> how) {
-        while (true) {
-            guard.lock();
+    public @Nullable CommitPlan plan(Tx tx, Stamp locked, Predicate<GuardedLayer> isReady, Function<WriterMemory, CommitPlan> how) {
+        Progress progress = Progress.checking(tx::checkRunning);
+        return this.<@Nullable CommitPlan>guarded(progress, () -> {
+            tx.checkRunning(); // so it still has the lock, and the stamp is the latest
             try {
-                tx.checkRunning(); // so it still has the lock, and the stamp is the latest
-                try {
-                    syncTo(locked, true);
-                } catch (RuntimeException e) {
-                    failUnlessAboutTransaction(e);
+                if (isWriter()) {
+                    syncTo(tx, locked, true, progress);
                 }
-                if (state() != null || failure != null || !needsMemory) {
-                    return apply(how);
-                }
-            } finally {
-                guard.unlock();
+            } catch (RuntimeException e) {
+                failUnlessAboutTransaction(e);
             }
-            load(progress);
-        }
+            WriterMemory writer = (WriterMemory) takeRole(true);
+            return failure != null || isReady.test(this) ? plan(writer, how) : null;
+        });
     }
 
-    private CommitPlan apply(Function<VersionedMemory, CommitPlan> how) {
+    private CommitPlan plan(WriterMemory writer, Function<WriterMemory, CommitPlan> how) {
         try {
-            return how.apply(memory);
+            return how.apply(writer);
         } catch (OutOfMemoryError e) {
-            memory.reset(0); // the layer itself did fit, so it loads again
-            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + config()
-                    + " in smaller batches.");
+            writer.clear(); // the layer itself did fit, so it loads again
+            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + config() + " in smaller batches.");
         } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
-            if (isBroken() || !(e instanceof BadInputException || Refusal.isAboutTransaction(e))) {
+            if (!(e instanceof BadInputException || Refusal.isAboutTransaction(e))) {
                 fail(e);
             }
             throw e;
+        } finally {
+            writer.edges().discardBroken();
         }
     }
 
     /** Tells memory how a planned commit ended. Never throws: the transaction's fate is sealed. */
     public void settle(CommitPlan plan, boolean committed) {
-        guarded(() -> {
+        asWriter(writer -> {
             try {
-                if (committed) {
-                    memory.committed(plan);
-                    Stamp seen = stamp;
-                    if (seen != null && seen.version() < plan.stamp().version()) {
-                        stamp = plan.stamp();
-                    }
-                } else {
-                    memory.rolledBack(plan);
-                }
+                writer.settle(plan, committed);
             } catch (RuntimeException | Error e) {
                 fail(e);
             }
-        });
-    }
-
-    /** Takes note of nodes that have committed behind the listener's back. */
-    public void miss(LongHashSet nodes) {
-        guarded(() -> memory.miss(nodes));
-    }
-
-    /** Lets work read and change a memory's drift, between the steps of commits. */
-    public <T extends @Nullable Object> T withDrift(LayerState state, Function<Drift, T> work) {
-        return guarded(() -> {
-            try {
-                return work.apply(state.drift());
-            } finally {
-                memory.note();
+            if (committed && stamp.version() < plan.stamp().version()) {
+                stamp = plan.stamp();
             }
         });
     }
 
-    private boolean isBroken() {
-        LayerState state = state();
-        return state != null && state.isBroken();
+    /** Takes note of nodes that have committed behind the listener's back. So this member is the writer. */
+    public void miss(LongHashSet nodes) {
+        guarded(Progress.NONE, () -> {
+            ((WriterMemory) takeRole(true)).miss(nodes);
+            return true;
+        });
     }
 
-    private void failUnlessAboutTransaction(Throwable e) {
-        if (e instanceof RuntimeException own && Refusal.isAboutTransaction(e) && !isBroken()) {
+    /** Lets work change the writer's edges, between the steps of commits. Does nothing on a follower. */
+    public void withEdges(Consumer<EdgeSet> work) {
+        asWriter(writer -> work.accept(writer.edges()));
+    }
+
+    void asWriter(Consumer<WriterMemory> work) {
+        guarded(Progress.NONE, () -> {
+            if (memory instanceof WriterMemory writer) {
+                work.accept(writer);
+            }
+            return true;
+        });
+    }
+
+    void failUnlessAboutTransaction(Throwable e) {
+        if (e instanceof RuntimeException own && Refusal.isAboutTransaction(e)) {
             throw own;
         }
         fail(e);
     }
 
     public void fail(Throwable cause) {
-        guarded(() -> {
+        guarded(Progress.NONE, () -> {
             failure = cause instanceof BadInputException ? cause.getMessage() : cause + ".";
-            memory.reset(0);
+            Optional.ofNullable(memory).ifPresent(VersionedMemory::clear);
+            return true;
         });
         database.error(config() + " has failed.", cause);
     }
 
-    private void guarded(Runnable work) {
-        guarded(() -> {
-            work.run();
-            return true;
-        });
-    }
-
-    private <T extends @Nullable Object> T guarded(Supplier<T> work) {
-        guard.lock();
+    <T extends @Nullable Object> T guarded(Progress progress, Supplier<T> work) {
+        progress.lock(guard);
         try {
             return work.get();
         } finally {

@@ -1,15 +1,12 @@
 package org.diskspanner.neo4j.memory;
 
-import java.util.Locale;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.layer.LayerState;
 import org.diskspanner.work.BadInputException;
-import org.jspecify.annotations.Nullable;
-
-/** One memory's part of the heap. The layers of all databases share 60% of it. The rest is for Neo4j, and for builds. */
+import java.util.concurrent.ConcurrentHashMap;
+import org.diskspanner.layer.HeapLimit;
+import org.diskspanner.config.LayerConfig;
+import java.util.Locale;
+import java.util.Set;
+/** The layers' part of the heap. Those of all databases share 60% of it. The rest is for Neo4j, and for builds. */
 public final class HeapShare {
     private static final double FOR_LAYERS = 0.6;
     private static final double FOR_LAYERS_AND_A_COMMIT = 0.85;
@@ -17,20 +14,14 @@ public final class HeapShare {
     /** What Neo4j holds, until the commit ends, for a relationship that is created or deleted, or a node. */
     private static final long BYTES_PER_WRITE = 1500;
 
-    private static final Map<HeapShare, LayerState> HELD = new ConcurrentHashMap<>();
+    /** The databases that are running. */
+    static final Set<OpenLayers> SHARERS = ConcurrentHashMap.newKeySet();
 
-    /** Counts this memory against the others. Null frees the share. */
-    void hold(@Nullable LayerState state) {
-        if (state == null) {
-            HELD.remove(this);
-        } else {
-            HELD.put(this, state);
-        }
-    }
+    private HeapShare() {}
 
-    /** What the others leave to this one. */
-    public HeapLimit limit(LayerConfig config) {
-        return new HeapLimit(config, left(FOR_LAYERS, this));
+    /** What is left for something of this config that holds so much now. */
+    public static HeapLimit limit(LayerConfig config, long own) {
+        return new HeapLimit(config, left(FOR_LAYERS) + own);
     }
 
     /**
@@ -38,7 +29,7 @@ public final class HeapShare {
      * layers, and counts only a part of what a commit holds.
      */
     static void checkCommit(LayerConfig config, long writes) {
-        long most = left(FOR_LAYERS_AND_A_COMMIT, null) / BYTES_PER_WRITE;
+        long most = left(FOR_LAYERS_AND_A_COMMIT) / BYTES_PER_WRITE;
         if (writes > most) {
             throw new BadInputException(String.format(
                     Locale.ROOT,
@@ -50,10 +41,12 @@ public final class HeapShare {
         }
     }
 
-    private static long left(double part, @Nullable HeapShare own) {
+    private static long left(double part) {
         long left = (long) (part * Runtime.getRuntime().maxMemory());
-        for (Map.Entry<HeapShare, LayerState> held : HELD.entrySet()) {
-            left -= held.getKey() == own ? 0 : held.getValue().heapBytes();
+        for (OpenLayers layers : SHARERS) {
+            for (GuardedLayer layer : layers.listening()) {
+                left -= layer.heapBytes();
+            }
         }
         return left;
     }

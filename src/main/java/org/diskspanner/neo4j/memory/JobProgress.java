@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.memory;
 
+import org.diskspanner.config.LayerConfig;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
@@ -12,7 +13,7 @@ public final class JobProgress implements Progress, AutoCloseable {
     private static final long LOG_EVERY = TimeUnit.SECONDS.toNanos(5);
 
     private final Database database;
-    private final String subject;
+    private final LayerConfig subject;
     private final Runnable checkRunning;
     private final Collection<JobProgress> shown;
     private final AtomicLong done = new AtomicLong();
@@ -21,7 +22,7 @@ public final class JobProgress implements Progress, AutoCloseable {
     private volatile long total;
 
     /** Stays among the {@code shown} jobs until it is closed. {@code checkRunning} throws to stop it. */
-    public JobProgress(Database database, String subject, Runnable checkRunning, Collection<JobProgress> shown) {
+    public JobProgress(Database database, LayerConfig subject, Runnable checkRunning, Collection<JobProgress> shown) {
         this.database = database;
         this.subject = subject;
         this.checkRunning = checkRunning;

@@ -1,90 +1,97 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.geometry.Space;
+import java.util.concurrent.atomic.AtomicLong;
+import org.diskspanner.work.Chunks;
 import org.diskspanner.layer.Constructions;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.neo4j.store.DiskReader.Scan;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.neo4j.store.DiskScan;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.layer.HeapLimit;
+import org.diskspanner.config.LayerConfig;
+import java.util.List;
 import org.diskspanner.neo4j.store.Mender;
+import org.diskspanner.work.Progress;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.work.Progress;
-import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.NotFoundException;
-
-/** Derives a layer's memory from the database. It takes no lock and writes nothing, so anybody may wait for it. */
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.layer.WantedEdges;
+/** Derives memory from the database, on all cores. It takes no lock and writes nothing, so anybody may wait for it. */
 public final class Loader {
+    /** How many disks one transaction compares. */
+    private static final int PART = 4096;
+
     private Loader() {}
 
-    /** Reads all disks, unless their number alone shows that the layer cannot fit. */
-    public static Scan read(Tx tx, LayerConfig config, @Nullable Space space, HeapLimit limit, Progress progress) {
-        limit.check(Constructions.leastHeapBytes(tx.countNodes(config.label())));
-        return new DiskReader(tx, config, space).readAll(progress);
+    /** Throws if the number of its nodes alone shows that a layer cannot fit. */
+    public static void checkCount(Tx tx, HeapLimit limit) {
+        limit.check(Constructions.leastHeapBytes(tx.countNodes(limit.config().label())));
     }
 
-    /** Memory for the committed disks, with its drift. */
-    static LayerState load(Database database, LayerConfig config, Stamp stamp, HeapLimit limit, Progress progress) {
+    static DiskScan scan(Database database, Stamp stamp, HeapLimit limit, Progress progress) {
         database.awaitApplied();
-        Scan scan;
         try (Tx tx = database.begin()) {
-            scan = read(tx, config, stamp.space(), limit, progress);
+            checkCount(tx, limit);
         }
-        limit.check(Constructions.estimate(config, scan.space(), scan.disks()).heapBytes());
-        LayerState state = new LayerState(config, scan.space(), scan.disks(), scan.incomplete(), progress);
-        findDrift(database, config, stamp, state, progress);
-        return state;
+        return DiskScan.inParallel(database, null, stamp.config(), stamp.space(), progress);
     }
 
-    /** Compares all stored relationships with memory, which must have no prepared update. */
-    static void findDrift(Database database, LayerConfig config, Stamp stamp, LayerState state, Progress progress) {
-        if (!Relationships.areOwned(config, stamp)) {
-            return;
-        }
-        long[] disks = state.nodes();
-        progress.begin("comparing relationships", disks.length);
+    /** Builds new edges, and finds their drift by comparing all stored relationships with them. */
+    public static void build(Database database, Stamp stamp, Edges edges, Progress progress) {
+        LayerConfig config = edges.config();
+        DiskSnapshot now = edges.answers().snapshot();
+        Constructions.checkTakes(config, now);
+        HeapShare.limit(config, 0).check(Constructions.estimateEdges(config, now).heapBytes());
+        List<Disk> disks = edges.build(progress).disks();
         try (Tx tx = database.begin()) {
             Relationships stored = new Relationships(tx, config, stamp);
             if (stored.count() == 0) {
-                state.drift().wrong().addAll(state.edgeCount() == 0 ? new long[0] : disks);
+                edges.drift().addWrong(edges.edgeCount() == 0 ? new long[0] : disks.stream().mapToLong(Disk::id).toArray());
                 return;
             }
-            Mender mender = new Mender(tx, config);
-            for (int i = 0; i < disks.length; i++) {
-                noteDrift(mender, state, disks[i]);
-                if (i % 1024 == 1023) {
-                    progress.advance(1024);
+            long found = compare(database, edges, disks, progress);
+            // Where the disks' own relationships are all that there are, none leaves any other node.
+            if (found != stored.count() || edges.behind() > 0) {
+                findStrays(stored, edges);
+            }
+        }
+    }
+
+    /** Returns how many relationships leave the disks. */
+    private static long compare(Database database, Edges edges, List<Disk> disks, Progress progress) {
+        progress.begin("comparing relationships", disks.size());
+        AtomicLong found = new AtomicLong();
+        Chunks.inParts(disks.size(), PART, (from, to) -> {
+            try (Tx tx = database.begin()) {
+                Mender mender = new Mender(tx, edges.config());
+                long links = 0;
+                for (Disk disk : disks.subList(from, to)) {
+                    links += noteDrift(mender, edges, edges.wanted(disk));
                 }
+                found.addAndGet(links);
             }
-            // Where all disks agree and the count does too, no relationship leaves any other node.
-            if (state.drift().size() > 0 || stored.count() != state.edgeCount()) {
-                findStrays(stored, state);
-            }
-        }
+            progress.advance(to - from);
+        });
+        return found.get();
     }
 
-    /** Puts a node into the drift, unless its relationships are right. */
-    static void noteDrift(Mender mender, LayerState state, long node) {
-        try {
-            Mender.Comparison comparison = mender.compare(state.wantedEdges(node));
-            if (!comparison.isComplete() || !comparison.unsound(state::disk).isEmpty()) {
-                state.drift().wrong().add(node);
-            } else if (comparison.hasSurplus()) {
-                state.drift().surplus().add(node);
-            }
-        } catch (NotFoundException e) {
-            state.drift().wrong().add(node); // a commit from elsewhere, which the next catch-up brings in
+    /** Puts a node into the drift, unless its relationships are right. Returns how many it has. */
+    static int noteDrift(Mender mender, Edges edges, WantedEdges wanted) {
+        Mender.Comparison comparison = mender.compare(wanted);
+        if (!comparison.isComplete() || !comparison.unsound(edges::disk).isEmpty()) {
+            edges.drift().addWrong(wanted.node());
+        } else if (comparison.hasSurplus()) {
+            edges.drift().addSurplus(wanted.node());
         }
+        return comparison.storedCount();
     }
 
-    private static void findStrays(Relationships stored, LayerState state) {
+    private static void findStrays(Relationships stored, Edges edges) {
         stored.scan(relationship -> {
             long start = Relationships.start(relationship);
-            if (state.disk(start) == null) {
-                state.drift().wrong().add(start);
+            if (edges.disk(start) == null) {
+                edges.drift().addWrong(start);
             }
             return true;
         });

@@ -1,5 +1,7 @@
 package org.diskspanner.neo4j.memory;
 
+import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.TimeUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -8,7 +10,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Metadata;
@@ -16,7 +17,6 @@ import org.diskspanner.neo4j.store.Provenance;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.StoredConfig;
 import org.diskspanner.work.BadInputException;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.ResourceIterator;
@@ -40,8 +40,13 @@ public final class OpenLayers {
     private volatile long catalogEpoch = -1;
     private boolean closed;
 
+ /** The epoch up to which {@link #listen} has read. */
+ private long heard = -1;
+
+
     public OpenLayers(Database database) {
         this.database = database;
+ HeapShare.SHARERS.add(this);
     }
 
     public Database database() {
@@ -94,9 +99,9 @@ public final class OpenLayers {
     }
 
     /** An empty layer for metadata that is not committed yet. The caller must {@link #stopExpecting} it. */
-    public GuardedLayer expect(Metadata metadata, LayerConfig config, Stamp stamp) {
-        GuardedLayer layer = new GuardedLayer(database, metadata, config, stamp);
-        layer.startEmpty();
+    public GuardedLayer expect(Metadata metadata, Stamp stamp) {
+ GuardedLayer layer = new GuardedLayer(database, metadata, stamp, this::epoch);
+ layer.loading().startEmpty();
         expected.put(metadata.id(), layer);
         return layer;
     }
@@ -121,26 +126,19 @@ public final class OpenLayers {
         try (Tx tx = database.begin()) {
             if (!catalog.idle().isEmpty()
                     || tx.countNodes(Metadata.LABEL.name()) != catalog.live().size()
-                    || !catalog.live().stream().allMatch(layer -> exists(tx, layer))) {
+                    || !catalog.live().stream().allMatch(layer -> layer.metadata().exists(tx))) {
                 replace(read(tx));
             }
         }
         catalogEpoch = now;
     }
 
-    /** A layer whose node is damaged is still there. It fails when it next reads its stamp. */
-    private static boolean exists(Tx tx, GuardedLayer layer) {
-        try {
-            return layer.metadata().exists(tx);
-        } catch (BadInputException e) {
-            return true;
-        }
-    }
+    
 
     private Catalog read(Tx tx) {
         Map<Long, GuardedLayer> live = new TreeMap<>();
         for (GuardedLayer layer : listening()) {
-            if (exists(tx, layer)) {
+            if (layer.metadata().exists(tx)) {
                 live.put(layer.metadata().id(), layer);
             }
         }
@@ -173,21 +171,11 @@ public final class OpenLayers {
         if (live.containsKey(metadata.id())) {
             return;
         }
-        GuardedLayer born = expected.get(metadata.id());
-        Stamp stamp;
-        LayerConfig config;
-        do {
-            StoredConfig.read(node); // a newer format may have another stamp
-            stamp = metadata.stamp(tx);
-            config = StoredConfig.read(node);
-        } while (stamp != null && !isOfConfig(stamp, metadata.stamp(tx)));
+        Stamp stamp = metadata.stamp(tx);
         if (stamp != null) {
-            live.put(metadata.id(), born != null ? born : new GuardedLayer(database, metadata, config, stamp));
+            GuardedLayer born = expected.get(metadata.id());
+            live.put(metadata.id(), born != null ? born : new GuardedLayer(database, metadata, stamp, this::epoch));
         }
-    }
-
-    private static boolean isOfConfig(Stamp before, @Nullable Stamp after) {
-        return after != null && after.configVersion() == before.configVersion();
     }
 
     private void replace(Catalog next) {
@@ -197,9 +185,29 @@ public final class OpenLayers {
         ended.forEach(GuardedLayer::end);
     }
 
+    /** Lets followers read the journal for as long as commits keep arriving, so that it is not overwritten unread. */
+    public void listen() {
+        for (long now = epoch(); now != heard && database.isAvailable(); now = epoch()) {
+            heard = now;
+            List<GuardedLayer> followers = catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
+            if (followers.isEmpty()) {
+                return;
+            }
+            for (GuardedLayer layer : followers) {
+                try {
+                    layer.listen();
+                } catch (RuntimeException e) {
+                    // Its next sync meets the same fault, and reports it.
+ }
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
+        }
+    }
+
     /** Frees all memory. */
     public synchronized void close() {
         closed = true;
+ HeapShare.SHARERS.remove(this);
         replace(Catalog.EMPTY);
     }
 

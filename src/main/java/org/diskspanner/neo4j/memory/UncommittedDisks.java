@@ -1,15 +1,14 @@
 package org.diskspanner.neo4j.memory;
 
+import org.diskspanner.layer.Moment;
+import org.diskspanner.work.Progress;
 import com.carrotsearch.hppc.LongHashSet;
 import java.lang.ref.WeakReference;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.layer.CommittedDisks;
 import org.diskspanner.layer.LayerView;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.Overlay;
@@ -29,7 +28,7 @@ public final class UncommittedDisks {
     private final Map<Long, NodeChange> changes = new LinkedHashMap<>();
 
     /** What the overlay has not had yet. */
-    private final List<NodeChange> fresh = new ArrayList<>();
+    private Map<Long, NodeChange> fresh = new LinkedHashMap<>();
 
     /** Held weakly, since it leads to the transaction. */
     private WeakReference<WriteLog> log = new WeakReference<>(null);
@@ -55,7 +54,7 @@ public final class UncommittedDisks {
     /** Reads what has changed since the last call. Throws {@code BadInputException} for a malformed disk. */
     public void refresh(Tx tx, WriteSet writes, @Nullable Space fixed) {
         WriteLog now = writes.log();
-        if (now != log.get() || (now.end() > position && !readLatest(tx, writes, now, fixed))) {
+        if (now == null || now != log.get() || (now.end() > position && !readLatest(tx, writes, now, fixed))) {
             DiskReader reader = new DiskReader(tx, config, fixed);
             LongHashSet nodes = reader.written(writes);
             nodes.addAll(writes.deletedNodes());
@@ -63,7 +62,7 @@ public final class UncommittedDisks {
             read(reader, nodes);
             log = new WeakReference<>(now);
         }
-        position = now.end();
+        position = now == null ? 0 : now.end();
     }
 
     /** False if a disk is refused that might do, were the space not that of the transaction's earlier disks. */
@@ -82,25 +81,29 @@ public final class UncommittedDisks {
     private void read(DiskReader reader, LongHashSet nodes) {
         for (NodeChange change : reader.read(nodes)) {
             if (!change.equals(changes.put(change.id(), change))) {
-                fresh.add(change);
+                fresh.put(change.id(), change);
             }
         }
         space = reader.space();
     }
 
     /** The committed disks themselves, if the transaction has changed none. */
-    public LayerView over(CommittedDisks committed) {
+    public LayerView over(Moment committed, Progress progress) {
         if (changes.isEmpty()) {
             return committed;
         }
         Space wanted = Objects.requireNonNullElse(space, committed.space());
-        if (overlay == null || !overlay.liesOn(committed, wanted)) {
+        if (overlay == null || !overlay.resumeOn(committed, wanted)) {
             overlay = new Overlay(committed, wanted);
-            changes.values().forEach(overlay::apply);
-        } else {
-            fresh.forEach(overlay::apply);
+            overlay.apply(changes.values());
+        } else if (!fresh.isEmpty()) {
+            overlay.apply(fresh.values());
         }
-        fresh.clear();
-        return overlay.changesNothing() ? committed : overlay;
+        fresh = new LinkedHashMap<>();
+        if (overlay.changesNothing()) {
+            return committed;
+        }
+        overlay.follow(progress);
+        return overlay;
     }
 }

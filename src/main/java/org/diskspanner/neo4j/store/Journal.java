@@ -1,55 +1,69 @@
 package org.diskspanner.neo4j.store;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Base64;
+import com.carrotsearch.hppc.ByteArrayList;
+import java.nio.ByteBuffer;
+import java.util.zip.CRC32;
+import java.util.List;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
-
+import org.jspecify.annotations.Nullable;
 /**
- * Which nodes a layer's latest commits changed, so that memory that missed them need not reload. It is a ring of pages
- * on the metadata node, of which a commit rewrites one. An entry is the version, a count, and that many node ids. A
- * commit without an entry forces a reload.
+ * Which nodes a layer's latest commits changed, so that other members need not read all disks again. It is a ring of
+ * pages on the metadata node, of which a commit rewrites one. {@code docs/storage.md} has the encoding.
  */
 public final class Journal {
+    static final String PREFIX = Metadata.PREFIX + "Journal";
+
     private static final int PAGES = 16;
-    private static final int PAGE_LENGTH = 128;
+    private static final int PAGE_BYTES = 1024;
     private static final int LARGEST_ENTRY = 20_000;
-    private static final String CURRENT = Metadata.PREFIX + "JournalPage";
-    private static final String PAGE = Metadata.PREFIX + "Journal";
+    private static final String CURRENT = PREFIX + "Page";
+
+    /** One commit. */
+    record Entry(long version, LongArrayList nodes) {}
 
     private Journal() {}
 
+    /** A commit that changes too many nodes gets no entry. */
     public static void append(Node metadata, long version, long[] nodes) {
         if (nodes.length > LARGEST_ENTRY) {
             return;
         }
+        ByteArrayList entry = new ByteArrayList(16 + 2 * nodes.length);
+        put(entry, version);
+        put(entry, nodes.length);
+        long last = 0;
+        for (long node : Arrays.stream(nodes).sorted().toArray()) {
+            put(entry, node - last);
+            last = node;
+        }
         long current = currentPage(metadata);
-        LongArrayList page = LongArrayList.from(page(metadata, current));
-        if (!page.isEmpty() && page.size() + 2 + nodes.length > PAGE_LENGTH) {
+        ByteBuffer page = unpack(metadata.getProperty(PREFIX + current, null));
+        if (page.hasRemaining() && page.remaining() + entry.size() > PAGE_BYTES) {
             current = (current + 1) % PAGES;
             metadata.setProperty(CURRENT, current);
-            page.clear();
+            page.limit(0);
         }
-        page.add(version, nodes.length);
-        page.add(nodes);
-        metadata.setProperty(PAGE + current, page.toArray());
+        ByteBuffer packed = ByteBuffer.allocate(page.remaining() + entry.size() + Integer.BYTES);
+        packed.put(page).put(entry.buffer, 0, entry.size());
+        packed.putInt(checksum(packed.array()));
+        metadata.setProperty(PREFIX + current, Base64.getEncoder().encodeToString(packed.array()));
     }
 
     /** The nodes that the commits after {@code from} and up to {@code to} changed. Null if one has no entry. */
-    public static @Nullable LongHashSet between(Node metadata, long from, long to) {
+    static @Nullable LongHashSet between(Node metadata, long from, long to) {
         LongHashSet nodes = new LongHashSet();
-        if (from == to) {
-            return nodes;
-        }
         LongHashSet versions = new LongHashSet();
         long current = currentPage(metadata);
         for (int back = 0; back < PAGES && versions.size() < to - from; back++) {
-            long[] page = page(metadata, Math.floorMod(current - back, PAGES));
-            for (int at = 0; at < page.length; at += 2 + (int) page[at + 1]) {
-                if (page[at] > from && page[at] <= to && versions.add(page[at])) {
-                    for (int i = 0; i < page[at + 1]; i++) {
-                        nodes.add(page[at + 2 + i]);
-                    }
+            Object page = metadata.getProperty(PREFIX + Math.floorMod(current - back, PAGES), null);
+            for (Entry entry : page instanceof String ? entries(unpack(page)) : OldFormats.journalPage(page)) {
+                if (entry.version() > from && entry.version() <= to && versions.add(entry.version())) {
+                    nodes.addAll(entry.nodes());
                 }
             }
         }
@@ -60,7 +74,57 @@ public final class Journal {
         return metadata.getProperty(CURRENT, null) instanceof Long stored ? stored : 0;
     }
 
-    private static long[] page(Node metadata, long index) {
-        return metadata.getProperty(PAGE + index, null) instanceof long[] page ? page : new long[0];
+    /** The entries' bytes. There are none in a page that is absent, or was read while a commit replaced it. */
+    private static ByteBuffer unpack(@Nullable Object stored) {
+        byte[] bytes;
+        try {
+            bytes = stored instanceof String text ? Base64.getDecoder().decode(text) : new byte[0];
+        } catch (IllegalArgumentException e) {
+            bytes = new byte[0];
+        }
+        int length = bytes.length - Integer.BYTES;
+        boolean whole = length >= 0 && ByteBuffer.wrap(bytes).getInt(length) == checksum(bytes);
+        return ByteBuffer.wrap(bytes, 0, whole ? length : 0);
+    }
+
+    /** Of all bytes but the last four, which are its place. */
+    private static int checksum(byte[] page) {
+        CRC32 sum = new CRC32();
+        sum.update(page, 0, page.length - Integer.BYTES);
+        return (int) sum.getValue();
+    }
+
+    private static List<Entry> entries(ByteBuffer page) {
+        List<Entry> entries = new ArrayList<>();
+        while (page.hasRemaining()) {
+            Entry entry = new Entry(get(page), new LongArrayList());
+            long node = 0;
+            for (long left = get(page); left > 0; left--) {
+                node += get(page);
+                entry.nodes().add(node);
+            }
+            entries.add(entry);
+        }
+        return entries;
+    }
+
+    /** Seven bits to a byte, the lowest first. The eighth says that more follow. */
+    private static void put(ByteArrayList bytes, long number) {
+        long rest = number;
+        for (; rest >= 0x80; rest >>>= 7) {
+            bytes.add((byte) (rest | 0x80));
+        }
+        bytes.add((byte) rest);
+    }
+
+    private static long get(ByteBuffer bytes) {
+        long number = 0;
+        for (int shift = 0; ; shift += 7) {
+            byte next = bytes.get();
+            number |= (next & 0x7FL) << shift;
+            if (next >= 0) {
+                return number;
+            }
+        }
     }
 }

@@ -1,21 +1,21 @@
 package org.diskspanner.neo4j.store;
 
+import java.util.ArrayList;
+import org.diskspanner.geometry.Disk;
+import java.util.HashSet;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.LinkReader;
+import java.util.List;
+import java.util.function.LongFunction;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Objects;
-import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.WantedEdges;
-import org.diskspanner.neo4j.kernel.Tx;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Direction;
-import org.neo4j.graphdb.Relationship;
+import java.util.Objects;
 import org.neo4j.graphdb.RelationshipType;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.neo4j.kernel.LinkReader.Link;
 
 /** Makes the relationships that leave a node those that memory wants. It is the only code that creates them. */
 public final class Mender {
@@ -25,7 +25,7 @@ public final class Mender {
     private final Tx tx;
     private final LayerConfig config;
     private final RelationshipType type;
-    private final Relationships stored;
+    private final LinkReader stored;
     private long added;
     private long removed;
 
@@ -33,7 +33,7 @@ public final class Mender {
         this.tx = tx;
         this.config = config;
         this.type = RelationshipType.withName(config.relationshipType());
-        this.stored = new Relationships(tx, config, true);
+        this.stored = tx.links(config.relationshipType(), config.weightProperty());
     }
 
     public long added() {
@@ -49,32 +49,29 @@ public final class Mender {
         private final WantedEdges wanted;
 
         /** By target. */
-        private final @Nullable Relationship[] matches;
+        private final @Nullable Link[] matches;
 
-        private final List<Relationship> surplus = new ArrayList<>();
-        private final LongIntHashMap indexOf = new LongIntHashMap(0);
+        private final List<Link> surplus = new ArrayList<>(0);
+ private final int storedCount;
 
-        private Comparison(WantedEdges wanted) {
+        private Comparison(WantedEdges wanted, List<Link> links) {
             this.wanted = wanted;
-            this.matches = new Relationship[wanted.targets().size()];
-            for (int i = 0; matches.length > FEW && i < matches.length; i++) {
+ this.storedCount = links.size();
+            this.matches = new Link[wanted.targets().size()];
+            LongIntHashMap indexOf = matches.length > FEW ? new LongIntHashMap(matches.length) : null;
+            for (int i = 0; indexOf != null && i < matches.length; i++) {
                 indexOf.put(wanted.targets().get(i).id(), i);
             }
-            if (tx.hasNode(wanted.node())) {
-                stored.forEachAt(wanted.node(), Direction.OUTGOING, this::match);
-            }
-        }
-
-        private void match(Relationship relationship) {
-            long end = Relationships.end(relationship);
-            int index = indexOf.getOrDefault(end, -1);
-            for (int i = 0; matches.length <= FEW && i < matches.length; i++) {
-                index = wanted.targets().get(i).id() == end ? i : index;
-            }
-            if (index >= 0 && matches[index] == null) {
-                matches[index] = relationship;
-            } else {
-                surplus.add(relationship);
+            for (Link link : links) {
+                int index = indexOf == null ? -1 : indexOf.getOrDefault(link.end(), -1);
+                for (int i = 0; indexOf == null && i < matches.length; i++) {
+                    index = wanted.targets().get(i).id() == link.end() ? i : index;
+                }
+                if (index >= 0 && matches[index] == null) {
+                    matches[index] = link;
+                } else {
+                    surplus.add(link);
+                }
             }
         }
 
@@ -88,53 +85,61 @@ public final class Mender {
             return true;
         }
 
-        private boolean isRight(@Nullable Relationship relationship, Disk target) {
-            return relationship != null && wanted.space().isDistance(stored.weight(relationship), owner(), target);
+        private boolean isRight(@Nullable Link link, Disk target) {
+            return link != null && wanted.space().isDistance(link.weight(), owner(), target);
         }
 
-        public boolean hasSurplus() {
+        public int storedCount() {
+ return storedCount;
+ }
+
+ public boolean hasSurplus() {
             return !surplus.isEmpty();
         }
 
         /** The surplus that could be in no spanner of these disks: false, twice there, or the wrong way round. */
-        public List<Relationship> unsound(LongFunction<@Nullable Disk> disks) {
+        public List<Link> unsound(LongFunction<@Nullable Disk> disks) {
             if (surplus.isEmpty() || wanted.owner() == null) {
                 return List.copyOf(surplus);
             }
             LongHashSet ends = new LongHashSet();
             wanted.targets().forEach(target -> ends.add(target.id()));
-            List<Relationship> unsound = new ArrayList<>();
-            for (Relationship relationship : surplus) {
-                Disk end = disks.apply(Relationships.end(relationship));
+            List<Link> unsound = new ArrayList<>();
+            for (Link link : surplus) {
+                Disk end = disks.apply(link.end());
                 if (end == null
+                        || end.dimensions() != owner().dimensions()
                         || !end.outranks(owner())
                         || !wanted.space().meets(owner(), end)
-                        || !isRight(relationship, end)
+                        || !isRight(link, end)
                         || !ends.add(end.id())) {
-                    unsound.add(relationship);
+                    unsound.add(link);
                 }
             }
             return unsound;
         }
 
         /** Takes the locks that mending needs beyond the node's own. False if one is taken, or a disk has gone. */
-        public boolean tryLock(NoWaitLocks locks) {
+        public boolean tryLock(NoWaitLocks locks, LongPredicate isDisk) {
             for (int i = 0; i < matches.length; i++) {
                 Disk target = wanted.targets().get(i);
-                Relationship match = matches[i];
-                if (match != null && stored.weight(match) == wanted.space().distance(owner(), target)) {
+                Link match = matches[i];
+                if (match != null && match.weight() == wanted.space().distance(owner(), target)) {
                     continue;
                 }
                 // Neo4j locks both ends at the commit, even if only the weight changes.
                 if (!locks.tryNode(target.id())
                         || !(match == null
-                                ? tx.hasNode(target.id()) && tx.hasNode(wanted.node())
-                                : locks.tryRelationship(match))) {
+                                ? isThere(target.id(), isDisk) && isThere(wanted.node(), isDisk)
+                                : locks.tryRelationship(match.id()))) {
                     return false;
                 }
             }
-            return surplus.stream()
-                    .allMatch(extra -> locks.tryRelationship(extra) && locks.tryNode(Relationships.end(extra)));
+            return surplus.stream().allMatch(extra -> locks.tryRelationship(extra.id()) && locks.tryNode(extra.end()));
+        }
+
+        private boolean isThere(long node, LongPredicate isDisk) {
+            return tx.hasNode(node) && isDisk.test(node);
         }
 
         /** Creates what is missing, and sets the weights that are wrong at nodes that may have moved. */
@@ -142,7 +147,7 @@ public final class Mender {
             boolean ownerMoved = mayHaveMoved.test(wanted.node());
             for (int i = 0; i < matches.length; i++) {
                 Disk target = wanted.targets().get(i);
-                Relationship match = matches[i];
+                Link match = matches[i];
                 if (match == null) {
                     tx.node(wanted.node())
                             .createRelationshipTo(tx.node(target.id()), type)
@@ -150,24 +155,27 @@ public final class Mender {
                     added++;
                 } else if (ownerMoved || mayHaveMoved.test(target.id())) {
                     double distance = wanted.space().distance(owner(), target);
-                    if (stored.weight(match) != distance) {
-                        match.setProperty(config.weightProperty(), distance);
+                    if (match.weight() != distance) {
+                        tx.relationship(match.id()).setProperty(config.weightProperty(), distance);
                     }
                 }
             }
         }
 
         public void removeSurplus() {
-            surplus.forEach(Relationship::delete);
-            removed += surplus.size();
+            remove(surplus);
             surplus.clear();
         }
 
         public void removeUnsound(LongFunction<@Nullable Disk> disks) {
-            List<Relationship> unsound = unsound(disks);
-            unsound.forEach(Relationship::delete);
-            removed += unsound.size();
+            List<Link> unsound = unsound(disks);
+            remove(unsound);
             surplus.removeAll(new HashSet<>(unsound));
+        }
+
+        private void remove(List<Link> links) {
+            links.forEach(link -> tx.relationship(link.id()).delete());
+            removed += links.size();
         }
 
         private Disk owner() {
@@ -176,6 +184,11 @@ public final class Mender {
     }
 
     public Comparison compare(WantedEdges wanted) {
-        return new Comparison(wanted);
+        return new Comparison(wanted, stored.leaving(wanted.node(), end -> true));
+    }
+
+    /** Reads no weights, so that {@link Comparison#add} sets all of those at nodes that have moved. */
+    public Comparison compareEnds(WantedEdges wanted) {
+        return new Comparison(wanted, stored.leaving(wanted.node(), end -> false));
     }
 }

@@ -1,36 +1,30 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.EnumSet;
-import java.util.Locale;
-import java.util.Map;
-import java.util.Objects;
-import java.util.Set;
-import java.util.TreeMap;
-import java.util.stream.Stream;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.config.Text;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.geometry.Cubes;
-import org.diskspanner.geometry.Earth;
-import org.diskspanner.geometry.Meet;
-import org.diskspanner.geometry.Space;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
 import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.work.BadInputException;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Label;
+import org.diskspanner.config.LayerConfig;
 import org.neo4j.graphdb.Lock;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.Map;
+import org.diskspanner.connectivity.proxy.Mark;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.ResourceIterator;
-
+import java.util.Set;
+import org.diskspanner.geometry.Space;
+import java.util.function.Supplier;
+import java.util.TreeMap;
+import org.diskspanner.neo4j.kernel.Tx;
 /**
- * A layer's own node, whose lock orders the layer's commits. {@code docs/storage.md} describes the format. The node is
- * made anew when a user deletes it from a layer that goes on, so a layer is known by its id and not by its node.
+ * A layer's own node, whose lock orders the layer's commits. The node is made anew when a user deletes it from a layer
+ * that goes on, so a layer is known by its id and not by its node.
  */
 public final class Metadata {
     public static final Label LABEL = Label.label("SpannerLayer");
@@ -42,21 +36,12 @@ public final class Metadata {
     static final String PHASE = "spannerState";
     static final String SEAL = "spannerSeal";
 
-    private static final String VERSION = "spannerVersion";
-    private static final String WRITER = "spannerWriter";
-    private static final String SPACE = "spannerSpace";
-    private static final String CONFIG_VERSION = "spannerConfigVersion";
-    private static final Map<Mark, String> MARKS =
-            Map.of(Mark.ALTERING, "spannerAltering", Mark.SWEEPING, "spannerSweeping");
-    private static final String[] STAMP = Stream.concat(
-                    Stream.of(ID, PHASE, SEAL, VERSION, WRITER, SPACE, CONFIG_VERSION, StoredConfig.MEET),
-                    MARKS.values().stream())
-            .toArray(String[]::new);
-    private static final int SEARCHES = 3;
+    private static final String[] STAMP = StampFormat.KEYS.toArray(String[]::new);
 
     private final Database database;
     private final long id;
-    private final LockQueue queue = new LockQueue();
+    private final StampFormat format = new StampFormat();
+    private final AtomicInteger waiting = new AtomicInteger();
     private volatile long lastNode;
 
     private Metadata(Database database, long id, long node) {
@@ -71,21 +56,24 @@ public final class Metadata {
     }
 
     /** Makes a node the metadata of a new layer, whatever it held before. */
-    public static Metadata create(
-            Database database, Tx tx, Node node, long id, LayerConfig config, Phase phase, @Nullable Space space) {
-        removeProperties(node, PREFIX);
-        node.setProperty(ID, id);
-        StoredConfig.writeNew(node, config);
+    public static Metadata create(Database database, Tx tx, Node node, long id, LayerConfig config, Phase phase, @Nullable Space space) {
         Metadata metadata = new Metadata(database, id, Tx.idOf(node));
-        metadata.write(tx, null, new Stamp(Tx.idOf(node), phase, 0, 0, space, 0, Set.of()));
+        metadata.write(tx, null, new Stamp(Tx.idOf(node), phase, 0, 0, space, config, null, Set.of()));
         return metadata;
     }
 
     /** Makes a new node for a transaction that has deleted the one that {@code before} still sees. */
     public void recreate(Tx tx, Tx before) {
+        Stamp old = Objects.requireNonNull(stamp(before));
         Node node = tx.api().createNode(LABEL);
-        ownProperties(before.node(lastNode)).forEach(node::setProperty);
-        node.setProperty(SEAL, Provenance.seal(database, Tx.idOf(node), id));
+        write(tx, null, old.at(Tx.idOf(node)).with(Mark.REMADE, true));
+        if (!old.has(Mark.OUTDATED)) {
+            ownProperties(before.node(old.node())).forEach((key, value) -> {
+                if (key.startsWith(Journal.PREFIX)) {
+                    node.setProperty(key, value);
+                }
+            });
+        }
     }
 
     /** A random number that is the layer's for good. */
@@ -99,81 +87,62 @@ public final class Metadata {
     }
 
     public boolean exists(Tx tx) {
-        return stamp(tx) != null;
+        return find(tx, (node, values) -> node) != null;
     }
 
-    /** Null if the layer is gone. Throws {@link BadInputException} if the node is damaged. */
+    /** Null if the layer is gone. Throws {@link BadInputException} if the node is damaged, or newer than this release. */
     public @Nullable Stamp stamp(Tx tx) {
-        Stamp stamp = read(tx, lastNode);
-        for (int i = 0; stamp == null && i < SEARCHES; i++) {
-            database.awaitApplied(); // the commit that moves it may be visible in part
-            stamp = search(tx);
-        }
-        return stamp;
+        return find(tx, format::read);
     }
 
-    private @Nullable Stamp search(Tx tx) {
+    /** The nodes that the commits after one version and up to another changed. Null if the journal lacks one. */
+    public @Nullable LongHashSet changes(Tx tx, long from, long to) {
+        return find(tx, (node, values) -> Journal.between(node, from, to));
+    }
+
+    private <T> @Nullable T find(Tx tx, BiFunction<Node, Map<String, Object>, @Nullable T> read) {
+        return database.settled(() -> {
+            try {
+                long node = lastNode;
+                Map<String, Object> values = valuesAt(tx, node);
+                if (values == null) {
+                    node = search(tx);
+                    values = valuesAt(tx, node);
+                }
+                return values == null ? null : read.apply(tx.node(node), values);
+            } catch (NotFoundException e) {
+                return null; // deleted just now
+            }
+        });
+    }
+
+    /** Null if that is not the layer's node. */
+    private @Nullable Map<String, Object> valuesAt(Tx tx, long node) {
+        Map<String, Object> values = tx.hasNode(node) ? tx.node(node).getProperties(STAMP) : Map.of();
+        return Objects.equals(values.get(ID), id) && !Provenance.DETACHED_STATE.equals(values.get(PHASE)) ? values : null;
+    }
+
+    /** The layer's node, or -1. */
+    private long search(Tx tx) {
         try (ResourceIterator<Node> nodes = tx.api().findNodes(LABEL)) {
             while (nodes.hasNext()) {
                 Node node = nodes.next();
-                if (Objects.equals(node.getProperty(ID, null), id)
-                        && Provenance.of(node, database) == Provenance.PLUGIN) {
+                if (Objects.equals(node.getProperty(ID, null), id) && Provenance.of(node, database) == Provenance.PLUGIN) {
                     if (!tx.hasWrites() || !tx.writes().changedNode(Tx.idOf(node))) {
                         lastNode = Tx.idOf(node);
                     }
-                    return read(tx, Tx.idOf(node));
+                    return Tx.idOf(node);
                 }
             }
-        } catch (NotFoundException e) {
-            return null;
         }
-        return null;
-    }
-
-    private @Nullable Stamp read(Tx tx, long node) {
-        Map<String, Object> values;
-        try {
-            values = tx.hasNode(node) ? tx.node(node).getProperties(STAMP) : Map.of();
-        } catch (NotFoundException e) {
-            return null;
-        }
-        if (!Objects.equals(values.get(ID), id) || Provenance.DETACHED_STATE.equals(values.get(PHASE))) {
-            return null;
-        }
-        Set<Mark> marks = values.containsKey(SEAL) ? EnumSet.noneOf(Mark.class) : EnumSet.of(Mark.UNSEALED);
-        MARKS.forEach((mark, key) -> {
-            if (values.containsKey(key)) {
-                marks.add(mark);
-            }
-        });
-        try {
-            Meet meet = Meet.MUTUAL.toString().equals(values.get(StoredConfig.MEET)) ? Meet.MUTUAL : Meet.OVERLAP;
-            return new Stamp(
-                    node,
-                    Phase.valueOf(String.valueOf(values.get(PHASE)).toUpperCase(Locale.ROOT)),
-                    (Long) Objects.requireNonNull(values.get(VERSION)),
-                    (Long) Objects.requireNonNull(values.get(WRITER)),
-                    values.get(SPACE) instanceof String space ? decode(space, meet) : null,
-                    (Long) values.getOrDefault(CONFIG_VERSION, 0L),
-                    marks);
-        } catch (RuntimeException e) {
-            throw new BadInputException("The metadata in node " + node + " is damaged: " + Text.show(values) + ".");
-        }
+        return -1;
     }
 
     /** Waits for the layer's lock, and returns the stamp as it then is. Null if the layer is gone. */
     public @Nullable Stamp lock(Tx tx) {
-        return queue.<@Nullable Stamp>inNeo4j(() -> acquire(tx));
-    }
-
-    /** Like {@link #lock}, but in the order of arrival, if the transaction holds no lock yet. */
-    public @Nullable Stamp lockInTurn(Tx tx) {
-        return tx.locks().mayBlockWriters() ? lock(tx) : queue.<@Nullable Stamp>inTurn(tx, lastNode, () -> lock(tx));
-    }
-
-    private @Nullable Stamp acquire(Tx tx) {
         for (long node = lastNode; ; ) {
-            tx.api().acquireWriteLock(tx.node(node));
+            Node wanted = tx.node(node);
+            waitFor(() -> tx.api().acquireWriteLock(wanted));
             Stamp stamp = stamp(tx);
             if (stamp == null || stamp.node() == node) {
                 return stamp;
@@ -186,7 +155,7 @@ public final class Metadata {
     public Lock lockShared(Tx tx) {
         while (true) {
             long node = lastNode;
-            Lock lock = queue.inNeo4j(() -> tx.api().acquireReadLock(tx.node(node)));
+            Lock lock = waitFor(() -> tx.api().acquireReadLock(tx.node(node)));
             if (node == lastNode) {
                 return lock;
             }
@@ -194,43 +163,31 @@ public final class Metadata {
         }
     }
 
+    private Lock waitFor(Supplier<Lock> lock) {
+        waiting.incrementAndGet();
+        try {
+            return lock.get();
+        } finally {
+            waiting.decrementAndGet();
+        }
+    }
+
     /** Whether some transaction waits for the layer's lock. */
     public boolean isWanted() {
-        return !queue.isEmpty();
+        return waiting.get() > 0;
     }
 
-    /** Writes what differs, and always the version. */
+    /** Writes what differs. Without an old stamp, or after one in an earlier format, it writes the node anew. */
     public void write(Tx tx, @Nullable Stamp old, Stamp stamp) {
         Node own = tx.node(stamp.node());
-        own.setProperty(VERSION, stamp.version());
-        if (old == null || old.has(Mark.UNSEALED)) {
-            own.setProperty(SEAL, Provenance.seal(database, stamp.node(), id));
+        boolean anew = old == null || old.has(Mark.OUTDATED);
+        if (anew) {
+            ownProperties(own).keySet().forEach(own::removeProperty);
+            own.setProperty(StoredConfig.FORMAT, StoredConfig.NEWEST_FORMAT);
+            own.setProperty(ID, id);
+            own.setProperty(SEAL, Provenance.seal(stamp.node(), id));
         }
-        if (old == null || old.phase() != stamp.phase()) {
-            own.setProperty(PHASE, stamp.phase().toString());
-        }
-        if (old == null || old.writer() != stamp.writer()) {
-            own.setProperty(WRITER, stamp.writer());
-        }
-        if (stamp.space() != null && (old == null || old.space() == null)) {
-            own.setProperty(SPACE, encode(stamp.space()));
-        }
-        if (old != null) {
-            writeAlteration(own, old, stamp);
-        }
-    }
-
-    private static void writeAlteration(Node own, Stamp old, Stamp stamp) {
-        if (old.configVersion() != stamp.configVersion()) {
-            own.setProperty(CONFIG_VERSION, stamp.configVersion());
-        }
-        MARKS.forEach((mark, key) -> {
-            if (stamp.has(mark) && !old.has(mark)) {
-                own.setProperty(key, true);
-            } else if (old.has(mark) && !stamp.has(mark)) {
-                own.removeProperty(key);
-            }
-        });
+        StampFormat.write(own, anew ? null : old, stamp);
     }
 
     /** Deletes the node, and any relationships that users have given it. */
@@ -254,23 +211,5 @@ public final class Metadata {
         Map<String, Object> properties = new TreeMap<>(node.getAllProperties());
         properties.keySet().removeIf(key -> !key.startsWith(PREFIX));
         return properties;
-    }
-
-    static void removeProperties(Node node, String prefix) {
-        ownProperties(node).keySet().stream()
-                .filter(key -> key.startsWith(prefix))
-                .forEach(node::removeProperty);
-    }
-
-    private static String encode(Space space) {
-        return space instanceof Earth ? "wgs-84" : (space instanceof Cubes ? "cubes-" : "balls-") + space.dimensions();
-    }
-
-    private static Space decode(String space, Meet meet) {
-        if (space.equals("wgs-84")) {
-            return new Earth(meet);
-        }
-        int dimensions = Integer.parseInt(space.substring(space.indexOf('-') + 1));
-        return space.startsWith("cubes-") ? new Cubes(dimensions, meet) : new Balls(dimensions, meet);
     }
 }

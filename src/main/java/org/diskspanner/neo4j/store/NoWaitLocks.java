@@ -60,7 +60,7 @@ public final class NoWaitLocks {
         }
     }
 
-    boolean tryRelationship(Relationship relationship) {
-        return locks.tryLockRelationship(Tx.idOf(relationship));
+    boolean tryRelationship(long relationship) {
+        return locks.tryLockRelationship(relationship);
     }
 }

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.store;
 
+import java.util.Objects;
 import java.util.List;
 import java.util.Map;
 import org.diskspanner.neo4j.kernel.Database;
@@ -20,8 +21,8 @@ public enum Provenance {
     static final String DETACHED_STATE = "detached";
 
     /**
-     * The listener marks what users write. The seal tells the rest, such as a bulk import, from the original. Format 1
-     * had no seal, and a newer format may have another.
+     * The listener marks what users write. The seal tells the rest, such as a bulk import, from the original. A newer
+     * format may have another.
      */
     public static Provenance of(Node node, Database database) {
         Map<String, Object> values = node.getProperties(KEYS.toArray(String[]::new));
@@ -34,8 +35,9 @@ public enum Provenance {
             return DETACHED;
         }
         Object seal = values.get(Metadata.SEAL);
-        boolean genuine = format > StoredConfig.NEWEST_FORMAT
-                || (seal == null ? format == 1 : seal.equals(seal(database, Tx.idOf(node), id)));
+        boolean genuine = format < StoredConfig.NEWEST_FORMAT
+                ? OldFormats.isSealed(database, Tx.idOf(node), id, format, seal)
+                : format > StoredConfig.NEWEST_FORMAT || Objects.equals(seal, seal(Tx.idOf(node), id));
         return genuine ? PLUGIN : DETACHED;
     }
 
@@ -43,8 +45,8 @@ public enum Provenance {
         node.setProperty(Metadata.PHASE, DETACHED_STATE);
     }
 
-    /** Binds a layer to its node and its store. This is part of the format, so it must never change. */
-    static long seal(Database database, long node, long id) {
-        return (database.storeNumber() ^ id) + 0x9E3779B97F4A7C15L * (node + 1);
+    /** Binds a layer to its node's id. This is part of the format, so it must never change. */
+    static long seal(long node, long id) {
+        return id + 0x9E3779B97F4A7C15L * (node + 1);
     }
 }

@@ -1,11 +1,11 @@
 package org.diskspanner.neo4j.store;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.NotFoundException;
@@ -26,20 +26,13 @@ public final class Relationships {
 
     /** The stamp is null for a layer that is gone, or yet to be made. */
     public Relationships(Tx tx, LayerConfig config, @Nullable Stamp stamp) {
-        this(tx, config, areOwned(config, stamp));
-    }
-
-    Relationships(Tx tx, LayerConfig config, boolean owned) {
         this.tx = tx;
-        this.owned = owned;
+        this.owned = config.construction().hasRelationships() || (stamp != null && stamp.ownsType());
         this.config = config;
         this.type = RelationshipType.withName(config.relationshipType());
     }
 
-    /** Whether the relationships of the config's type are the layer's. */
-    public static boolean areOwned(LayerConfig config, @Nullable Stamp stamp) {
-        return config.construction().hasRelationships() || (stamp != null && stamp.has(Mark.SWEEPING));
-    }
+    
 
     public static long start(Relationship relationship) {
         return Tx.idOf(relationship.getStartNode());
@@ -90,6 +83,15 @@ public final class Relationships {
         if (owned) {
             try (ResourceIterable<Relationship> some = tx.node(node).getRelationships(direction, type)) {
                 some.forEach(visitor);
+            }
+        }
+    }
+
+    /** Adds the nodes whose relationships end at some nodes, or start there. */
+    public void addOwnersAround(long[] nodes, LongHashSet owners) {
+        for (long node : nodes) {
+            if (tx.hasNode(node)) {
+                forEachAt(node, Direction.BOTH, found -> owners.add(start(found)));
             }
         }
     }

@@ -1,19 +1,19 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.EnumSet;
+import org.diskspanner.config.LayerConfig;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
 import java.util.Set;
 import org.diskspanner.geometry.Space;
-import org.jspecify.annotations.Nullable;
-
 /**
- * The part of a layer's metadata that changes.
+ * What a layer's metadata says, but for the journal.
  *
  * @param node where it was read
  * @param version rises by one with each commit that changes the layer
- * @param writer a random number of the memory that made the last such commit
- * @param space null until the first disk fixes it
- * @param configVersion rises by one with each change of the config
+ * @param writer a random number that the member which made the last such commit drew when it became the writer
+ * @param space that of the latest disk, or null if there has been none
+ * @param target the config whose edges are being added, if an alteration is under way
  */
 public record Stamp(
         long node,
@@ -21,8 +21,10 @@ public record Stamp(
         long version,
         long writer,
         @Nullable Space space,
-        long configVersion,
+        LayerConfig config,
+        @Nullable LayerConfig target,
         Set<Mark> marks) {
+
     /** Only an online layer promises that its relationships are a spanner. */
     public enum Phase {
         BUILDING,
@@ -35,28 +37,42 @@ public record Stamp(
         }
     }
 
-    /** Work that is under way. */
+    /** What else is so. */
     public enum Mark {
-        /** The edges of another config are being added. */
-        ALTERING,
         /** There may be relationships of another config, so the layer owns its type even if it wants none. */
         SWEEPING,
-        /** The node was written by format 1, which had no seal. */
-        UNSEALED
+        /** A user has deleted the node, and no disk has been written since. */
+        REMADE,
+        /** The node is in an earlier format. */
+        OUTDATED
     }
 
     public boolean has(Mark mark) {
         return marks.contains(mark);
     }
 
-    /** The stamp of the following commit. */
+    /** Whether the relationships of the config's type are the layer's. */
+    public boolean ownsType() {
+        return config.construction().hasRelationships() || has(Mark.SWEEPING);
+    }
+
+    /** Whether an alteration has ended, one way or the other, and left relationships to remove. */
+    public boolean awaitsSweep() {
+        return has(Mark.SWEEPING) && target == null;
+    }
+
+    /** The stamp of the following commit, which keeps the space unless it is given one. */
     public Stamp next(long nextWriter, @Nullable Space nextSpace) {
-        return new Stamp(node, phase, version + 1, nextWriter, nextSpace, configVersion, marks)
-                .with(Mark.UNSEALED, false);
+        return new Stamp(node, phase, version + 1, nextWriter, nextSpace == null ? space : nextSpace, config, target, marks)
+                .with(Mark.OUTDATED, false);
+    }
+
+    Stamp at(long otherNode) {
+        return new Stamp(otherNode, phase, version, writer, space, config, target, marks);
     }
 
     public Stamp in(Phase nextPhase) {
-        return new Stamp(node, nextPhase, version, writer, space, configVersion, marks);
+        return new Stamp(node, nextPhase, version, writer, space, config, target, marks);
     }
 
     public Stamp with(Mark mark, boolean set) {
@@ -66,11 +82,16 @@ public record Stamp(
         Set<Mark> changed = EnumSet.of(mark);
         changed.addAll(marks);
         changed.removeIf(other -> other == mark && !set);
-        return new Stamp(node, phase, version, writer, space, configVersion, changed);
+        return new Stamp(node, phase, version, writer, space, config, target, changed);
     }
 
-    /** For the commit that changes the config. */
-    public Stamp reconfigured() {
-        return new Stamp(node, phase, version, writer, space, configVersion + 1, marks).with(Mark.ALTERING, false);
+    /** Null takes the target away. */
+    public Stamp headingFor(@Nullable LayerConfig nextTarget) {
+        return new Stamp(node, phase, version, writer, space, config, nextTarget, marks);
+    }
+
+    /** For the commit that makes the target the config. */
+    public Stamp switched() {
+        return new Stamp(node, phase, version, writer, space, Objects.requireNonNull(target), null, marks);
     }
 }

@@ -1,0 +1,18 @@
+package org.diskspanner.layer;
+
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.jspecify.annotations.Nullable;
+import org.diskspanner.geometry.Space;
+/** A layer's disks at one moment, as one transaction sees them. Valid only inside a read of {@link LayerState}. */
+public interface DiskView {
+    /** Without disks, any space. */
+    Space space();
+
+    /** The disk of a node, or null if it is none. */
+    @Nullable
+    Disk disk(long id);
+
+    /** The disks, in constant time. It stays valid for good, and needs no lock. */
+    DiskSnapshot snapshot();
+}

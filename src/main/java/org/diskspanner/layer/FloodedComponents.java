@@ -1,0 +1,54 @@
+package org.diskspanner.layer;
+
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.Flood;
+import com.carrotsearch.hppc.IntArrayList;
+import org.diskspanner.work.Progress;
+/** The components of one snapshot, found by one flood over all of it. */
+final class FloodedComponents implements Components {
+    private final int[] labelOfSlot;
+    private final IntArrayList sizes = new IntArrayList();
+    private final IntArrayList someSlots = new IntArrayList();
+
+    FloodedComponents(DiskSnapshot snapshot, int slotLimit, Progress progress) {
+        this.labelOfSlot = new int[slotLimit];
+        Flood.Visitor labeller = (disk, index, from) -> {
+            if (from == Flood.START) {
+                sizes.add(0);
+                someSlots.add(disk.slot());
+            }
+            labelOfSlot[disk.slot()] = sizes.size() - 1;
+            sizes.buffer[sizes.size() - 1]++;
+            return true;
+        };
+        new Flood(snapshot, labeller, progress).coverAll();
+    }
+
+    @Override
+    public int componentOf(int slot) {
+        return labelOfSlot[slot];
+    }
+
+    @Override
+    public int sizeOf(int slot) {
+        return sizes.get(labelOfSlot[slot]);
+    }
+
+    @Override
+    public int count() {
+        return sizes.size();
+    }
+
+    @Override
+    public void forEachComponent(Visitor visitor) {
+        for (int label = 0; label < count(); label++) {
+            visitor.visit(label, sizes.get(label), someSlots.get(label));
+        }
+    }
+
+    @Override
+    public long heapBytes() {
+        return 4L * labelOfSlot.length + 12L * count();
+    }
+}

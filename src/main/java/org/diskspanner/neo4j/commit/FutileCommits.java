@@ -1,0 +1,85 @@
+package org.diskspanner.neo4j.commit;
+
+import java.util.Arrays;
+import org.diskspanner.neo4j.commit.LayerChanges.Ends;
+import  java.util.Arrays;
+import org.diskspanner.work.BadInputException;
+import java.util.HashSet;
+import org.diskspanner.config.LayerConfig;
+import java.util.List;
+import java.util.Optional;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import java.util.Set;
+import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.kernel.WriteSet;
+/**
+ * Ends loops that delete what comes back: the relationships of a layer, and its node. A commit is <em>futile</em> if
+ * it does nothing but delete or replace those. Futile commits are refused once {@value #MOST} have come in a row in the
+ * database, and have deleted more than twice as many relationships as there are. Those that leave copies behind are
+ * refused as soon as they have deleted more than there are. Any other commit of a user's starts the count again.
+ */
+final class FutileCommits {
+    private static final int MOST = 64;
+
+    private volatile int commits;
+    private long deleted;
+
+    /** The most that the layers have had during this run. */
+    private long stored;
+
+    /** What a transaction has done, before the plugin has written to it. Returns the check, if it may be futile. */
+    Optional<Runnable> judge(Tx tx, WriteSet writes, List<LayerCommit> parts) {
+        List<LayerCommit> hit = parts.stream().filter(FutileCommits::comesBack).toList();
+        if (hit.isEmpty() || !isFutile(tx, writes, hit)) {
+            if (commits != 0) {
+                restart();
+            }
+            return Optional.empty();
+        }
+        int cut = writes.deletedRelationshipCount();
+        boolean copies = writes.createdRelationships().length > 0;
+        long relationships = cut + hit.stream().mapToLong(part -> part.layer().relationships(tx).count()).sum();
+        return Optional.of(() -> count(hit.get(0), cut, relationships, copies));
+    }
+
+    private static boolean comesBack(LayerCommit part) {
+        return !part.layer().isIn(Phase.DROPPING)
+                && (part.changes().deletesMetadata() || (!part.changes().cut().isEmpty() && !part.layer().config().isManual()));
+    }
+
+    private static boolean isFutile(Tx tx, WriteSet writes, List<LayerCommit> hit) {
+        Set<Ends> cut = new HashSet<>();
+        hit.forEach(part -> cut.addAll(part.changes().cut()));
+        return writes.deletedNodes().length == hit.stream().filter(part -> part.changes().deletesMetadata()).count()
+                && writes.deletedRelationshipCount() == hit.stream().mapToInt(part -> part.changes().cut().size()).sum()
+                && Arrays.stream(writes.createdRelationships()).allMatch(id -> cut.contains(Ends.of(tx.relationship(id))))
+                && !writes.createdNodeOrEdited();
+    }
+
+    private synchronized void restart() {
+        commits = 0;
+        deleted = 0;
+        stored = 0;
+    }
+
+    private synchronized void count(LayerCommit part, int cut, long relationships, boolean copies) {
+        stored = Math.max(stored, relationships);
+        boolean pastAll = cut == 0 || deleted + cut > (copies ? stored : 2 * stored);
+        if (pastAll && (copies || commits >= MOST)) {
+            throw new BadInputException(refusal(part, cut == 0));
+        }
+        commits = commits + 1;
+        deleted += cut;
+    }
+
+    private static String refusal(LayerCommit part, boolean ofNode) {
+        LayerConfig config = part.layer().config();
+        return (ofNode
+                        ? "Node " + part.layer().metadata().node() + " holds the metadata of " + config + ", and comes back"
+                                + " when it is deleted, so deleting it again and again never ends. Leave it out with WHERE NOT n:SpannerLayer"
+                        : "Relationships of type " + Text.show(config.relationshipType()) + " belong to " + config + ", and come"
+                                + " back when they are deleted, so deleting them again and again never ends. Leave that type out")
+                + ", or remove the layer with spanner.drop(" + Text.show(config.name()) + ").";
+    }
+}

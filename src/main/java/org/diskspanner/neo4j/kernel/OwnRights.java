@@ -1,0 +1,33 @@
+package org.diskspanner.neo4j.kernel;
+
+import org.diskspanner.testing.RandomDisks.Field;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.impl.api.OverridableSecurityContext;
+
+/** The rights that a transaction began with. Inside a read procedure, Neo4j shows only their part for reading. */
+final class OwnRights {
+    private static final Field HOLDER = find(KernelTransactionImplementation.class, "overridableSecurityContext");
+    private static final Field ORIGINAL = find(OverridableSecurityContext.class, "originalSecurityContext");
+
+    private OwnRights() {}
+
+    private static Field find(Class<?> owner, String name) {
+        try {
+            Field field = owner.getDeclaredField(name);
+            field.setAccessible(true);
+            return field;
+        } catch (NoSuchFieldException e) {
+            throw new LinkageError("This Neo4j has no " + owner.getSimpleName() + "." + name, e);
+        }
+    }
+
+    static SecurityContext of(KernelTransaction kernel) {
+        try {
+            return (SecurityContext) ORIGINAL.get(HOLDER.get(kernel));
+        } catch (IllegalAccessException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+package org.diskspanner.neo4j.memory;
+
+import java.util.Arrays;
+import org.diskspanner.neo4j.kernel.Database;
+import com.carrotsearch.hppc.LongHashSet;
+import org.diskspanner.neo4j.store.Metadata;
+import org.jspecify.annotations.Nullable;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.kernel.Tx;
+/**
+ * A layer's memory where the database cannot be written: the answers alone, kept up from the journal. It serves one
+ * writer. A new one may have found writes that the last one had not announced, so then all is read again.
+ */
+final class FollowerMemory extends VersionedMemory {
+    /** For reading the journal, which goes on while the layer's guard is held for long. */
+    private final Object listening = new Object();
+
+    private volatile boolean lost;
+
+    FollowerMemory(Database database, Metadata metadata, Stamp stamp) {
+        super(database, metadata, stamp);
+    }
+
+    /** Safe for any thread. */
+    @Override
+    boolean follow(Tx tx, Stamp now, boolean locked) {
+        synchronized (listening) {
+            Stamp last = known();
+            if (!lost && now.version() >= last.version() && !now.equals(last)) {
+                LongHashSet nodes = changesSince(tx, last, now);
+                if (nodes == null) {
+                    lost = true;
+                } else {
+                    owe(now, nodes);
+                }
+            }
+            return !lost;
+        }
+    }
+
+    private @Nullable LongHashSet changesSince(Tx tx, Stamp last, Stamp now) {
+        if (now.writer() != last.writer() || (last.space() != null && !last.space().equals(now.space()))) {
+            return null;
+        }
+        return isBlank() || now.version() == last.version() ? new LongHashSet() : metadata.changes(tx, last.version(), now.version());
+    }
+
+    /** A scan may begin only at a version up to which the journal has been heard. */
+    @Override
+    void beginReading() {
+        synchronized (listening) {
+            super.beginReading();
+        }
+    }
+
+    @Override
+    boolean isAt(Stamp stamp) {
+        return !lost && super.isAt(stamp);
+    }
+
+    /** Later commits may be owed. They are for the next query. */
+    @Override
+    boolean isWhole(LongHashSet read, LongHashSet since) {
+        return Arrays.stream(since.toArray()).noneMatch(read::contains);
+    }
+}

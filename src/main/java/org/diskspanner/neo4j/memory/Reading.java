@@ -1,0 +1,65 @@
+package org.diskspanner.neo4j.memory;
+
+import java.util.Arrays;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.neo4j.store.DiskScan;
+import java.util.HashMap;
+import org.diskspanner.config.LayerConfig;
+import java.util.List;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.Map;
+import org.diskspanner.layer.NodeChange;
+import org.jspecify.annotations.Nullable;
+import org.diskspanner.work.Progress;
+import org.diskspanner.geometry.Space;
+import java.util.TreeMap;
+import org.diskspanner.neo4j.kernel.Tx;
+/** Committed nodes, read in rounds. A node that is read again counts as it was the last time. */
+final class Reading {
+    private final LongHashSet nodes = new LongHashSet();
+    private final Map<Long, NodeChange> changes = new HashMap<>();
+    private final Map<Long, String> malformed = new TreeMap<>();
+    private @Nullable Space space;
+
+    /** The space is null if the first disk is to give it. */
+    Reading(@Nullable Space space) {
+        this.space = space;
+    }
+
+    void read(Database database, LayerConfig config, LongHashSet more, Progress progress) {
+        nodes.addAll(more);
+        long[] ids = more.toArray();
+        Arrays.sort(ids);
+        database.awaitApplied();
+        try (Tx tx = database.begin()) {
+            DiskReader reader = new DiskReader(tx, config, space);
+            for (int i = 0; i < ids.length; i++) {
+                NodeChange change = reader.tryRead(ids[i], malformed);
+                if (change != null) {
+                    changes.put(ids[i], change);
+                }
+                if (i % 1024 == 0) {
+                    progress.advance(0);
+                }
+            }
+            space = reader.space();
+        }
+    }
+
+    /** All that it was asked to read. */
+    LongHashSet nodes() {
+        return nodes;
+    }
+
+    @Nullable
+    Space space() {
+        return space;
+    }
+
+    /** Throws {@link BadInputException} if a node was malformed when it was last read. */
+    List<NodeChange> changes() {
+        DiskScan.checkNone(malformed);
+        return List.copyOf(changes.values());
+    }
+}

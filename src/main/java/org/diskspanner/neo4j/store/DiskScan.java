@@ -1,0 +1,118 @@
+package org.diskspanner.neo4j.store;
+
+import java.util.ArrayList;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.query.Findings;
+import java.util.HashMap;
+import org.neo4j.graphdb.Label;
+import org.diskspanner.config.LayerConfig;
+import java.util.List;
+import com.carrotsearch.hppc.LongArrayList;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.Map;
+import org.neo4j.graphdb.Node;
+import org.diskspanner.layer.NodeChange;
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+import org.diskspanner.work.Progress;
+import org.neo4j.graphdb.ResourceIterator;
+import org.diskspanner.geometry.Space;
+import java.util.TreeMap;
+import org.diskspanner.neo4j.kernel.Tx;
+/**
+ * All nodes of a layer. Where commits go on during the scan, each node is as it was at some moment of it.
+ *
+ * @param space without disks, any
+ * @param malformed why each of the nodes that could not be read was not, by its id
+ */
+public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Map<Long, String> malformed) {
+    /** How many nodes one transaction reads. */
+    private static final int PART = 8192;
+
+    /** As one transaction sees them. The space is null if none is known, and yields if no disk is of it. */
+    public static DiskScan in(Tx tx, LayerConfig config, @Nullable Space space, Progress progress) {
+        long[] nodes = nodesOf(tx, config, progress);
+        Space found = spaceOf(tx, config, space, nodes);
+        return read(new DiskReader(tx, config, found), found, nodes, 0, nodes.length, progress);
+    }
+
+    /** The committed ones, on all cores, with the caller's rights or else all. */
+    public static DiskScan inParallel(Database database, @Nullable Tx caller, LayerConfig config, @Nullable Space space, Progress progress) {
+        long[] nodes;
+        Space found;
+        try (Tx tx = database.beginFor(caller)) {
+            nodes = nodesOf(tx, config, progress);
+            found = spaceOf(tx, config, space, nodes);
+        }
+        DiskScan all = new DiskScan(found, new ArrayList<>(nodes.length), new LongHashSet(), new TreeMap<>());
+        Chunks.inParts(nodes.length, PART, (from, to) -> {
+            try (Tx tx = database.beginFor(caller)) {
+                all.add(read(new DiskReader(tx, config, found), found, nodes, from, to, progress));
+            }
+        });
+        return all;
+    }
+
+    private synchronized void add(DiskScan part) {
+        disks.addAll(part.disks);
+        incomplete.addAll(part.incomplete);
+        malformed.putAll(part.malformed);
+    }
+
+    private static long[] nodesOf(Tx tx, LayerConfig config, Progress progress) {
+        long count = tx.countNodes(config.label());
+        progress.begin("reading disks", count);
+        LongArrayList ids = new LongArrayList(Math.toIntExact(count));
+        try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(config.label()))) {
+            while (nodes.hasNext()) {
+                ids.add(Tx.idOf(nodes.next()));
+                if (ids.size() % PART == 0) {
+                    progress.advance(0);
+                }
+            }
+        }
+        return ids.toArray();
+    }
+
+    /** The known space if a disk is of it, and else that of the first disk. */
+    private static Space spaceOf(Tx tx, LayerConfig config, @Nullable Space known, long[] nodes) {
+        DiskReader reader = new DiskReader(tx, config, known);
+        for (long node : nodes) {
+            NodeChange change = reader.tryRead(node, new HashMap<>());
+            if (change != null && change.disk() != null) {
+                return Objects.requireNonNull(reader.space());
+            }
+        }
+        return known == null ? new Balls(2, config.meet()) : spaceOf(tx, config, null, nodes);
+    }
+
+    private static DiskScan read(DiskReader reader, Space space, long[] nodes, int from, int to, Progress progress) {
+        DiskScan scan = new DiskScan(space, new ArrayList<>(to - from), new LongHashSet(), new TreeMap<>());
+        for (int i = from; i < to; i++) {
+            NodeChange node = reader.tryRead(nodes[i], scan.malformed);
+            if (node != null && node.disk() != null) {
+                scan.disks.add(node.disk());
+            } else if (node != null && node.isIncomplete()) {
+                scan.incomplete.add(node.id());
+            }
+            if (i % 1024 == 1023) {
+                progress.advance(1024);
+            }
+        }
+        return scan;
+    }
+
+    /** Throws {@link BadInputException}, with a count and the first few, if there are any. */
+    public static void checkNone(Map<Long, String> malformed) {
+        Findings findings = new Findings(5);
+        malformed.values().forEach(why -> findings.add(() -> why));
+        if (!malformed.isEmpty()) {
+            throw new BadInputException(malformed.size() + (malformed.size() == 1 ? " node is" : " nodes are")
+                    + " malformed. " + String.join(" ", findings.lines()));
+        }
+    }
+}

@@ -1,0 +1,22 @@
+package org.diskspanner.procedures;
+
+import java.io.IOException;
+import java.util.Objects;
+import java.nio.charset.StandardCharsets;
+import java.io.UncheckedIOException;
+import java.io.InputStream;
+
+/** The version that the build has written into the jar. */
+final class Version {
+    static final String OF_PLUGIN = read();
+
+    private Version() {}
+
+    private static String read() {
+        try (InputStream text = Objects.requireNonNull(Version.class.getResourceAsStream("version.txt"))) {
+            return new String(text.readAllBytes(), StandardCharsets.UTF_8).strip();
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}
