@@ -11,6 +11,7 @@ import org.diskspanner.demo.DiskSet;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.Route.By;
 import org.diskspanner.query.RouteEnd;
@@ -75,7 +76,7 @@ final class SearchTimes {
             for (int pair = 0; pair < PAIRS; pair++) {
                 Disk from = disks.get(2 * pair);
                 RouteEnd to = RouteEnd.of(disks.get(2 * pair + 1));
-                reach.run(() -> searches.reach(from, Long.MAX_VALUE));
+                reach.run(() -> searches.reach(List.of(from), Long.MAX_VALUE, Restrictions.NONE));
                 inVain.run(() -> searches.route(RouteEnd.of(from), RouteEnd.of(alone), By.HOPS));
                 route.run(() -> searches.route(RouteEnd.of(from), to, By.HOPS));
             }
@@ -100,7 +101,7 @@ final class SearchTimes {
             List<Object> row = new ArrayList<>(List.of(size));
             row.addAll(each(
                     small,
-                    disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5)
+                    disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5).toList()
                             .size()));
             // A layer knows the size of a component.
             int[] sizes = new int[size];

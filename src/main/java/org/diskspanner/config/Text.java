@@ -52,11 +52,29 @@ public final class Text {
         return text.codePointCount(0, text.length()) > LONGEST ? line + "..." : line.toString();
     }
 
-    /** A sentence that offers the nearest of the names, with a space before it. Empty if there are none. */
+    /** A sentence that offers the name that is {@link #near}, with a space before it. Empty if none is. */
     public static String didYouMean(String wrong, Collection<String> names) {
-        return nearest(wrong, names)
-                .map(name -> " Did you mean " + show(name) + "?")
-                .orElse("");
+        return near(wrong, names).map(Text::offer).orElse("");
+    }
+
+    /** A sentence that offers a name, with a space before it. */
+    public static String offer(String name) {
+        return " Did you mean " + show(name) + "?";
+    }
+
+    /**
+     * The nearest of the names that {@code wrong} may stand for: at most one letter in three differs, or one begins or
+     * ends with the other, which has at least three letters. Case does not count.
+     */
+    public static Optional<String> near(String wrong, Collection<String> names) {
+        return nearest(wrong, names.stream().filter(name -> isNear(wrong, name)).toList());
+    }
+
+    private static boolean isNear(String a, String b) {
+        String shorter = (a.length() <= b.length() ? a : b).toLowerCase(Locale.ROOT);
+        String longer = (a.length() <= b.length() ? b : a).toLowerCase(Locale.ROOT);
+        return 3 * edits(a, b) <= longer.length()
+                || (shorter.length() >= 3 && (longer.startsWith(shorter) || longer.endsWith(shorter)));
     }
 
     /** The name of which {@code wrong} looks like a misspelling. Names that differ in a digit are different names. */

@@ -44,17 +44,23 @@ final class FromAbove implements Projection {
     }
 
     @Override
-    public boolean shows(Disk disk) {
+    public boolean holds(Disk disk) {
         double x = disk.position(0);
         return frame.overlaps(x - disk.radius(), y(disk) - disk.radius(), x + disk.radius(), y(disk) + disk.radius());
     }
 
     @Override
-    public boolean mayShow(Box box) {
+    public boolean mayHoldAny(Box box) {
         double radius = box.maxRadius();
         double bottom = onALine ? 0 : box.low(1);
         double top = onALine ? 0 : box.high(1);
         return frame.overlaps(box.low(0) - radius, bottom - radius, box.high(0) + radius, top + radius);
+    }
+
+    /** All centres are in the window if the box, turned inside out, still overlaps it. */
+    @Override
+    public boolean holdsAll(Box box) {
+        return frame.overlaps(box.high(0), onALine ? 0 : box.high(1), box.low(0), onALine ? 0 : box.low(1));
     }
 
     @Override

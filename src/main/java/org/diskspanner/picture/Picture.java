@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.OptionalLong;
 import org.apache.commons.text.StringEscapeUtils;
 import org.diskspanner.config.Window;
 import org.diskspanner.geometry.Disk;
@@ -46,16 +47,19 @@ public final class Picture {
      * Writes the document.
      *
      * @param title any text
-     * @param allDisks how many disks the window holds, drawn or not; likewise {@code allEdges}
+     * @param allDisks how many disks the window holds, drawn or not; likewise {@code allEdges}, if that is known
      */
-    public String toSvg(String title, List<Disk> route, long allDisks, long allEdges) {
+    public String toSvg(String title, List<Disk> route, long allDisks, OptionalLong allEdges) {
         Frame frame = projection.frame();
         Window window = frame.window();
         PathData border = new PathData();
         border.rectangle(
                 frame.x(window.left()), frame.y(window.top()), frame.x(window.right()), frame.y(window.bottom()));
-        String caption = StringEscapeUtils.escapeXml10(
-                title + ": " + share(diskCount, allDisks, "disk") + ", " + share(edgeCount, allEdges, "relationship"));
+        String relationships = allEdges.isPresent()
+                ? share(edgeCount, allEdges.getAsLong(), "relationship")
+                : String.format(Locale.ROOT, "%,d of their relationships", edgeCount);
+        String caption =
+                StringEscapeUtils.escapeXml10(title + ": " + share(diskCount, allDisks, "disk") + ", " + relationships);
         StringBuilder svg = new StringBuilder(
                 String.format(Locale.ROOT, """
                 <svg xmlns="http://www.w3.org/2000/svg" width="%1$d" height="%2$d" viewBox="0 0 %1$d %2$d">

@@ -70,7 +70,7 @@ final class WorldMap implements Projection {
     }
 
     @Override
-    public boolean shows(Disk disk) {
+    public boolean holds(Disk disk) {
         double half = halfWidth(disk);
         double west = disk.center(0) - half + firstTurn(disk.center(0) + half);
         return frame.overlaps(west, south(disk), west + 2 * half, north(disk));
@@ -78,11 +78,35 @@ final class WorldMap implements Projection {
 
     /** A disk's rectangle on the map ends within π radii along its parallel, and one more along a meridian. */
     @Override
-    public boolean mayShow(Box box) {
+    public boolean mayHoldAny(Box box) {
         Window window = frame.window();
         double offLatitudes = box.gapAlong(2, Earth.RADIUS * sin(window.bottom()), Earth.RADIUS * sin(window.top()));
         return offLatitudes <= box.maxRadius() + Earth.SLACK
                 && box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
+    }
+
+    /** By the centres. A box that is clear of the Earth's axis has its westmost and eastmost points on its edges. */
+    @Override
+    public boolean holdsAll(Box box) {
+        Window window = frame.window();
+        if (box.low(2) < Earth.RADIUS * sin(window.bottom()) + Earth.SLACK
+                || box.high(2) > Earth.RADIUS * sin(window.top()) - Earth.SLACK) {
+            return false;
+        }
+        if (window.width() >= 360) {
+            return true;
+        }
+        double west = Double.POSITIVE_INFINITY;
+        double east = Double.NEGATIVE_INFINITY;
+        for (int edge = 0; edge < 4; edge++) {
+            double x = edge < 2 ? box.low(0) : box.high(0);
+            double y = edge % 2 == 0 ? box.low(1) : box.high(1);
+            double offMiddle = Math.IEEEremainder(Math.toDegrees(Math.atan2(y, x)) - cover.center(0), 360);
+            west = Math.min(west, offMiddle);
+            east = Math.max(east, offMiddle);
+        }
+        // Edges that span half a turn may lie around the axis, or around what the window leaves out.
+        return east - west < 179 && Math.max(-west, east) < window.width() / 2 - 1e-9;
     }
 
     @Override

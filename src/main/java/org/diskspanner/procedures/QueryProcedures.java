@@ -30,7 +30,7 @@ public class QueryProcedures {
 
     public record RouteRow(List<Node> nodes, long hops, double distance) {}
 
-    public record ReachRow(Node node, long hops) {}
+    public record ReachRow(Node node, long hops, Node source) {}
 
     public record MemberRow(Node node) {}
 
@@ -78,7 +78,7 @@ public class QueryProcedures {
     @NotThreadSafe
     @Procedure(name = "spanner.route", mode = Mode.READ)
     @Description("Finds a best route over all meeting pairs, between disks or locations. Gives no row if there is none."
-            + " Config key: by, which is 'distance' or 'hops'.")
+            + " Config keys: by ('distance' or 'hops'), via, avoid, maxStep.")
     public Stream<RouteRow> route(
             @Name("source") @Nullable Object source,
             @Name("target") @Nullable Object target,
@@ -95,16 +95,17 @@ public class QueryProcedures {
     /** Eager, like the next: Cypher asks for all its input rows before a later clause writes. */
     @NotThreadSafe
     @Procedure(name = "spanner.reach", mode = Mode.READ, eager = true)
-    @Description("Lists the other disks within so many hops over all meeting pairs, fewest hops first.")
+    @Description("Lists the other disks within so many hops of a disk, or of a list of them, over all meeting pairs,"
+            + " fewest hops first. Takes a number, or a map with the keys hops, via, avoid, maxStep.")
     public Stream<ReachRow> reach(
-            @Name("node") @Nullable Node node,
-            @Name("hops") @Nullable Long hops,
+            @Name("node") @Nullable Object node,
+            @Name("hops") @Nullable Object hops,
             @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         if (node == null || hops == null) {
             return Stream.empty();
         }
         return Caller.run(transaction, caller -> new Queries(caller, layer).reach(node, hops))
-                .map(reached -> new ReachRow(reached.node(), reached.count()));
+                .map(reached -> new ReachRow(reached.node(), reached.hops(), reached.source()));
     }
 
     @NotThreadSafe

@@ -24,6 +24,7 @@ import org.diskspanner.work.Progress;
 final class FewestHops implements Flood.Visitor {
     private final DiskSnapshot snapshot;
     private final Space space;
+    private final HopRule rule;
     private final RouteEnd source;
     private final RouteEnd target;
     private final Predicate<Disk> usable;
@@ -41,22 +42,17 @@ final class FewestHops implements Flood.Visitor {
     /** How far from the target a disk of the level that is being found may be. */
     private double leeway;
 
-    FewestHops(DiskSnapshot snapshot, RouteEnd source, RouteEnd target, Predicate<Disk> usable, Progress progress) {
+    FewestHops(DiskSnapshot snapshot, HopRule rule, RouteEnd source, RouteEnd target, Predicate<Disk> usable, Progress progress) {
         this.snapshot = snapshot;
         this.space = snapshot.space();
+        this.rule = rule;
         this.source = source;
         this.target = target;
         this.usable = usable;
         this.progress = progress;
         this.pace = new Pace(progress);
         this.maxRadius = Objects.requireNonNull(snapshot.root()).maxRadius();
-        this.longestHop = longestHop(snapshot);
-    }
-
-    /** The range of the two largest disks, with room for rounding and underflow. */
-    static double longestHop(DiskSnapshot snapshot) {
-        double radius = Objects.requireNonNull(snapshot.root()).maxRadius();
-        return snapshot.space().meet().range(radius, radius) * (1 + 1e-9) + 1e-150;
+        this.longestHop = rule.longestHop(Objects.requireNonNull(snapshot.root()));
     }
 
     /** Takes the disks that the source accepts. */
@@ -69,7 +65,7 @@ final class FewestHops implements Flood.Visitor {
 
     private Optional<Route> within(double hops, List<Disk> starts) {
         reached.clear();
-        Flood flood = new Flood(snapshot, this, progress);
+        Flood flood = new Flood(snapshot, rule, this, progress);
         starts.forEach(flood::start);
         IntArrayList levelStarts = IntArrayList.from(0);
         for (boolean more = true; more && arrivals.isEmpty(); more = flood.spread()) {
@@ -110,7 +106,7 @@ final class FewestHops implements Flood.Visitor {
         for (int level = levelStarts.size() - 2; level >= 0; level--) {
             Disk after = disks.get(disks.size() - 1);
             List<Disk> candidates = reached.subList(levelStarts.get(level), levelStarts.get(level + 1));
-            disks.add(leastDetour(candidates, after, disk -> space.meets(disk, after)));
+            disks.add(leastDetour(candidates, after, disk -> rule.allows(disk, after)));
         }
         Collections.reverse(disks);
         double distance = source.leg(space, disks.get(0));

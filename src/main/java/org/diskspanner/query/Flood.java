@@ -5,8 +5,6 @@ import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.geometry.Meet;
-import org.diskspanner.geometry.Space;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -82,17 +80,19 @@ public final class Flood {
         }
     }
 
-    private final Space space;
-    private final Meet meet;
+    private final HopRule rule;
     private final @Nullable Area root;
     private final Visitor visitor;
     private final Pace pace;
     private boolean ended;
 
     public Flood(DiskSnapshot snapshot, Visitor visitor, Progress progress) {
+        this(snapshot, new HopRule(snapshot.space()), visitor, progress);
+    }
+
+    Flood(DiskSnapshot snapshot, HopRule rule, Visitor visitor, Progress progress) {
         BoxNode box = snapshot.root();
-        this.space = snapshot.space();
-        this.meet = space.meet();
+        this.rule = rule;
         this.root = box == null ? null : new Area(box, 0);
         this.visitor = visitor;
         this.pace = new Pace(progress);
@@ -105,18 +105,12 @@ public final class Flood {
 
     private void start(Area area, Disk disk) {
         if (area.box.isLeaf()) {
-            int place = 0;
-            while (place < area.box.size() && area.box.disk(place).id() != disk.id()) {
-                place++;
-            }
-            if (place == area.box.size()) {
-                throw new IllegalArgumentException(disk + " is not in the snapshot");
-            }
+            int place = area.placeOf(disk);
             if ((area.open >> place & 1) != 0) {
                 enter(area, place, START);
             }
         } else {
-            start(area.box.childFor(disk) == area.box.left() ? area.left() : area.right(), disk);
+            start(area.childFor(disk), disk);
         }
         area.refresh();
     }
@@ -157,7 +151,7 @@ public final class Flood {
 
     /** Says whether it reached a disk. */
     private boolean spread(Front from, Area to, double separation) {
-        if (to.openRadius == Shadow.NONE || separation > meet.range(from.maxRadius(), to.openRadius) || ended) {
+        if (to.openRadius == Shadow.NONE || separation > rule.range(from.maxRadius(), to.openRadius) || ended) {
             return false;
         }
         pace.add(2);
@@ -179,15 +173,15 @@ public final class Flood {
     private boolean spreadTo(Front from, Area to) {
         return to.openRadius != Shadow.NONE
                 && visitor.mayEnter(to.box)
-                && spread(from, to, space.separation(to.box, from));
+                && spread(from, to, rule.separation(to.box, from));
     }
 
     /** The half that reaches farther in goes first, and often leaves nothing for the other. */
     private boolean spreadFromHalves(Front a, Front b, Area to) {
-        double toA = space.separation(to.box, a);
-        double toB = space.separation(to.box, b);
+        double toA = rule.separation(to.box, a);
+        double toB = rule.separation(to.box, b);
         boolean inOrder =
-                toA - meet.range(a.maxRadius(), to.openRadius) <= toB - meet.range(b.maxRadius(), to.openRadius);
+                toA - rule.range(a.maxRadius(), to.openRadius) <= toB - rule.range(b.maxRadius(), to.openRadius);
         boolean first = inOrder ? spread(a, to, toA) : spread(b, to, toB);
         boolean second = inOrder ? spread(b, to, toB) : spread(a, to, toA);
         return first || second;
@@ -199,12 +193,12 @@ public final class Flood {
         for (int open = before; open != 0; open &= open - 1) {
             int place = Integer.numberOfTrailingZeros(open);
             Disk disk = to.box.disk(place);
-            if (space.separation(disk, from) > meet.range(from.maxRadius(), disk.radius())) {
+            if (rule.separation(disk, from) > rule.range(from.maxRadius(), disk.radius())) {
                 continue;
             }
             for (int front = from.places; front != 0; front &= front - 1) {
                 int source = Integer.numberOfTrailingZeros(front);
-                if (space.meets(from.node.disk(source), disk)
+                if (rule.allows(from.node.disk(source), disk)
                         && visitor.mayStep(from.firstIndex + source, to.firstIndex + place)) {
                     enter(to, place, from.firstIndex + source);
                     break;

@@ -30,8 +30,15 @@ public record Route(List<Disk> disks, double distance) {
 
     /** The edges of a search. */
     interface Steps {
-        /** Visits the neighbours of a disk that has this shortest way. It may omit those that have as short a way. */
-        void from(Disk disk, double way, Consumer<Disk> visitor);
+        /**
+         * Visits the neighbours of a disk that has this shortest way. It may omit those that have as short a way.
+         *
+         * @param before the disk before it on that way, if there is one
+         */
+        void from(Disk disk, double way, @Nullable Disk before, Consumer<Disk> visitor);
+
+        /** Hears that a disk needs no shorter way. */
+        default void doneWith(Disk disk) {}
     }
 
     /** A way to a disk. The bound adds the straight line that is left, which no path can beat. */
@@ -55,7 +62,7 @@ public record Route(List<Disk> disks, double distance) {
     /** A shortest path over given edges, each as long as the distance of its ends; empty if there is none. */
     public static Optional<Route> shortest(
             Space space, BiConsumer<Disk, Consumer<Disk>> adjacent, Disk source, Disk target, Progress progress) {
-        Steps steps = (disk, way, visitor) -> adjacent.accept(disk, visitor);
+        Steps steps = (disk, way, before, visitor) -> adjacent.accept(disk, visitor);
         return shortest(
                 space,
                 steps,
@@ -115,7 +122,11 @@ public record Route(List<Disk> disks, double distance) {
         while (!queue.isEmpty() && queue.element().bound() < shortest) {
             pace.add(Pace.CALL);
             Way way = queue.remove();
-            if (way.distance() > best.get(way.disk().id()).distance() || !usable.test(way.disk())) {
+            if (way.distance() > best.get(way.disk().id()).distance()) {
+                continue;
+            }
+            steps.doneWith(way.disk());
+            if (!usable.test(way.disk())) {
                 continue;
             }
             if (target.accepts(space, way.disk())) {
@@ -127,7 +138,8 @@ public record Route(List<Disk> disks, double distance) {
                 }
                 continue;
             }
-            steps.from(way.disk(), way.distance(), next -> {
+            Way previous = way.previous();
+            steps.from(way.disk(), way.distance(), previous == null ? null : previous.disk(), next -> {
                 pace.add(4);
                 Way known = best.get(next.id());
                 if (known != null && known.distance() <= way.distance()) {

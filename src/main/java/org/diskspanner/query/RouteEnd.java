@@ -27,10 +27,11 @@ public record RouteEnd(Disk point, boolean isLocation) {
 
     /** Whether a route may have this disk at this end. */
     public boolean accepts(Space space, Disk disk) {
-        if (!isLocation) {
-            return disk.id() == point.id();
-        }
-        return space.comesWithin(disk, point, 0);
+        return isLocation ? space.comesWithin(disk, point, 0) : is(disk);
+    }
+
+    boolean is(Disk disk) {
+        return !isLocation && disk.id() == point.id();
     }
 
     /** The way from a disk that it {@link #accepts} to this end. */

@@ -1,13 +1,14 @@
 package org.diskspanner.query;
 
 import com.carrotsearch.hppc.LongByteHashMap;
-import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -25,13 +26,11 @@ public final class Searches {
     /** A disk, and the distance of its centre. */
     public record Nearby(Disk disk, double distance) {}
 
-    public record Reached(Disk disk, int hops) {}
+    /** No source is fewer hops from the disk than this one. */
+    public record Reached(Disk disk, int hops, Disk source) {}
 
     /** {@code cutOff} counts the disks of its component that its loss leaves outside the largest piece. */
     public record Critical(Disk disk, int cutOff) {}
-
-    /** The id means something only within one answer. */
-    public record Island(int id, int size) {}
 
     private final DiskSnapshot snapshot;
     private final Space space;
@@ -46,67 +45,74 @@ public final class Searches {
         this.progress = progress;
     }
 
-    /** The disks that contain a location or come within a distance of it: nearest centre first, then by id. */
-    public List<Nearby> at(double[] location, double within) {
+    /**
+     * The disks that contain a location or come within a distance of it: nearest centre first, then by id. They are
+     * found, and tested, as the stream is read.
+     */
+    public Stream<Nearby> at(double[] location, double within) {
         if (!(within >= 0)) {
             throw new BadInputException("within is a distance of 0 or more, not " + within + ".");
         }
         if (snapshot.size() == 0) {
-            return List.of();
+            return Stream.empty();
         }
         Disk point = RouteEnd.at(space, location).point();
-        return nearestFirst(point, around(point, within, visible));
+        return StreamSupport.stream(new Nearest(space, root(), point, within, visible, new Pace(progress)), false);
     }
 
     /** The disks that one meets, in the order of {@link #at}. */
     public List<Nearby> neighbors(Disk of) {
         Pace pace = new Pace(progress);
-        return nearestFirst(of, snapshot.select(box -> space.mayMeet(of, box), disk -> {
+        List<Disk> disks = snapshot.select(box -> space.mayMeet(of, box), disk -> {
             pace.add(Pace.CALL);
             return disk.id() != of.id() && space.meets(of, disk) && visible.test(disk);
-        }));
-    }
-
-    private List<Nearby> nearestFirst(Disk from, List<Disk> disks) {
+        });
         List<Nearby> found = new ArrayList<>(disks.size());
-        disks.forEach(disk -> found.add(new Nearby(disk, space.distance(from, disk))));
+        disks.forEach(disk -> found.add(new Nearby(disk, space.distance(of, disk))));
         found.sort(Comparator.comparingDouble(Nearby::distance)
                 .thenComparingLong(near -> near.disk().id()));
         return found;
     }
 
-    private List<Disk> around(Disk point, double within, Predicate<Disk> usable) {
-        Pace pace = new Pace(progress);
-        return snapshot.select(box -> space.separation(point, box) <= box.maxRadius() + within, disk -> {
-            pace.add(Pace.CALL);
-            return space.comesWithin(disk, point, within) && usable.test(disk);
-        });
-    }
-
     /** A best route, if there is any. Two locations in one disk have a route of no hops, by way of its centre. */
     public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by) {
-        Predicate<Disk> tested = remembering();
-        if (snapshot.size() == 0 || disksAt(target).stream().noneMatch(tested)) {
+        return route(source, target, by, Restrictions.NONE);
+    }
+
+    /** A disk that joins a location to the route passes it on, so it must be a relay, unless it is the other end. */
+    public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, Restrictions restrictions) {
+        Predicate<Disk> allowed = disk -> !restrictions.avoided().test(disk)
+                && (source.is(disk) || target.is(disk) || restrictions.relays().test(disk));
+        Predicate<Disk> tested = allowed.and(remembering());
+        if (disksAt(target).stream().noneMatch(tested)) {
             return Optional.empty();
         }
         // Most callers see everything, and then only the disks of the route need a test.
-        Optional<Route> best = route(source, target, by, disk -> true);
+        HopRule rule = new HopRule(space, restrictions.maxStep());
+        Optional<Route> best = route(source, target, by, rule, allowed);
         return best.isEmpty() || best.get().disks().stream().allMatch(tested)
                 ? best
-                : route(source, target, by, tested);
+                : route(source, target, by, rule, tested);
     }
 
-    private Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, Predicate<Disk> usable) {
+    private Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, HopRule rule, Predicate<Disk> usable) {
         if (by == Route.By.HOPS) {
-            return new FewestHops(snapshot, source, target, usable, progress).from(disksAt(source));
+            return new FewestHops(snapshot, rule, source, target, usable, progress).from(disksAt(source));
         }
         Pace pace = new Pace(progress);
-        Shortcuts steps = new Shortcuts(space, Objects.requireNonNull(snapshot.root()), pace);
+        Shortcuts steps = new Shortcuts(space, rule, root(), pace);
         return Route.shortest(space, steps, source, disksAt(source), target, usable, pace);
     }
 
     private List<Disk> disksAt(RouteEnd end) {
-        return end.isLocation() ? around(end.point(), 0, disk -> true) : List.of(end.point());
+        if (!end.isLocation()) {
+            return List.of(end.point());
+        }
+        Pace pace = new Pace(progress);
+        return snapshot.select(box -> end.mayAccept(space, box), disk -> {
+            pace.add(Pace.CALL);
+            return end.accepts(space, disk);
+        });
     }
 
     private Predicate<Disk> remembering() {
@@ -121,23 +127,13 @@ public final class Searches {
         };
     }
 
-    /** The other disks within so many hops, fewest hops first. */
-    public List<Reached> reach(Disk from, long hops) {
-        if (hops < 0) {
-            throw new BadInputException("hops is a count of 0 or more, not " + hops + ".");
+    /** The other disks within so many hops of one of the sources, fewest hops first. */
+    public List<Reached> reach(List<Disk> sources, long hops, Restrictions restrictions) {
+        if (sources.isEmpty()) {
+            return List.of();
         }
-        List<Reached> found = new ArrayList<>();
-        int[] level = {0};
-        Flood flood = new Flood(
-                partWithin(from, hops),
-                (disk, index, parent) ->
-                        visible.test(disk) && (parent == Flood.START || found.add(new Reached(disk, level[0]))),
-                progress);
-        flood.start(from);
-        for (boolean more = true; more && level[0] < hops; more = flood.spread()) {
-            level[0]++;
-        }
-        return found;
+        HopRule rule = new HopRule(space, restrictions.maxStep());
+        return new Reach(sources, hops, visible, restrictions).find(partWithin(sources, hops, rule), rule, progress);
     }
 
     /** The disks of a component, beginning with the given one. */
@@ -162,51 +158,31 @@ public final class Searches {
                 return found.size() >= most;
             }
         };
-        Flood flood = new Flood(partWithin(of, most - 1), collector, progress);
+        Flood flood = new Flood(partWithin(List.of(of), most - 1, new HopRule(space)), collector, progress);
         flood.start(of);
         flood.finish();
         return found;
     }
 
     /** A subtree with all that so many hops can reach. A flood descends it for each level, in place of the tree. */
-    private DiskSnapshot partWithin(Disk from, long hops) {
-        BoxNode part = Objects.requireNonNull(snapshot.root());
-        double farthest = hops * FewestHops.longestHop(snapshot);
+    private DiskSnapshot partWithin(List<Disk> sources, long hops, HopRule rule) {
+        BoxNode part = root();
+        double farthest = hops * rule.longestHop(part);
         while (!part.isLeaf()) {
-            BoxNode own = part.childFor(from);
-            if (space.separation(from, own == part.left() ? part.right() : part.left()) <= farthest) {
-                break;
+            BoxNode own = part.childFor(sources.get(0));
+            BoxNode other = own == part.left() ? part.right() : part.left();
+            for (Disk source : sources) {
+                if (space.separation(source, other) <= farthest) {
+                    return new DiskSnapshot(space, part);
+                }
             }
             part = own;
         }
         return new DiskSnapshot(space, part);
     }
 
-    /** The component of each of some visible disks, in their order. Each of those components is flooded once. */
-    public List<Island> islands(List<Disk> disks) {
-        LongIntHashMap islandOf = new LongIntHashMap(disks.size());
-        disks.forEach(disk -> islandOf.put(disk.id(), -1));
-        List<Island> islands = new ArrayList<>();
-        int[] size = {0};
-        Flood.Visitor counter = (disk, index, from) -> {
-            if (islandOf.containsKey(disk.id())) {
-                islandOf.put(disk.id(), islands.size());
-            } else if (!visible.test(disk)) {
-                return false;
-            }
-            size[0]++;
-            return true;
-        };
-        Flood flood = new Flood(snapshot, counter, progress);
-        for (Disk disk : disks) {
-            if (islandOf.get(disk.id()) < 0) {
-                size[0] = 0;
-                flood.start(disk);
-                flood.finish();
-                islands.add(new Island(islands.size(), size[0]));
-            }
-        }
-        return disks.stream().map(disk -> islands.get(islandOf.get(disk.id()))).toList();
+    private BoxNode root() {
+        return Objects.requireNonNull(snapshot.root());
     }
 
     /** The disks whose loss splits their component: largest {@code cutOff} first, then by id. */

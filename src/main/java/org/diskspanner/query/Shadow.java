@@ -1,6 +1,7 @@
 package org.diskspanner.query;
 
 import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.Disk;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,6 +44,21 @@ abstract class Shadow<S extends Shadow<S>> {
             right = shadowOf(box.right(), box.left().size());
         }
         return right;
+    }
+
+    /** The child that holds a disk. */
+    final S childFor(Disk disk) {
+        return box.childFor(disk) == box.left() ? left() : right();
+    }
+
+    /** In a leaf. */
+    final int placeOf(Disk disk) {
+        for (int place = 0; place < box.size(); place++) {
+            if (box.disk(place).id() == disk.id()) {
+                return place;
+            }
+        }
+        throw new IllegalArgumentException(disk + " is not in the snapshot");
     }
 
     final void close(int place) {

@@ -9,19 +9,29 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The steps of one shortest-path search over all meeting pairs. From a disk it offers only the neighbours to which that
- * is the shortest way so far. Each box knows the longest way to an open disk in it, and is skipped if the way to the
- * box itself is no shorter.
+ * is the shortest way so far. It skips a box whose open disks have ways that are no longer, as their maximum or their
+ * {@link Ceiling} shows, and a box that the disk before reaches all of.
  */
 final class Shortcuts implements Route.Steps {
+    /** A way counts as shorter if it is below this share of the last. So ties, which rounding blurs, cost no visit. */
+    private static final double SHORTER = 1 - 1e-13;
+
+    /** More than the rounding error of a ceiling, as a share of the longest way below it. */
+    private static final double ROUNDING = 2e-14;
+
     private static final class Known extends Shadow<Known> {
-        /** In a leaf, the shortest way so far to each disk. */
+        /** In a leaf, the way that a step must beat, for each disk. */
         private final double[] ways;
 
         private double longestWay = Double.POSITIVE_INFINITY;
 
+        /** Holds only while the longest way is finite. */
+        private final Ceiling ceiling;
+
         Known(BoxNode box) {
             super(box);
             this.ways = new double[box.isLeaf() ? box.size() : 0];
+            this.ceiling = new Ceiling(box);
             Arrays.fill(ways, Double.POSITIVE_INFINITY);
         }
 
@@ -30,7 +40,10 @@ final class Shortcuts implements Route.Steps {
             return new Known(child);
         }
 
-        void refresh() {
+        /** Says whether anything changed. */
+        boolean refresh() {
+            double radius = openRadius;
+            double way = longestWay;
             if (box.isLeaf()) {
                 openRadius = largestRadius(open);
                 longestWay = 0;
@@ -41,68 +54,107 @@ final class Shortcuts implements Route.Steps {
                 openRadius = larger(left().openRadius, right().openRadius);
                 longestWay = larger(left().longestWay, right().longestWay);
             }
+            return radius != openRadius || way != longestWay;
+        }
+
+        void lowerCeiling(Disk from) {
+            if (longestWay == Double.POSITIVE_INFINITY) {
+                return;
+            }
+            if (box.isLeaf()) {
+                ceiling.cover(open, ways, from);
+            } else {
+                ceiling.cover(
+                        (left().openRadius == NONE ? right() : left()).ceiling,
+                        (right().openRadius == NONE ? left() : right()).ceiling);
+            }
         }
     }
 
+    private record Step(Disk from, double way, @Nullable Disk before, Consumer<Disk> visitor) {}
+
     private final Space space;
+    private final HopRule rule;
     private final Known root;
     private final Pace pace;
-    private @Nullable Disk last;
-    private double lastWay;
+    private @Nullable Step last;
 
-    Shortcuts(Space space, BoxNode root, Pace pace) {
+    Shortcuts(Space space, HopRule rule, BoxNode root, Pace pace) {
         this.space = space;
+        this.rule = rule;
         this.root = new Known(root);
         this.pace = pace;
     }
 
     @Override
-    public void from(Disk disk, double way, Consumer<Disk> visitor) {
+    public void doneWith(Disk disk) {
+        close(root, disk);
+    }
+
+    private boolean close(Known known, Disk disk) {
+        if (known.box.isLeaf()) {
+            known.close(known.placeOf(disk));
+            return known.refresh();
+        }
+        return close(known.childFor(disk), disk) && known.refresh();
+    }
+
+    @Override
+    public void from(Disk disk, double way, @Nullable Disk before, Consumer<Disk> visitor) {
         // The disks of a stack come largest first, and the others have nothing to add.
-        if (last == null || !last.sharesCenter(disk) || last.radius() < disk.radius() || lastWay > way) {
-            last = disk;
-            lastWay = way;
-            offer(root, disk, way, visitor);
+        if (last == null || !last.from.sharesCenter(disk) || last.from.radius() < disk.radius() || last.way > way) {
+            last = new Step(disk, way, before, visitor);
+            offer(root, last);
         }
     }
 
     /** Says whether anything changed. */
-    private boolean offer(Known known, Disk from, double way, Consumer<Disk> visitor) {
+    private boolean offer(Known known, Step step) {
         pace.add(1);
         if (known.openRadius == Shadow.NONE
-                || space.separation(from, known.box) > space.meet().range(from.radius(), known.openRadius)
-                || way + space.leastDistance(known.box.gap(from)) >= known.longestWay) {
+                || rule.separation(step.from, known.box) > rule.range(step.from.radius(), known.openRadius)
+                || hasNoGain(known, step)) {
             return false;
         }
         boolean changed;
         if (known.box.isLeaf()) {
-            changed = offerInLeaf(known, from, way, visitor);
+            changed = offerInLeaf(known, step);
         } else {
-            changed = offer(known.left(), from, way, visitor);
-            changed |= offer(known.right(), from, way, visitor);
+            changed = offer(known.left(), step);
+            changed |= offer(known.right(), step);
         }
         if (changed) {
             known.refresh();
+            known.lowerCeiling(step.from);
         }
         return changed;
     }
 
-    private boolean offerInLeaf(Known leaf, Disk from, double way, Consumer<Disk> visitor) {
+    private boolean hasNoGain(Known known, Step step) {
+        if (known.longestWay == Double.POSITIVE_INFINITY) {
+            return false;
+        }
+        double gap = known.box.gap(step.from);
+        double least = step.way + space.leastDistance(gap);
+        // A distance exceeds its chord by at least as much as that of the gap does.
+        return least >= known.longestWay
+                || least - gap >= known.ceiling.excessOverChord(step.from) + ROUNDING * known.longestWay
+                || (step.before != null && rule.reachesAll(step.before, known.box));
+    }
+
+    private boolean offerInLeaf(Known leaf, Step step) {
         pace.add(Integer.bitCount(leaf.open));
         boolean changed = false;
         for (int rest = leaf.open; rest != 0; rest &= rest - 1) {
             int place = Integer.numberOfTrailingZeros(rest);
             Disk disk = leaf.box.disk(place);
-            double chord = from.chord(disk);
-            if (disk.id() == from.id()) {
-                leaf.close(place);
-                changed = true;
-            } else if (way + space.leastDistance(chord) < leaf.ways[place] && space.meets(from, disk, chord)) {
-                double shorter = way + space.distance(from, disk);
-                if (shorter < leaf.ways[place]) {
-                    leaf.ways[place] = shorter;
+            double chord = step.from.chord(disk);
+            if (step.way + space.leastDistance(chord) < leaf.ways[place] && rule.allows(step.from, disk, chord)) {
+                double way = step.way + space.distance(step.from, disk);
+                if (way < leaf.ways[place]) {
+                    leaf.ways[place] = way * SHORTER;
                     changed = true;
-                    visitor.accept(disk);
+                    step.visitor.accept(disk);
                 }
             }
         }

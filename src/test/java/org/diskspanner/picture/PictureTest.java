@@ -3,6 +3,7 @@ package org.diskspanner.picture;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.Random;
 import java.util.stream.Stream;
 import org.diskspanner.config.Window;
@@ -13,9 +14,11 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Sample;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -43,8 +46,9 @@ class PictureTest {
             boolean wraps = field.space() instanceof Earth && right > 180;
             Window window = new Window(left, bottom, wraps ? right - 360 : right, bottom + 20);
             Projection projection = Projection.of(field.space(), List.of(), window, 800);
-            assertThat(projection.shown(snapshot)).isEqualTo(snapshot.select(box -> true, projection::shows));
-            lookedAt += snapshot.select(projection::mayShow, disk -> true).size();
+            List<Disk> shown = snapshot.select(box -> true, projection::holds);
+            assertThat(Sample.of(snapshot, projection, 2000, Progress.NONE)).isEqualTo(new Sample(shown, shown.size()));
+            lookedAt += snapshot.select(projection::mayHoldAny, disk -> true).size();
         }
         assertThat(lookedAt / 60).isLessThan(snapshot.size() * 2L / 3);
     }
@@ -58,7 +62,7 @@ class PictureTest {
         Picture picture = new Picture(Projection.of(plane, route, new Window(0, 0, 10, 10), 100));
         route.forEach(disk -> picture.addDisk(disk, 0));
 
-        assertThat(picture.toSvg("mesh", route, 3, 0))
+        assertThat(picture.toSvg("mesh", route, 3, OptionalLong.of(0)))
                 .contains("0 relationships")
                 .containsPattern(
                         "class=\"route\"[^>]* d=\"M10(.0)? 50(.0)?L40(.0)? 50(.0)?M40(.0)? 50(.0)?L70(.0)? 50(.0)?\"");

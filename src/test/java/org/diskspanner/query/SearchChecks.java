@@ -21,10 +21,10 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Searches.Critical;
-import org.diskspanner.query.Searches.Island;
 import org.diskspanner.query.Searches.Nearby;
 import org.diskspanner.query.Searches.Reached;
 import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.TrueRoutes;
 import org.diskspanner.work.Progress;
 
 /** Compares every search over a snapshot with JGraphT on the explicit graph of the disks that it should show. */
@@ -50,12 +50,17 @@ public final class SearchChecks {
         checkWhole();
         for (int round = 0; round < rounds; round++) {
             Disk from = disks.get(random.nextInt(disks.size()));
-            List<Disk> island = checkFloods(from, random.nextInt(5));
+            List<Disk> island = checkMembers(from);
             Disk to = round % 3 == 0 ? all.get(random.nextInt(all.size())) : island.get(random.nextInt(island.size()));
-            checkAt(near(from, random), round % 2 == 0 ? 0 : to.radius());
-            checkRoutes(
-                    round % 4 == 1 ? RouteEnd.at(space, near(from, random)) : RouteEnd.of(from),
-                    random.nextInt(3) == 0 ? RouteEnd.at(space, near(to, random)) : RouteEnd.of(to));
+            checkAt(near(from, random), round % 2 == 0 ? 0 : round == 3 ? Double.POSITIVE_INFINITY : to.radius());
+            RouteEnd source = round % 4 == 1 ? RouteEnd.at(space, near(from, random)) : RouteEnd.of(from);
+            RouteEnd target = random.nextInt(3) == 0 ? RouteEnd.at(space, near(to, random)) : RouteEnd.of(to);
+            Restrictions restrictions = restrictions(island, random);
+            checkRoutes(source, target, Restrictions.NONE);
+            checkRoutes(source, target, restrictions);
+            checkReach(List.of(from), random.nextInt(5), round % 2 == 0 ? Restrictions.NONE : restrictions);
+            List<Disk> sources = List.of(from, to, all.get(random.nextInt(all.size())));
+            checkReach(sources, round % 3 == 0 ? Long.MAX_VALUE : random.nextInt(4), restrictions);
         }
     }
 
@@ -87,33 +92,39 @@ public final class SearchChecks {
         assertThat(critical.stream().collect(Collectors.toMap(Critical::disk, Critical::cutOff)))
                 .isEqualTo(truth.cutOffs());
         assertThat(critical).isSortedAccordingTo(Comparator.comparingInt(cut -> -cut.cutOff()));
-
-        List<Island> islands = searches().islands(disks);
-        truth.assertComponents(
-                disk -> islands.get(disks.indexOf(disk)).id(),
-                disk -> islands.get(disks.indexOf(disk)).size(),
-                Set.copyOf(islands).size());
     }
 
-    private List<Disk> checkFloods(Disk from, int most) {
-        Map<Disk, Integer> hops = new HashMap<>(truth.hopsFrom(List.of(from)));
+    private List<Disk> checkMembers(Disk from) {
+        Set<Disk> component = truth.hopsFrom(List.of(from)).keySet();
         List<Disk> members = searches().members(from);
-        assertThat(members).hasSize(hops.size()).startsWith(from);
-        assertThat(Set.copyOf(members)).isEqualTo(hops.keySet());
-        assertThat(searches().members(from, hops.size())).containsExactlyInAnyOrderElementsOf(members);
-        assertThat(searches().islands(List.of(from)).get(0).size()).isEqualTo(hops.size());
-
-        hops.values().removeIf(count -> count == 0 || count > most);
-        List<Reached> reached = searches().reach(from, most);
-        assertThat(reached.stream().collect(Collectors.toMap(Reached::disk, Reached::hops)))
-                .isEqualTo(hops);
-        assertThat(reached).isSortedAccordingTo(Comparator.comparingInt(Reached::hops));
+        assertThat(members).hasSize(component.size()).startsWith(from);
+        assertThat(Set.copyOf(members)).isEqualTo(component);
+        assertThat(searches().members(from, component.size())).containsExactlyInAnyOrderElementsOf(members);
         return members;
+    }
+
+    /** Any of the three kinds. A step is as long as some hop is, so that it is met exactly. */
+    private Restrictions restrictions(List<Disk> island, Random random) {
+        Disk disk = island.get(random.nextInt(island.size()));
+        List<Nearby> neighbors = searches().neighbors(disk);
+        int relayGap = 2 + random.nextInt(5);
+        return new Restrictions(
+                random.nextBoolean() ? other -> other.id() % relayGap != 1 : Restrictions.NONE.relays(),
+                random.nextBoolean() ? other -> other.id() % 11 == relayGap : Restrictions.NONE.avoided(),
+                neighbors.isEmpty() || random.nextBoolean()
+                        ? Double.POSITIVE_INFINITY
+                        : neighbors.get(neighbors.size() * 2 / 3).distance());
+    }
+
+    private void checkReach(List<Disk> sources, long most, Restrictions restrictions) {
+        List<Disk> present = disks.stream().filter(restrictions.avoided().negate()).toList();
+        new BruteForce(space, present, restrictions.maxStep())
+                .assertReach(searches().reach(sources, most, restrictions), sources, most, restrictions.relays());
     }
 
     private void checkAt(double[] location, double within) {
         Disk point = space.disk(-1, -1, location, 0);
-        assertThat(searches().at(location, within))
+        assertThat(searches().at(location, within).toList())
                 .isEqualTo(around(point, within).stream()
                         .map(disk -> new Nearby(disk, space.distance(disk, point)))
                         .sorted(Comparator.comparingDouble(Nearby::distance)
@@ -135,50 +146,10 @@ public final class SearchChecks {
                 .reduce(0, (sum, outside) -> sum + outside * outside));
     }
 
-    private List<Disk> disksAt(RouteEnd end) {
-        return end.isLocation()
-                ? around(end.point(), 0)
-                : disks.stream().filter(end.point()::equals).toList();
-    }
-
-    private void checkRoutes(RouteEnd source, RouteEnd target) {
-        Map<Disk, Integer> hops = truth.hopsFrom(disksAt(source));
-        List<Disk> ends = disksAt(target).stream().filter(hops::containsKey).toList();
-        Optional<Route> fewest = searches().route(source, target, Route.By.HOPS);
-        Optional<Route> shortest = searches().route(source, target, Route.By.DISTANCE);
-        assertThat(fewest.map(Route::hops))
-                .isEqualTo(ends.stream().map(hops::get).min(Integer::compare));
-        assertThat(shortest.isPresent()).isEqualTo(!ends.isEmpty());
-        if (ends.isEmpty()) {
-            return;
-        }
-        double least = Double.POSITIVE_INFINITY;
-        for (Disk start : disksAt(source)) {
-            ToDoubleFunction<Disk> distances = truth.distancesFrom(start);
-            for (Disk end : ends) {
-                double legs = space.distance(source.point(), start) + space.distance(end, target.point());
-                least = Math.min(least, legs + distances.applyAsDouble(end));
-            }
-        }
-        assertLength(shortest.orElseThrow(), least);
-        checkPath(shortest.orElseThrow(), source, target);
-        checkPath(fewest.orElseThrow(), source, target);
-    }
-
-    private void checkPath(Route route, RouteEnd source, RouteEnd target) {
-        List<Disk> path = route.disks();
-        assertThat(path).allMatch(visible).doesNotHaveDuplicates();
-        assertThat(disksAt(source)).contains(path.get(0));
-        assertThat(disksAt(target)).contains(path.get(route.hops()));
-        double length = space.distance(source.point(), path.get(0));
-        for (int i = 1; i < path.size(); i++) {
-            assertThat(space.meets(path.get(i - 1), path.get(i))).isTrue();
-            length += space.distance(path.get(i - 1), path.get(i));
-        }
-        assertLength(route, length + space.distance(path.get(route.hops()), target.point()));
-    }
-
-    private void assertLength(Route route, double length) {
-        assertThat(route.distance()).isCloseTo(length, within(1e-12 * length + (space instanceof Earth ? 1e-7 : 0)));
+    private void checkRoutes(RouteEnd source, RouteEnd target, Restrictions restrictions) {
+        new TrueRoutes(space, disks, source, target, restrictions)
+                .assertBest(
+                        searches().route(source, target, Route.By.HOPS, restrictions),
+                        searches().route(source, target, Route.By.DISTANCE, restrictions));
     }
 }

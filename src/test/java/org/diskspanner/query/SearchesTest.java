@@ -154,12 +154,11 @@ class SearchesTest {
         Disk first = row.get(0);
         RouteEnd last = RouteEnd.of(row.get(50_000));
         Stream.<Runnable>of(
-                        () -> cancelled.at(new double[2], 1e9),
+                        () -> cancelled.at(new double[2], 1e9).toList(),
                         () -> cancelled.route(RouteEnd.of(first), last, By.HOPS),
                         () -> cancelled.route(RouteEnd.of(first), last, By.DISTANCE),
-                        () -> cancelled.reach(first, Long.MAX_VALUE),
+                        () -> cancelled.reach(List.of(first), Long.MAX_VALUE, Restrictions.NONE),
                         () -> cancelled.members(first),
-                        () -> cancelled.islands(List.of(first)),
                         cancelled::critical)
                 .forEach(search -> assertThatThrownBy(search::run).isInstanceOf(CancellationException.class));
     }
@@ -190,7 +189,6 @@ class SearchesTest {
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("2 coordinates, not 3");
         assertThatThrownBy(() -> searches.at(new double[2], Double.NaN)).hasMessageContaining("within");
-        assertThatThrownBy(() -> searches.reach(row(1).get(0), -1)).hasMessageContaining("hops");
 
         RouteEnd origin = RouteEnd.at(PLANE, new double[2]);
         assertThat(over(List.of()).at(new double[3], 1)).isEmpty();

@@ -1,14 +1,15 @@
 package org.diskspanner.neo4j.calls;
 
-import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongLongHashMap;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntToLongFunction;
+import java.util.OptionalLong;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.PictureConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Disk;
@@ -16,11 +17,13 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerView;
 import org.diskspanner.layer.PinnedEdges;
+import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.picture.Picture;
 import org.diskspanner.picture.Projection;
-import org.diskspanner.query.Searches.Island;
+import org.diskspanner.query.Region;
+import org.diskspanner.query.Sample;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
@@ -28,23 +31,20 @@ import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.Path;
 
-/** Chooses what a picture shows: the disks in the window that the caller may read, and their stored relationships. */
+/**
+ * Chooses what a picture shows: a sample of the disks in the window that the caller may read, and their stored
+ * relationships. Only those disks have their components and their relationships looked up.
+ */
 public final class Pictures {
+    private static final String NAME = "spanner.svg";
     private static final int EDGES_PER_DISK = 10;
 
     /**
      * One state of the layer, which is drawn with no lock held.
      *
-     * @param window null for all disks
-     * @param components of the disks in the window, or null if they are many
-     * @param pin null in a layer without relationships
+     * @param pin null unless the edges in memory are the stored relationships
      */
-    private record Motif(
-            DiskSnapshot snapshot,
-            @Nullable Projection window,
-            @Nullable LongLongHashMap components,
-            List<Disk> route,
-            @Nullable PinnedEdges pin) {}
+    private record Motif(DiskSnapshot snapshot, List<Disk> route, @Nullable PinnedEdges pin) {}
 
     private interface EdgeVisitor {
         void visit(Disk other, boolean leaves);
@@ -53,9 +53,12 @@ public final class Pictures {
     private final Caller caller;
     private final PictureConfig config;
     private final CallerView layerView;
-    private final Relationships stored;
-    private final Predicate<Disk> readable;
-    private final LongHashSet shown = new LongHashSet();
+    private final LayerConfig layer;
+    private final boolean readsAll;
+    private final boolean fromMemory;
+    private final LongObjectHashMap<Disk> drawn = new LongObjectHashMap<>();
+
+    /** The relationships at the drawn disks. */
     private long edges;
 
     public Pictures(Caller caller, Map<String, ?> settings) {
@@ -66,73 +69,86 @@ public final class Pictures {
         this.caller = caller;
         this.config = PictureConfig.of(plain);
         this.layerView = new CallerView(caller, config.layer()).whole();
-        this.stored = layerView.relationships();
-        this.readable = layerView.readable();
+        this.layer = layerView.config();
+        this.readsAll = caller.tx().mayReadAll(layer.label(), layer.properties());
+        this.fromMemory = layer.construction().hasRelationships() && layerView.memoryIsStored();
     }
 
     public String svg() {
-        Motif motif = layerView.readPinning("spanner.svg", this::motif, routeNodes());
+        Motif motif = layerView.readPinning(NAME, this::motif, routeNodes());
         try (PinnedEdges pin = motif.pin()) {
-            return draw(motif, pin);
+            return draw(motif.snapshot(), motif.route(), pin);
         }
     }
 
     private Motif motif(LayerView view, Disk[] route, Supplier<PinnedEdges> pin) {
-        Projection window = config.window() == null
-                ? null
-                : Projection.of(view.space(), List.of(), config.window(), config.width());
-        return new Motif(
-                view.snapshot(),
-                window,
-                window == null
-                        ? FewDisks.components(view, box -> true, disk -> true)
-                        : FewDisks.components(view, window::mayShow, window::shows),
-                List.of(route),
-                layerView.config().construction().hasRelationships() ? pin.get() : null);
+        if (layer.construction().hasRelationships()) {
+            CallerView.committed(view, NAME);
+        }
+        return new Motif(view.snapshot(), List.of(route), fromMemory ? pin.get() : null);
     }
 
-    private String draw(Motif motif, @Nullable PinnedEdges pin) {
-        boolean fromMemory = layerView.memoryIsStored();
-        DiskSnapshot snapshot = motif.snapshot();
-        List<Disk> disks = new ArrayList<>();
-        for (Disk disk :
-                motif.window() == null ? snapshot.disks() : motif.window().shown(snapshot)) {
-            caller.tx().checkRunning();
-            if (readable.test(disk)) {
-                disks.add(disk);
-                shown.add(disk.id());
-            }
+    private String draw(DiskSnapshot snapshot, List<Disk> route, @Nullable PinnedEdges pin) {
+        Space space = snapshot.space();
+        Region window = config.window() == null
+                ? Region.EVERYWHERE
+                : Projection.of(space, List.of(), config.window(), config.width());
+        Sample sample;
+        try (JobProgress job = caller.job(layer)) {
+            sample = Sample.of(snapshot, readsAll ? window : window.only(layerView.readable()), config.maxDisks(), job);
         }
-        IntToLongFunction components = components(motif, disks);
-
-        // Near disks come together, so every k-th is an even sample.
-        Picture picture = new Picture(Projection.of(snapshot.space(), disks, config.window(), config.width()));
-        double share = Math.min(1, (double) config.maxDisks() / disks.size());
+        List<Disk> disks = sample.disks();
+        List<Disk> framed = Stream.concat(disks.stream(), route.stream()).toList();
+        Picture picture = new Picture(Projection.of(space, framed, config.window(), config.width()));
+        long[] components = componentsOf(disks);
         for (int i = 0; i < disks.size(); i++) {
-            caller.tx().checkRunning();
-            Disk disk = disks.get(i);
-            boolean drawn = Math.round((i + 1) * share) > Math.round(i * share);
-            if (drawn) {
-                picture.addDisk(disk, components.applyAsLong(i));
-            }
-            EdgeVisitor add = (other, leaves) -> addEdge(disk, other, leaves, drawn ? picture : null);
-            if (pin != null && fromMemory) {
-                pin.forEachAdjacent(disk, other -> add.visit(other, other.outranks(disk)));
-            } else if (pin != null) {
-                forEachStored(snapshot.space(), pin, disk, add);
-            }
+            picture.addDisk(disks.get(i), components[i]);
+            drawn.put(disks.get(i).id(), disks.get(i));
         }
-        return picture.toSvg(layerView.config().name(), motif.route(), disks.size(), edges);
+        if (layer.construction().hasRelationships()) {
+            addEdges(picture, space, window, sample, pin);
+        }
+        return picture.toSvg(layer.name(), route, sample.total(), allEdges(sample));
     }
 
-    /** By the place in the list. */
-    private IntToLongFunction components(Motif motif, List<Disk> disks) {
-        LongLongHashMap known = motif.components();
-        if (known != null) {
-            return i -> known.get(disks.get(i).id());
+    /** A snapshot knows no components, so these are the newest. A disk that has gone since is one of its own. */
+    private long[] componentsOf(List<Disk> disks) {
+        return layerView.read((view, none) -> disks.stream()
+                .mapToLong(disk -> {
+                    Disk now = view.disk(disk.id());
+                    return now == null ? Long.MIN_VALUE + disk.id() : view.componentId(now);
+                })
+                .toArray());
+    }
+
+    /** A relationship belongs to the disk that it leaves, or across the border of the window to the one inside. */
+    private void addEdges(Picture picture, Space space, Region window, Sample sample, @Nullable PinnedEdges pin) {
+        Relationships stored = layerView.relationships();
+        DiskReader reader = new DiskReader(caller.tx(), layer, space);
+        Predicate<Disk> inside = sample.isWhole() ? other -> drawn.containsKey(other.id()) : window::holds;
+        for (Disk disk : sample.disks()) {
+            caller.tx().checkRunning();
+            EdgeVisitor add = (other, leaves) -> {
+                if ((leaves || !inside.test(other)) && edges++ < (long) EDGES_PER_DISK * config.maxDisks()) {
+                    picture.addEdge(disk, other);
+                }
+            };
+            if (pin != null) {
+                pin.forEachAdjacent(disk, other -> add.visit(other, other.outranks(disk)));
+            } else {
+                forEachStored(stored, reader, space, disk, add);
+            }
         }
-        List<Island> islands = layerView.searchAll(motif.snapshot(), all -> all.islands(disks));
-        return i -> islands.get(i).id();
+    }
+
+    /** How many relationships the window holds, unless they would have to be counted at disks that are not drawn. */
+    private OptionalLong allEdges(Sample sample) {
+        if (sample.isWhole() || !layer.construction().hasRelationships()) {
+            return OptionalLong.of(edges);
+        }
+        return readsAll && config.window() == null
+                ? OptionalLong.of(Math.max(edges, caller.tx().countRelationships(layer.relationshipType())))
+                : OptionalLong.empty();
     }
 
     private Node[] routeNodes() {
@@ -151,26 +167,17 @@ public final class Pictures {
     }
 
     /** Skips a relationship whose disks do not meet: one that lags behind the picture, or is ahead of it. */
-    private void forEachStored(Space space, PinnedEdges pin, Disk disk, EdgeVisitor visitor) {
+    private void forEachStored(Relationships stored, DiskReader reader, Space space, Disk disk, EdgeVisitor visitor) {
         try {
             stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
-                Disk other = pin.disk(Relationships.other(relationship, disk.id()));
+                long id = Relationships.other(relationship, disk.id());
+                Disk other = drawn.containsKey(id) ? drawn.get(id) : reader.read(id).disk();
                 if (other != null && space.meets(disk, other)) {
                     visitor.visit(other, Relationships.start(relationship) == disk.id());
                 }
             });
         } catch (NotFoundException e) {
             // Deleted since the snapshot, so it has no relationships to draw.
-        }
-    }
-
-    /** Counts one that leaves the disk or crosses the border of the window, and draws it if there is a picture. */
-    private void addEdge(Disk disk, Disk other, boolean leaves, @Nullable Picture picture) {
-        if (shown.contains(other.id()) ? leaves : readable.test(other)) {
-            edges++;
-            if (picture != null && picture.edgeCount() < EDGES_PER_DISK * config.maxDisks()) {
-                picture.addEdge(disk, other);
-            }
         }
     }
 }

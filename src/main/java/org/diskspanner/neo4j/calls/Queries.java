@@ -4,8 +4,10 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.Stream;
+import org.diskspanner.config.ReachConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Searches;
 import org.diskspanner.query.Searches.Nearby;
 import org.diskspanner.work.BadInputException;
@@ -14,7 +16,7 @@ import org.neo4j.graphdb.Node;
 
 /**
  * The questions that memory answers alone, the same for every construction. A search runs on a snapshot, so no commit
- * waits for it, and it is over before its first row is read.
+ * waits for it, and later writes do not change its rows.
  */
 public final class Queries {
     public record Component(long id, long size) {}
@@ -22,6 +24,8 @@ public final class Queries {
     public record Neighbor(Node node, double distance) {}
 
     public record Counted(Node node, long count) {}
+
+    public record Hops(Node node, long hops, Node source) {}
 
     private record Start(DiskSnapshot snapshot, Disk disk) {}
 
@@ -60,10 +64,10 @@ public final class Queries {
     /** Nearest first. */
     public Stream<Neighbor> neighbors(Node node) {
         Start start = startAt(node);
-        return rows(layerView.search(start.snapshot(), searches -> searches.neighbors(start.disk())));
+        return rows(layerView.search(start.snapshot(), searches -> searches.neighbors(start.disk())).stream());
     }
 
-    /** Nearest centre first. */
+    /** Nearest centre first, found as they are read. */
     public Stream<Neighbor> at(Object location, double within) {
         if (location instanceof Node) {
             throw new BadInputException("spanner.at takes a location, not a node. Pass its centre, or ask"
@@ -74,11 +78,15 @@ public final class Queries {
         return rows(layerView.search(snapshot, searches -> searches.at(coordinates, within)));
     }
 
-    /** With the hops, fewest first. */
-    public Stream<Counted> reach(Node node, long hops) {
-        Start start = startAt(node);
-        return layerView.search(start.snapshot(), searches -> searches.reach(start.disk(), hops)).stream()
-                .map(reached -> new Counted(nodeOf(reached.disk()), reached.hops()));
+    /** Takes a node or a list of them, and a number or a map. Fewest hops first. */
+    public Stream<Hops> reach(Object sources, Object settings) {
+        record Sources(DiskSnapshot snapshot, List<Disk> disks) {}
+        ReachConfig config = ReachConfig.of(settings);
+        Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
+        Sources from = layerView.read(
+                (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
+        return layerView.search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions)).stream()
+                .map(reached -> new Hops(nodeOf(reached.disk()), reached.hops(), nodeOf(reached.source())));
     }
 
     /** Follows the component through all disks, as its size does, and lists those that the caller may read. */
@@ -103,8 +111,8 @@ public final class Queries {
         return layerView.read((view, disks) -> new Start(view.snapshot(), disks[0]), node);
     }
 
-    private Stream<Neighbor> rows(List<Nearby> found) {
-        return found.stream().map(near -> new Neighbor(nodeOf(near.disk()), near.distance()));
+    private Stream<Neighbor> rows(Stream<Nearby> found) {
+        return found.map(near -> new Neighbor(nodeOf(near.disk()), near.distance()));
     }
 
     private Node nodeOf(Disk disk) {

@@ -11,6 +11,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerView;
+import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.RouteEnd;
 import org.jspecify.annotations.Nullable;
@@ -32,12 +33,14 @@ public final class Routes {
 
     /** An end is a node or a location. */
     public Optional<Best> best(Object source, Object target, Map<String, ?> settings) {
-        Route.By by = RouteConfig.of(settings).byHops() ? Route.By.HOPS : Route.By.DISTANCE;
+        RouteConfig config = RouteConfig.of(settings);
+        Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
+        Route.By by = config.byHops() ? Route.By.HOPS : Route.By.DISTANCE;
         Node[] nodes = Stream.of(source, target).filter(Node.class::isInstance).toArray(Node[]::new);
         return layerView
                 .read((view, disks) -> journey(view, disks, source, target), nodes)
                 .flatMap(journey -> layerView.search(
-                        journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by)))
+                        journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by, restrictions)))
                 .map(route -> new Best(
                         route.disks().stream()
                                 .map(disk -> caller.tx().node(disk.id()))

@@ -1,8 +1,10 @@
 package org.diskspanner.neo4j.calls;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.diskspanner.config.LayerConfig;
@@ -13,6 +15,7 @@ import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.neo4j.graphdb.ResourceIterator;
+import org.neo4j.graphdb.spatial.Point;
 
 /**
  * Catches a misspelt label or property in a config. A layer may well be made before its nodes or their properties, so
@@ -24,7 +27,7 @@ final class Spelling {
     static void check(Caller caller, LayerConfig config) {
         Tx tx = caller.tx();
         if (tx.countNodes(config.label()) == 0) {
-            checkLabel(caller, config);
+            checkUnusedLabel(tx, config.label(), config.properties());
             return;
         }
         Set<String> keys = keysUntilAllSeen(tx, config.label(), config.properties());
@@ -47,28 +50,47 @@ final class Spelling {
                 return "";
             }
             Node node = nodes.next();
-            List<String> keys = new ArrayList<>(node.getAllProperties().keySet());
+            Map<String, Object> others = new HashMap<>(node.getAllProperties());
             List<String> missing = config.properties().stream()
-                    .filter(key -> !keys.contains(key))
+                    .filter(key -> !others.containsKey(key))
                     .toList();
-            keys.removeAll(config.properties());
+            config.properties().forEach(others::remove);
             return missing.stream()
                     .map(key -> " Node " + Tx.idOf(node) + " lacks the property " + Text.show(key) + "."
-                            + Text.didYouMean(key, keys))
+                            + meant(key, others, config).map(Text::offer).orElse(""))
                     .collect(Collectors.joining());
         } catch (NotFoundException e) {
             return "";
         }
     }
 
-    private static void checkLabel(Caller caller, LayerConfig config) {
+    /** A property with a near name, or for a whole centre the only one that holds a point. */
+    private static Optional<String> meant(String missing, Map<String, Object> others, LayerConfig config) {
+        List<String> points = others.keySet().stream()
+                .filter(key -> others.get(key) instanceof Point)
+                .toList();
+        boolean wantsPoint = config.center().properties().equals(List.of(missing))
+                && config.center().axes().isEmpty();
+        return wantsPoint && points.size() == 1 ? Optional.of(points.get(0)) : Text.near(missing, others.keySet());
+    }
+
+    /** For a label that a question names. */
+    static void checkLabel(Tx tx, String label) {
+        try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(label))) {
+            if (!nodes.hasNext()) {
+                checkUnusedLabel(tx, label, List.of());
+            }
+        }
+    }
+
+    /** Refuses it if the nodes of a nearly equal label have the properties. */
+    private static void checkUnusedLabel(Tx tx, String label, List<String> properties) {
         Set<String> labels = new HashSet<>();
-        caller.tx().api().getAllLabelsInUse().forEach(label -> labels.add(label.name()));
-        String near = Text.misspellingOf(config.label(), labels).orElse(null);
-        if (near != null
-                && keysUntilAllSeen(caller.tx(), near, config.properties()).containsAll(config.properties())) {
-            throw new BadInputException("No node has the label " + Text.show(config.label()) + "."
-                    + Text.didYouMean(config.label(), labels) + " If the name is right, create one such node first.");
+        tx.api().getAllLabelsInUse().forEach(used -> labels.add(used.name()));
+        String near = Text.misspellingOf(label, labels).orElse(null);
+        if (near != null && keysUntilAllSeen(tx, near, properties).containsAll(properties)) {
+            throw new BadInputException("No node has the label " + Text.show(label) + "." + Text.offer(near)
+                    + " If the name is right, create one such node first.");
         }
     }
 

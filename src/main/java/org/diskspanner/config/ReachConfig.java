@@ -1,0 +1,29 @@
+package org.diskspanner.config;
+
+import java.util.HashMap;
+import java.util.Map;
+import org.diskspanner.work.BadInputException;
+
+/**
+ * The checked settings of {@code spanner.reach}.
+ *
+ * @param hops {@link Long#MAX_VALUE} if there is no limit
+ */
+public record ReachConfig(long hops, SearchConfig search) {
+    /** Takes a map, or the hops alone. Throws {@link BadInputException} for anything else. */
+    public static ReachConfig of(Object value) {
+        Map<String, Object> config = new HashMap<>();
+        if (value instanceof Map<?, ?> given) {
+            given.forEach((key, setting) -> config.put(String.valueOf(key), setting));
+        } else {
+            config.put("hops", value);
+        }
+        ConfigMap map = SearchConfig.mapOf(config, "hops", "spanner.reach(a, {}");
+        Object given = map.get("hops");
+        double hops = given == null ? Double.POSITIVE_INFINITY : Numbers.read(given).orElse(Double.NaN);
+        if (!(hops >= 0 && hops == Math.rint(hops))) {
+            throw new BadInputException("hops is a count of 0 or more, not " + Text.show(given) + ".");
+        }
+        return new ReachConfig((long) hops, SearchConfig.of(map));
+    }
+}

@@ -1,0 +1,85 @@
+package org.diskspanner.query;
+
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.Disk;
+
+/**
+ * A linear function that lies above the ways to the disks of a box. Ways grow by about one for each unit in the
+ * direction in which they arrive, so that is its slope. It is then off by the square of the box's size, where a constant
+ * would be off by the size itself.
+ */
+final class Ceiling {
+    private final BoxNode box;
+    private final double[] slope;
+
+    /** At the middle of the box. */
+    private double height = Double.POSITIVE_INFINITY;
+
+    Ceiling(BoxNode box) {
+        this.box = box;
+        this.slope = new double[box.lowest().dimensions()];
+    }
+
+    /** Fits it over some disks of a leaf, to which ways arrive from the given disk. */
+    void cover(int places, double[] ways, Disk from) {
+        double length = toMiddle(from);
+        for (int axis = 0; axis < slope.length; axis++) {
+            slope[axis] = length > 0 ? (middle(axis) - from.position(axis)) / length : 0;
+        }
+        height = Double.NEGATIVE_INFINITY;
+        for (int rest = places; rest != 0; rest &= rest - 1) {
+            int place = Integer.numberOfTrailingZeros(rest);
+            double needed = ways[place];
+            for (int axis = 0; axis < slope.length; axis++) {
+                needed -= slope[axis] * (box.disk(place).position(axis) - middle(axis));
+            }
+            height = Shadow.larger(height, needed);
+        }
+    }
+
+    /** Fits it over those of two parts, which may be the same. */
+    void cover(Ceiling a, Ceiling b) {
+        for (int axis = 0; axis < slope.length; axis++) {
+            slope[axis] = (a.slope[axis] + b.slope[axis]) / 2;
+        }
+        height = Shadow.larger(heightOver(a), heightOver(b));
+    }
+
+    private double heightOver(Ceiling part) {
+        double needed = part.height;
+        for (int axis = 0; axis < slope.length; axis++) {
+            needed += Math.abs(part.slope[axis] - slope[axis]) * part.halfWidth(axis)
+                    - slope[axis] * (part.middle(axis) - middle(axis));
+        }
+        return needed;
+    }
+
+    /** The most by which it exceeds the chord from a disk, anywhere in the box. A chord lies above its tangent. */
+    double excessOverChord(Disk from) {
+        double length = toMiddle(from);
+        double scale = length > 1e-150 ? 1 / length : 0;
+        double excess = height - (length > 1e-150 ? length : 0);
+        for (int axis = 0; axis < slope.length; axis++) {
+            excess += Math.abs((middle(axis) - from.position(axis)) * scale - slope[axis]) * halfWidth(axis);
+        }
+        return excess;
+    }
+
+    private double toMiddle(Disk from) {
+        double sum = 0;
+        for (int axis = 0; axis < slope.length; axis++) {
+            double difference = middle(axis) - from.position(axis);
+            sum += difference * difference;
+        }
+        return Math.sqrt(sum);
+    }
+
+    private double middle(int axis) {
+        return (box.low(axis) + box.high(axis)) / 2;
+    }
+
+    /** The middle is rounded, so it may be nearer to one side. */
+    private double halfWidth(int axis) {
+        return Shadow.larger(box.high(axis) - middle(axis), middle(axis) - box.low(axis));
+    }
+}

@@ -1,0 +1,86 @@
+package org.diskspanner.query;
+
+import java.util.PriorityQueue;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Searches.Nearby;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The disks that come within a distance of a location: nearest centre first, then by id. It opens a box only when the
+ * next disk may be in it, as in Hjaltason and Samet's distance browsing, so the first few cost little however many follow.
+ */
+final class Nearest extends Spliterators.AbstractSpliterator<Nearby> {
+    /** A disk, or else a box with a distance that none of its disks is below. A box goes first in a tie. */
+    private record Entry(double distance, long id, BoxNode box, @Nullable Disk disk) implements Comparable<Entry> {
+        @Override
+        public int compareTo(Entry other) {
+            return distance == other.distance ? Long.compare(id, other.id) : distance < other.distance ? -1 : 1;
+        }
+    }
+
+    private final Space space;
+    private final Disk location;
+    private final double within;
+    private final Predicate<Disk> visible;
+    private final Pace pace;
+    private final PriorityQueue<Entry> queue = new PriorityQueue<>();
+
+    Nearest(Space space, BoxNode root, Disk location, double within, Predicate<Disk> visible, Pace pace) {
+        super(Long.MAX_VALUE, Spliterator.ORDERED | Spliterator.NONNULL);
+        this.space = space;
+        this.location = location;
+        this.within = within;
+        this.visible = visible;
+        this.pace = pace;
+        add(root);
+    }
+
+    @Override
+    public boolean tryAdvance(Consumer<? super Nearby> action) {
+        while (!queue.isEmpty()) {
+            pace.add(Pace.CALL);
+            Entry entry = queue.remove();
+            if (entry.disk() == null) {
+                open(entry.box());
+            } else if (visible.test(entry.disk())) {
+                action.accept(new Nearby(entry.disk(), entry.distance()));
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private void open(BoxNode box) {
+        if (!box.isLeaf()) {
+            add(box.left());
+            add(box.right());
+            return;
+        }
+        for (int place = 0; place < box.size(); place++) {
+            Disk disk = box.disk(place);
+            if (space.comesWithin(disk, location, within)) {
+                queue.add(new Entry(space.distance(location, disk), disk.id(), box, disk));
+            }
+        }
+    }
+
+    private void add(BoxNode box) {
+        double separation = space.separation(location, box);
+        if (separation <= box.maxRadius() + within) {
+            double least = space instanceof Earth ? arcOver(separation) : box.gap(location);
+            queue.add(new Entry(least, Long.MIN_VALUE, box, null));
+        }
+    }
+
+    /** {@link Space#leastDistance} is too short for a far location, from which every box would have to be opened. */
+    private static double arcOver(double chord) {
+        return 2 * Earth.RADIUS * Math.asin(Math.min(1, chord / (2 * Earth.RADIUS)));
+    }
+}

@@ -1,0 +1,54 @@
+package org.diskspanner.query;
+
+import java.util.function.Predicate;
+import org.diskspanner.geometry.Box;
+import org.diskspanner.geometry.Disk;
+
+/** Some of the disks, chosen by where they are. */
+public interface Region {
+    Region EVERYWHERE = new Region() {
+        @Override
+        public boolean holds(Disk disk) {
+            return true;
+        }
+
+        @Override
+        public boolean mayHoldAny(Box box) {
+            return true;
+        }
+
+        @Override
+        public boolean holdsAll(Box box) {
+            return true;
+        }
+    };
+
+    boolean holds(Disk disk);
+
+    /** False only if it {@link #holds} no disk of the box. */
+    boolean mayHoldAny(Box box);
+
+    /** True only if it {@link #holds} every disk of the box. */
+    boolean holdsAll(Box box);
+
+    /** Those of its disks that pass a test, which each must then take. */
+    default Region only(Predicate<Disk> test) {
+        Region whole = this;
+        return new Region() {
+            @Override
+            public boolean holds(Disk disk) {
+                return whole.holds(disk) && test.test(disk);
+            }
+
+            @Override
+            public boolean mayHoldAny(Box box) {
+                return whole.mayHoldAny(box);
+            }
+
+            @Override
+            public boolean holdsAll(Box box) {
+                return false;
+            }
+        };
+    }
+}
