@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Partition;
 import org.jspecify.annotations.Nullable;
 
 /** Some disks of one level of a {@link Flood}: the tree's shape over them alone, with tight bounds. */
@@ -78,5 +79,15 @@ final class Front implements Box {
     @Override
     public double maxRadius() {
         return maxRadius;
+    }
+
+    @Override
+    public @Nullable Partition firstPartition() {
+        return node.firstPartition();
+    }
+
+    @Override
+    public @Nullable Partition lastPartition() {
+        return node.lastPartition();
     }
 }

@@ -53,6 +53,11 @@ final class HopRule {
         return cutsCorners && box.gap(disk) > maxStep ? Double.POSITIVE_INFINITY : space.separation(disk, box);
     }
 
+    /** For a caller who already has {@code box.gap(disk)}. */
+    double separation(Disk disk, Box box, double gap) {
+        return space instanceof Cubes ? separation(disk, box) : space instanceof Earth ? gap - Earth.SLACK : gap;
+    }
+
     double separation(Box a, Box b) {
         return cutsCorners && a.gap(b, space.dimensions()) > maxStep
                 ? Double.POSITIVE_INFINITY

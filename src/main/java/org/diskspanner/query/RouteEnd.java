@@ -20,6 +20,11 @@ public record RouteEnd(Disk point, boolean isLocation) {
         return new RouteEnd(space.disk(-1, -1, location, 0), true);
     }
 
+    /** A location belongs to every partition, but a route to a disk stays in that disk's. */
+    public RouteEnd facing(RouteEnd other) {
+        return isLocation && !other.isLocation ? new RouteEnd(point.inPartition(other.point.partition()), true) : this;
+    }
+
     /** False only if it {@link #accepts} no disk in the box. */
     public boolean mayAccept(Space space, Box box) {
         return space.separation(point, box) <= (isLocation ? box.maxRadius() : 0);

@@ -80,7 +80,9 @@ public final class Searches {
     }
 
     /** A disk that joins a location to the route passes it on, so it must be a relay, unless it is the other end. */
-    public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, Restrictions restrictions) {
+    public Optional<Route> route(RouteEnd from, RouteEnd to, Route.By by, Restrictions restrictions) {
+        RouteEnd source = from.facing(to);
+        RouteEnd target = to.facing(from);
         Predicate<Disk> allowed = disk -> !restrictions.avoided().test(disk)
                 && (source.is(disk) || target.is(disk) || restrictions.relays().test(disk));
         Predicate<Disk> tested = allowed.and(remembering());
@@ -158,10 +160,35 @@ public final class Searches {
                 return found.size() >= most;
             }
         };
-        Flood flood = new Flood(partWithin(List.of(of), most - 1, new HopRule(space)), collector, progress);
-        flood.start(of);
-        flood.finish();
+        flood(of, most, collector);
         return found;
+    }
+
+    /** A visible disk of a component that has at most so many. The way to it may lead through hidden ones. */
+    public Optional<Disk> someMember(Disk of, int most) {
+        List<Disk> found = new ArrayList<>();
+        Flood.Visitor seeker = new Flood.Visitor() {
+            @Override
+            public boolean enter(Disk disk, int index, int from) {
+                if (found.isEmpty() && visible.test(disk)) {
+                    found.add(disk);
+                }
+                return most > 1;
+            }
+
+            @Override
+            public boolean hasEnough() {
+                return !found.isEmpty();
+            }
+        };
+        flood(of, most, seeker);
+        return found.stream().findAny();
+    }
+
+    private void flood(Disk start, int most, Flood.Visitor visitor) {
+        Flood flood = new Flood(partWithin(List.of(start), most - 1, new HopRule(space)), visitor, progress);
+        flood.start(start);
+        flood.finish();
     }
 
     /** A subtree with all that so many hops can reach. A flood descends it for each level, in place of the tree. */

@@ -111,9 +111,7 @@ final class Shortcuts implements Route.Steps {
     /** Says whether anything changed. */
     private boolean offer(Known known, Step step) {
         pace.add(1);
-        if (known.openRadius == Shadow.NONE
-                || rule.separation(step.from, known.box) > rule.range(step.from.radius(), known.openRadius)
-                || hasNoGain(known, step)) {
+        if (known.openRadius == Shadow.NONE || !mayGain(known, step)) {
             return false;
         }
         boolean changed;
@@ -130,16 +128,19 @@ final class Shortcuts implements Route.Steps {
         return changed;
     }
 
-    private boolean hasNoGain(Known known, Step step) {
-        if (known.longestWay == Double.POSITIVE_INFINITY) {
+    private boolean mayGain(Known known, Step step) {
+        double gap = known.box.gap(step.from);
+        if (rule.separation(step.from, known.box, gap) > rule.range(step.from.radius(), known.openRadius)) {
             return false;
         }
-        double gap = known.box.gap(step.from);
+        if (known.longestWay == Double.POSITIVE_INFINITY) {
+            return true;
+        }
         double least = step.way + space.leastDistance(gap);
         // A distance exceeds its chord by at least as much as that of the gap does.
-        return least >= known.longestWay
-                || least - gap >= known.ceiling.excessOverChord(step.from) + ROUNDING * known.longestWay
-                || (step.before != null && rule.reachesAll(step.before, known.box));
+        return least < known.longestWay
+                && least - gap < known.ceiling.excessOverChord(step.from) + ROUNDING * known.longestWay
+                && (step.before == null || !rule.reachesAll(step.before, known.box));
     }
 
     private boolean offerInLeaf(Known leaf, Step step) {

@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.calls;
 
 import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -19,6 +18,9 @@ import org.neo4j.graphdb.Node;
 
 /** Best routes over all meeting pairs. Ends that share no component are answered without a search. */
 public final class Routes {
+    /** How many boxes and disks it may look at for the components of a location. */
+    private static final int MOST_LOOKS = 8192;
+
     public record Best(List<Node> nodes, int hops, double distance) {}
 
     private record Journey(DiskSnapshot snapshot, RouteEnd source, RouteEnd target) {}
@@ -60,8 +62,8 @@ public final class Routes {
         }
         RouteEnd from = source instanceof Node ? RouteEnd.of(disks[0]) : endAt(snapshot, source);
         RouteEnd to = target instanceof Node ? RouteEnd.of(disks[disks.length - 1]) : endAt(snapshot, target);
-        LongHashSet here = componentsAt(view, from);
-        LongHashSet there = componentsAt(view, to);
+        LongHashSet here = componentsAt(view, from.facing(to));
+        LongHashSet there = componentsAt(view, to.facing(from));
         boolean apart = here != null && there != null && here.removeAll(there) == 0;
         return apart ? Optional.empty() : Optional.of(new Journey(snapshot, from, to));
     }
@@ -70,14 +72,19 @@ public final class Routes {
         return RouteEnd.at(snapshot.space(), layerView.location(snapshot, location));
     }
 
-    /** Null for a location in a crowd. */
+    /** A snapshot knows no components, so they are looked up while commits wait. Null for a location in a crowd. */
     private static @Nullable LongHashSet componentsAt(LayerView view, RouteEnd end) {
         if (!end.isLocation()) {
             return LongHashSet.from(view.componentId(end.point()));
         }
         Space space = view.space();
-        LongLongHashMap components =
-                FewDisks.components(view, box -> end.mayAccept(space, box), disk -> end.accepts(space, disk));
-        return components == null ? null : new LongHashSet(components.values());
+        int[] looks = {0};
+        List<Disk> disks = view.snapshot()
+                .select(
+                        box -> ++looks[0] <= MOST_LOOKS && end.mayAccept(space, box),
+                        disk -> ++looks[0] <= MOST_LOOKS && end.accepts(space, disk));
+        return looks[0] > MOST_LOOKS
+                ? null
+                : LongHashSet.from(disks.stream().mapToLong(view::componentId).toArray());
     }
 }
