@@ -1,7 +1,6 @@
 package org.diskspanner.query;
 
 import org.diskspanner.geometry.BoxNode;
-import org.diskspanner.geometry.Disk;
 
 /**
  * A linear function that lies above the ways to the disks of a box. Ways grow by about one for each unit in the
@@ -9,29 +8,36 @@ import org.diskspanner.geometry.Disk;
  * would be off by the size itself.
  */
 final class Ceiling {
-    private final BoxNode box;
+    private final double[] middle;
+    private final double[] halfWidth;
     private final double[] slope;
 
     /** At the middle of the box. */
     private double height = Double.POSITIVE_INFINITY;
 
     Ceiling(BoxNode box) {
-        this.box = box;
         this.slope = new double[box.lowest().dimensions()];
+        this.middle = new double[slope.length];
+        this.halfWidth = new double[slope.length];
+        for (int axis = 0; axis < slope.length; axis++) {
+            middle[axis] = (box.low(axis) + box.high(axis)) / 2;
+            // The middle is rounded, so it may be nearer to one side.
+            halfWidth[axis] = Shadow.larger(box.high(axis) - middle[axis], middle[axis] - box.low(axis));
+        }
     }
 
     /** Fits it over some disks of a leaf, to which ways arrive from the given disk. */
-    void cover(int places, double[] ways, Disk from) {
+    void cover(int places, double[] positions, double[] ways, double[] from) {
         double length = toMiddle(from);
         for (int axis = 0; axis < slope.length; axis++) {
-            slope[axis] = length > 0 ? (middle(axis) - from.position(axis)) / length : 0;
+            slope[axis] = length > 0 ? (middle[axis] - from[axis]) / length : 0;
         }
         height = Double.NEGATIVE_INFINITY;
         for (int rest = places; rest != 0; rest &= rest - 1) {
             int place = Integer.numberOfTrailingZeros(rest);
             double needed = ways[place];
             for (int axis = 0; axis < slope.length; axis++) {
-                needed -= slope[axis] * (box.disk(place).position(axis) - middle(axis));
+                needed -= slope[axis] * (positions[place * slope.length + axis] - middle[axis]);
             }
             height = Shadow.larger(height, needed);
         }
@@ -48,38 +54,29 @@ final class Ceiling {
     private double heightOver(Ceiling part) {
         double needed = part.height;
         for (int axis = 0; axis < slope.length; axis++) {
-            needed += Math.abs(part.slope[axis] - slope[axis]) * part.halfWidth(axis)
-                    - slope[axis] * (part.middle(axis) - middle(axis));
+            needed += Math.abs(part.slope[axis] - slope[axis]) * part.halfWidth[axis]
+                    - slope[axis] * (part.middle[axis] - middle[axis]);
         }
         return needed;
     }
 
     /** The most by which it exceeds the chord from a disk, anywhere in the box. A chord lies above its tangent. */
-    double excessOverChord(Disk from) {
+    double excessOverChord(double[] from) {
         double length = toMiddle(from);
         double scale = length > 1e-150 ? 1 / length : 0;
         double excess = height - (length > 1e-150 ? length : 0);
         for (int axis = 0; axis < slope.length; axis++) {
-            excess += Math.abs((middle(axis) - from.position(axis)) * scale - slope[axis]) * halfWidth(axis);
+            excess += Math.abs((middle[axis] - from[axis]) * scale - slope[axis]) * halfWidth[axis];
         }
         return excess;
     }
 
-    private double toMiddle(Disk from) {
+    private double toMiddle(double[] from) {
         double sum = 0;
         for (int axis = 0; axis < slope.length; axis++) {
-            double difference = middle(axis) - from.position(axis);
+            double difference = middle[axis] - from[axis];
             sum += difference * difference;
         }
         return Math.sqrt(sum);
-    }
-
-    private double middle(int axis) {
-        return (box.low(axis) + box.high(axis)) / 2;
-    }
-
-    /** The middle is rounded, so it may be nearer to one side. */
-    private double halfWidth(int axis) {
-        return Shadow.larger(box.high(axis) - middle(axis), middle(axis) - box.low(axis));
     }
 }

@@ -23,6 +23,9 @@ final class Shortcuts implements Route.Steps {
         /** In a leaf, the way that a step must beat, for each disk. */
         private final double[] ways;
 
+        /** In a leaf, the positions of the disks, which lie all over the heap and are read again and again. */
+        private final double[] positions;
+
         private double longestWay = Double.POSITIVE_INFINITY;
 
         /** Holds only while the longest way is finite. */
@@ -31,6 +34,13 @@ final class Shortcuts implements Route.Steps {
         Known(BoxNode box) {
             super(box);
             this.ways = new double[box.isLeaf() ? box.size() : 0];
+            int dimensions = box.lowest().dimensions();
+            this.positions = new double[ways.length * dimensions];
+            for (int place = 0; place < ways.length; place++) {
+                for (int axis = 0; axis < dimensions; axis++) {
+                    positions[place * dimensions + axis] = box.disk(place).position(axis);
+                }
+            }
             this.ceiling = new Ceiling(box);
             Arrays.fill(ways, Double.POSITIVE_INFINITY);
         }
@@ -38,6 +48,15 @@ final class Shortcuts implements Route.Steps {
         @Override
         Known shadowOf(BoxNode child, int skipped) {
             return new Known(child);
+        }
+
+        double chord(double[] from, int place) {
+            double sum = 0;
+            for (int axis = 0; axis < from.length; axis++) {
+                double difference = from[axis] - positions[place * from.length + axis];
+                sum += difference * difference;
+            }
+            return Math.sqrt(sum);
         }
 
         /** Says whether anything changed. */
@@ -57,12 +76,12 @@ final class Shortcuts implements Route.Steps {
             return radius != openRadius || way != longestWay;
         }
 
-        void lowerCeiling(Disk from) {
+        void lowerCeiling(double[] from) {
             if (longestWay == Double.POSITIVE_INFINITY) {
                 return;
             }
             if (box.isLeaf()) {
-                ceiling.cover(open, ways, from);
+                ceiling.cover(open, positions, ways, from);
             } else {
                 ceiling.cover(
                         (left().openRadius == NONE ? right() : left()).ceiling,
@@ -71,7 +90,7 @@ final class Shortcuts implements Route.Steps {
         }
     }
 
-    private record Step(Disk from, double way, @Nullable Disk before, Consumer<Disk> visitor) {}
+    private record Step(Disk from, double[] position, double way, @Nullable Disk before, Consumer<Disk> visitor) {}
 
     private final Space space;
     private final HopRule rule;
@@ -103,7 +122,9 @@ final class Shortcuts implements Route.Steps {
     public void from(Disk disk, double way, @Nullable Disk before, Consumer<Disk> visitor) {
         // The disks of a stack come largest first, and the others have nothing to add.
         if (last == null || !last.from.sharesCenter(disk) || last.from.radius() < disk.radius() || last.way > way) {
-            last = new Step(disk, way, before, visitor);
+            double[] position = new double[disk.dimensions()];
+            Arrays.setAll(position, disk::position);
+            last = new Step(disk, position, way, before, visitor);
             offer(root, last);
         }
     }
@@ -123,7 +144,7 @@ final class Shortcuts implements Route.Steps {
         }
         if (changed) {
             known.refresh();
-            known.lowerCeiling(step.from);
+            known.lowerCeiling(step.position);
         }
         return changed;
     }
@@ -139,7 +160,7 @@ final class Shortcuts implements Route.Steps {
         double least = step.way + space.leastDistance(gap);
         // A distance exceeds its chord by at least as much as that of the gap does.
         return least < known.longestWay
-                && least - gap < known.ceiling.excessOverChord(step.from) + ROUNDING * known.longestWay
+                && least - gap < known.ceiling.excessOverChord(step.position) + ROUNDING * known.longestWay
                 && (step.before == null || !rule.reachesAll(step.before, known.box));
     }
 
@@ -149,7 +170,7 @@ final class Shortcuts implements Route.Steps {
         for (int rest = leaf.open; rest != 0; rest &= rest - 1) {
             int place = Integer.numberOfTrailingZeros(rest);
             Disk disk = leaf.box.disk(place);
-            double chord = step.from.chord(disk);
+            double chord = leaf.chord(step.position, place);
             if (step.way + space.leastDistance(chord) < leaf.ways[place] && rule.allows(step.from, disk, chord)) {
                 double way = step.way + space.distance(step.from, disk);
                 if (way < leaf.ways[place]) {
