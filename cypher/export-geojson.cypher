@@ -1,8 +1,8 @@
 // One GeoJSON FeatureCollection: a point for each disk and a line for each relationship. Save the map as JSON.
 UNWIND [['pier', 10.0, 54.0], ['light', 10.1, 54.0]] AS row
-CREATE (:Beacon {name: row[0], center: point({longitude: row[1], latitude: row[2]}), radius: 4000});
+MERGE (:Beacon {name: row[0], center: point({longitude: row[1], latitude: row[2]}), radius: 4000});
 
-CALL spanner.create({name: 'beacons', label: 'Beacon', relationshipType: 'SIGNALS'});
+CALL spanner.create({name: 'beacons', label: 'Beacon', relationshipType: 'SIGNALS', ifNotExists: true});
 
 // A line across the date line is not split here, so a viewer may draw it the long way round.
 RETURN {

@@ -1,13 +1,14 @@
 // Copy towers.csv (made-up data) into Neo4j's import folder. In Neo4j Browser, put :auto before LOAD CSV.
 // Numbers may stay the text that LOAD CSV gives. Load first and create the layer after: one build beats many updates.
+// For a large file, first CREATE INDEX FOR (t:Tower) ON t.name, or each MERGE scans all towers.
 LOAD CSV WITH HEADERS FROM 'file:///towers.csv' AS row
 CALL (row) {
-  CREATE (tower:Tower) SET tower = row
+  MERGE (tower:Tower {name: row.name}) SET tower += row
 } IN TRANSACTIONS OF 10000 ROWS;
 
 // With longitude and latitude, radii and distances are in metres.
 CALL spanner.create({name: 'towers', label: 'Tower', center: {longitude: 'lon', latitude: 'lat'}, radius: 'range',
-                     relationshipType: 'REACHES'})
+                     relationshipType: 'REACHES', ifNotExists: true})
 YIELD disks, components;
 // => 6, 2
 

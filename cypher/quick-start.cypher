@@ -1,5 +1,8 @@
 // Three disks in a row, of which the middle one comes and goes. A comment with => shows a row of the result.
-CALL spanner.create({epsilon: 0.5});
+CALL spanner.create({epsilon: 0.5, ifNotExists: true});
+
+// Start afresh, if these three are left from an earlier run.
+MATCH (disk:Disk) WHERE disk.name IN ['a', 'b', 'c'] DELETE disk;
 
 CALL spanner.insert(point({x: 0, y: 0}), 2.0, {name: 'a'});
 
@@ -19,5 +22,6 @@ MATCH (a:Disk {name: 'a'}), (c:Disk {name: 'c'}) RETURN spanner.connected(a, c) 
 
 MATCH (b:Disk {name: 'b'}) DELETE b;
 
-CALL spanner.list() YIELD layer, disks, relationships, components;
-// => default, 2, 0, 2
+CALL spanner.list() YIELD layer, disks, relationships, components WHERE layer = 'default'
+RETURN disks, relationships, components;
+// => 2, 0, 2

@@ -1,8 +1,8 @@
 // The layer's relationships are ordinary ones, so any path finder works on them. Their direction has no meaning.
 UNWIND [['a', 0, 0], ['b', 3, 4], ['c', 3, -5], ['d', 6, 0]] AS row
-CREATE (:Buoy {name: row[0], center: point({x: row[1], y: row[2]}), radius: 2.95});
+MERGE (:Buoy {name: row[0], center: point({x: row[1], y: row[2]}), radius: 2.95});
 
-CALL spanner.create({name: 'buoys', label: 'Buoy', relationshipType: 'HOP', epsilon: 0.1});
+CALL spanner.create({name: 'buoys', label: 'Buoy', relationshipType: 'HOP', epsilon: 0.1, ifNotExists: true});
 
 // In the plane, use dijkstra: apoc.algo.aStarConfig can miss the shortest path between Cartesian points.
 MATCH (a:Buoy {name: 'a'}), (d:Buoy {name: 'd'})

@@ -1,19 +1,19 @@
-// What is cut off if this tower fails? Delete it, ask, and roll back. No other transaction sees the failure.
+// What is cut off if this repeater fails? Delete it, ask, and roll back. No other transaction sees the failure.
 // :begin and :rollback are cypher-shell's. A driver has explicit transactions for the same.
 UNWIND [['exchange', 0], ['ridge', 4], ['valley', 8], ['village', 12]] AS row
-CREATE (:Mast {name: row[0], center: [row[1], 0], radius: 2.5});
+MERGE (:Repeater {name: row[0], center: [row[1], 0], radius: 2.5});
 
-CALL spanner.create({name: 'masts', label: 'Mast', relationshipType: 'SEES'});
+CALL spanner.create({name: 'repeaters', label: 'Repeater', relationshipType: 'SEES', ifNotExists: true});
 
 :begin
-MATCH (failed:Mast {name: 'ridge'}) DETACH DELETE failed;
+MATCH (failed:Repeater {name: 'ridge'}) DETACH DELETE failed;
 
-MATCH (exchange:Mast {name: 'exchange'}), (mast:Mast)
-WHERE NOT spanner.connected(exchange, mast, 'masts')
-RETURN mast.name AS cutOff ORDER BY cutOff;
+MATCH (exchange:Repeater {name: 'exchange'}), (repeater:Repeater)
+WHERE NOT spanner.connected(exchange, repeater, 'repeaters')
+RETURN repeater.name AS cutOff ORDER BY cutOff;
 // => valley
 // => village
 :rollback
 
-CALL spanner.components('masts') YIELD size;
+CALL spanner.components('repeaters') YIELD size;
 // => 4

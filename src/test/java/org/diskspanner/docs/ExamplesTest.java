@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.diskspanner.testing.OnHarness;
 import org.diskspanner.testing.Script;
@@ -29,6 +33,32 @@ class ExamplesTest extends OnHarness {
         } finally {
             DB.run("DROP CONSTRAINT vehicle_id IF EXISTS");
         }
+    }
+
+    /** There and back, so each runs twice, and after each of the others. */
+    @Test
+    void theRecipesRunInAnyOrderAndTwice() throws IOException {
+        List<Script> recipes = new ArrayList<>(scripts().filter(Script::isRecipe).toList());
+        recipes.removeIf(recipe -> recipe.file().endsWith("moving-fleet.cypher"));
+        try {
+            new Script(Path.of("README.md")).run(DB);
+            recipes.forEach(recipe -> recipe.run(DB));
+            Collections.reverse(recipes);
+            recipes.forEach(recipe -> recipe.run(DB));
+        } finally {
+            DB.run("DROP CONSTRAINT vehicle_id IF EXISTS");
+        }
+    }
+
+    /** This holds also for those that need other plugins. */
+    @Test
+    void noTwoRecipesShareALayerALabelOrAType() throws IOException {
+        Pattern name = Pattern.compile("create\\(\\{name: '\\w+'|relationshipType: '\\w+'|(?<=[\\w(]):[A-Z]\\w+");
+        assertThat(Script.all()
+                        .filter(recipe -> recipe.isRecipe() && !recipe.file().endsWith("export-and-restore.cypher"))
+                        .flatMap(recipe -> name.matcher(recipe.text()).results().map(MatchResult::group).distinct()))
+                .contains(":Mast", "relationshipType: 'LINK'", "create({name: 'mesh'")
+                .doesNotHaveDuplicates();
     }
 
     @Test

@@ -71,8 +71,9 @@ class ReadRightsTest extends BehindTheScenes {
     @EnumSource
     void hiddenDisksCountAsAbsentExceptForWhoIsAMember(Denied denied) {
         Space space = new Balls(2);
-        List<Disk> disks = new RandomDisks(new RandomDisks.Field(space, Layout.LATTICE, 0, 16, 0, 3), 2, 90).disks();
-        DB.run(CallChecks.write(space), "rows", CallChecks.rows(space, disks).get("rows"));
+        RandomDisks.Field field = new RandomDisks.Field(space, Layout.LATTICE, 0, 16, 0, 3);
+        List<Disk> disks = new RandomDisks(field, 2, 90).disks();
+        DB.run(CallChecks.write(space), "rows", CallChecks.rows(field, disks).get("rows"));
         DB.run("MATCH (d:Disk) WHERE d.id % 3 = 0 SET d:Secret");
         DB.run("CALL spanner.create()");
         try (Transaction tx = begin(mode(denied))) {
@@ -100,6 +101,8 @@ class ReadRightsTest extends BehindTheScenes {
             assertThat(tx.execute(path, Map.of("b", "4")).stream()).isEmpty();
             assertThat((String) tx.execute("CALL spanner.svg()").next().get("svg"))
                     .contains("6 disks, 4 relationships");
+            assertThat((String) tx.execute("CALL spanner.svg({maxDisks: 2})").next().get("svg"))
+                    .containsPattern("2 of 6 disks, \\d of their relationships");
         }
     }
 

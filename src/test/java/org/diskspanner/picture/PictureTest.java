@@ -53,6 +53,40 @@ class PictureTest {
         assertThat(lookedAt / 60).isLessThan(snapshot.size() * 2L / 3);
     }
 
+    @ParameterizedTest
+    @MethodSource("fields")
+    void aWideWindowIsCountedRightAndSampledEvenly(Field field) {
+        DiskSnapshot snapshot = new BoxTree(field.space(), new RandomDisks(field, 2, 4000).disks()).snapshot();
+        Random random = new Random(2);
+        for (int i = 0; i < 60; i++) {
+            double left = i == 0 ? -180 : random.nextInt(360) - 180;
+            double right = left + (i == 0 ? 360 : 1 + random.nextInt(359));
+            boolean wraps = field.space() instanceof Earth && right > 180;
+            Window window = new Window(left, i % 3 == 0 ? -90 : -random.nextInt(90), wraps ? right - 360 : right, 90 - i);
+            Projection projection = Projection.of(field.space(), List.of(), window, 800);
+            List<Disk> shown = snapshot.select(box -> true, projection::holds);
+            Sample sample = Sample.of(snapshot, projection, 10, Progress.NONE);
+            assertThat(sample.total()).isEqualTo(shown.size());
+            assertThat(sample.disks()).hasSize(Math.min(10, shown.size()));
+            for (int tenth = 0; tenth < 10 && shown.size() >= 20; tenth++) {
+                assertThat(shown.subList(tenth * shown.size() / 10, (tenth + 1) * shown.size() / 10))
+                        .contains(sample.disks().get(tenth));
+            }
+        }
+    }
+
+    @Test
+    void aSampleLooksOnlyAtTheBorderOfItsWindow() {
+        for (Space space : List.of(new Balls(2), new Earth())) {
+            Field field = new Field(space, Layout.UNIFORM, -40, 60, 0, 0.01);
+            DiskSnapshot snapshot = new BoxTree(space, new RandomDisks(field, 1, 100_000).disks()).snapshot();
+            double west = space instanceof Earth ? 120 : -60;
+            Projection window = Projection.of(space, List.of(), new Window(west, -60, west + 40, -20), 800);
+            List<Disk> lookedAt = snapshot.select(box -> window.mayHoldAny(box) && !window.holdsAll(box), disk -> true);
+            assertThat(lookedAt).hasSizeLessThan(Sample.of(snapshot, window, 1, Progress.NONE).total() / 5);
+        }
+    }
+
     @Test
     void aRouteNeedsNoRelationships() {
         Space plane = new Balls(2);

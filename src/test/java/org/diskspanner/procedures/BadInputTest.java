@@ -119,6 +119,22 @@ class BadInputTest extends OnHarness {
     }
 
     @Test
+    void aHintNamesOnlyWhatIsNearOrOfTheRightType() {
+        for (String config : List.of("{banana: 3}", "{period: 3}", "{shape: 'ring'}", "{center: {a: 'x', b: 'y'}}")) {
+            assertThat(DB.refusal("CALL spanner.create(" + config + ")")).doesNotContain("Did you mean");
+        }
+        assertThat(DB.refusal("CALL spanner.create({eps: 1})")).contains("Did you mean 'epsilon'?");
+        assertThat(DB.refusal("CALL spanner.create({type: 'T'})")).contains("Did you mean 'relationshipType'?");
+
+        DB.run("CREATE (:Tower {name: 'a', location: point({x: 0, y: 0})})");
+        assertThat(DB.row("CALL spanner.create({label: 'Tower'})").get("warning").asString())
+                .contains("lacks the property 'center'. Did you mean 'location'?")
+                .containsOnlyOnce("Did you mean");
+        DB.run("MATCH (t:Tower) SET t.depot = t.location");
+        assertThat(DB.layer("default").get("warning").asString()).doesNotContain("Did you mean");
+    }
+
+    @Test
     void createCountsBadNodesAndShowsTheFirstFew() {
         DB.run("UNWIND range(1, 30) AS i CREATE (:Disk {lon: 49.25, lat: -123.06, radius: 1})");
 

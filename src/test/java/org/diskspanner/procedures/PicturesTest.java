@@ -72,6 +72,17 @@ class PicturesTest extends OnHarness {
     }
 
     @Test
+    void theStoreGivesThePictureThatMemoryGives() throws Exception {
+        row();
+        for (String config : List.of("{}", "{window: [[5.5, -1], [8.5, 1]]}", "{maxDisks: 4}")) {
+            Document fromMemory = draw("CALL spanner.svg(" + config + ")");
+            Document fromStore = draw("CREATE (:House) WITH 1 AS one CALL spanner.svg(" + config + ")");
+            assertThat(find(fromStore, "//title")).isEqualTo(find(fromMemory, "//title"));
+            assertThat(lines(fromStore, "edges")).containsExactlyInAnyOrderElementsOf(lines(fromMemory, "edges"));
+        }
+    }
+
+    @Test
     void theCapIsKeptAndStated() throws Exception {
         row();
         Document svg = draw("CALL spanner.svg({maxDisks: 4})");
@@ -79,6 +90,10 @@ class PicturesTest extends OnHarness {
         assertThat(find(svg, "//text"))
                 .containsExactly(
                         "default: 4 of 11 disks, " + lines(svg, "edges").size() + " of 9 relationships");
+
+        svg = draw("CALL spanner.svg({maxDisks: 4, window: [[-1, -1], [12, 1]]})");
+        assertThat(find(svg, "//text"))
+                .containsExactly("default: 4 of 7 disks, " + lines(svg, "edges").size() + " of their relationships");
     }
 
     @Test

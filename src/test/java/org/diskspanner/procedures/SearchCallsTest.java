@@ -48,6 +48,8 @@ class SearchCallsTest extends OnHarness {
                         .forEach(field -> layers.add(Arguments.of(construction, field)));
             }
         }
+        layers.add(Arguments.of(Construction.CONE, new Field(new Balls(2), Layout.LATTICE, 0, 8, 0, 3, 3)));
+        layers.add(Arguments.of(Construction.GREEDY, new Field(new Earth(), Layout.UNIFORM, 0, 8, 0, 3e5, 3)));
         return layers.stream();
     }
 
@@ -62,16 +64,19 @@ class SearchCallsTest extends OnHarness {
         if (construction.usesCells()) {
             config.putAll(Map.of("minRadius", field.minRadius(), "maxRadius", field.maxRadius()));
         }
+        if (field.partitions() > 0) {
+            config.put("partition", "slot");
+        }
         RandomDisks disks = new RandomDisks(field, 5, 60);
         Random random = new Random(6);
         try (Session session = DB.driver().session()) {
-            write(session, space, new RandomDisks.Step(List.of(), disks.disks()));
+            write(session, field, new RandomDisks.Step(List.of(), disks.disks()));
             session.run("CALL spanner.create($config)", Map.of("config", config))
                     .consume();
             check(session, space, disks, random);
             try (Transaction tx = session.beginTransaction()) {
                 for (int round = 0; round < 2; round++) {
-                    write(tx, space, disks.step(25));
+                    write(tx, field, disks.step(25));
                     check(tx, space, disks, random);
                 }
                 tx.commit();
@@ -85,7 +90,7 @@ class SearchCallsTest extends OnHarness {
                 .run(random);
     }
 
-    private static void write(SimpleQueryRunner runner, Space space, RandomDisks.Step step) {
+    private static void write(SimpleQueryRunner runner, Field field, RandomDisks.Step step) {
         List<Long> added = step.added().stream().map(Disk::id).toList();
         List<Long> gone = step.removed().stream()
                 .map(Disk::id)
@@ -93,7 +98,7 @@ class SearchCallsTest extends OnHarness {
                 .toList();
         runner.run("MATCH (d:Disk) WHERE d.id IN $gone DETACH DELETE d", Map.of("gone", gone))
                 .consume();
-        runner.run(CallChecks.write(space), CallChecks.rows(space, step.added()))
+        runner.run(CallChecks.write(field.space()), CallChecks.rows(field, step.added()))
                 .consume();
     }
 
@@ -128,6 +133,19 @@ class SearchCallsTest extends OnHarness {
 
         DB.run(large + "WITH collect(d) AS disks UNWIND disks AS d DETACH DELETE d", "row", 1);
         assertThat(DB.count("(:Disk)")).isEqualTo(5);
+    }
+
+    @Test
+    void atFindsItsRowsAmongTheDisksAsTheyWereWhenItWasCalled() {
+        twoRows();
+        assertThat(DB.value("CALL spanner.at([17, 0], Inf) YIELD node WITH node LIMIT 3 RETURN collect(node.id)")
+                        .asList())
+                .containsExactly(10L, 11L, 5L);
+        assertThat(DB.value("""
+                        CALL spanner.at([0, 0], Inf) YIELD node, distance
+                        SET node.center = [100 + distance, 0] CREATE (:Disk {center: [distance + 1, 0], radius: 1})
+                        RETURN count(*)""").asInt())
+                .isEqualTo(12);
     }
 
     @Test

@@ -34,6 +34,7 @@ public final class SearchChecks {
     private final List<Disk> all;
     private final Predicate<Disk> visible;
     private final List<Disk> disks;
+    private final BruteForce whole;
     private final BruteForce truth;
 
     public SearchChecks(DiskSnapshot snapshot, List<Disk> all, Predicate<Disk> visible) {
@@ -43,6 +44,7 @@ public final class SearchChecks {
         this.visible = visible;
         this.disks = all.stream().filter(visible).toList();
         this.truth = new BruteForce(space, disks);
+        this.whole = disks.size() == all.size() ? truth : new BruteForce(space, all);
     }
 
     public void run(Random random, int rounds) {
@@ -52,6 +54,7 @@ public final class SearchChecks {
             Disk from = disks.get(random.nextInt(disks.size()));
             List<Disk> island = checkMembers(from);
             Disk to = round % 3 == 0 ? all.get(random.nextInt(all.size())) : island.get(random.nextInt(island.size()));
+            checkSomeMember(all.get(random.nextInt(all.size())));
             checkAt(near(from, random), round % 2 == 0 ? 0 : round == 3 ? Double.POSITIVE_INFINITY : to.radius());
             RouteEnd source = round % 4 == 1 ? RouteEnd.at(space, near(from, random)) : RouteEnd.of(from);
             RouteEnd target = random.nextInt(3) == 0 ? RouteEnd.at(space, near(to, random)) : RouteEnd.of(to);
@@ -101,6 +104,13 @@ public final class SearchChecks {
         assertThat(Set.copyOf(members)).isEqualTo(component);
         assertThat(searches().members(from, component.size())).containsExactlyInAnyOrderElementsOf(members);
         return members;
+    }
+
+    private void checkSomeMember(Disk of) {
+        Set<Disk> component = whole.hopsFrom(List.of(of)).keySet();
+        Optional<Disk> some = searches().someMember(of, component.size());
+        assertThat(some.isPresent()).isEqualTo(component.stream().anyMatch(visible));
+        assertThat(some.stream()).allMatch(visible.and(component::contains));
     }
 
     /** Any of the three kinds. A step is as long as some hop is, so that it is met exactly. */

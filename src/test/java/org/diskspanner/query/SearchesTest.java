@@ -46,6 +46,12 @@ class SearchesTest {
                 fields.add(new Field(new Earth(meet), layout, 0, 30 * scale, least * 115_000, 450_000));
             }
             fields.add(new Field(new Earth(meet), Layout.UNIFORM, 85, 20, 0, 200_000));
+            Stream.of(
+                            new Field(new Balls(2, meet), Layout.LATTICE, 0, 14 * shrink, 0, 4),
+                            new Field(new Balls(3, meet), Layout.STACKS, 0, 10 * shrink, 0, 4),
+                            new Field(new Cubes(2, meet), Layout.UNIFORM, 0, 14 * shrink, 0, 4),
+                            new Field(new Earth(meet), Layout.UNIFORM, 0, 14 * shrink, 0, 450_000))
+                    .forEach(field -> fields.add(field.inPartitions(meet == Meet.MUTUAL ? 2 : 5)));
         }
         return fields;
     }
@@ -67,11 +73,15 @@ class SearchesTest {
     }
 
     /** The units of work that a question reports. */
-    private static long work(List<Disk> disks, Consumer<Searches> question) {
+    static long work(Space space, List<Disk> disks, Consumer<Searches> question) {
         long[] sum = {0};
         question.accept(
-                new Searches(new BoxTree(PLANE, disks).snapshot(), disk -> true, onAdvance(done -> sum[0] += done)));
+                new Searches(new BoxTree(space, disks).snapshot(), disk -> true, onAdvance(done -> sum[0] += done)));
         return sum[0];
+    }
+
+    private static long work(List<Disk> disks, Consumer<Searches> question) {
+        return work(PLANE, disks, question);
     }
 
     private static Progress onAdvance(Consumer<Long> listener) {
@@ -167,6 +177,47 @@ class SearchesTest {
     void workDoesNotGrowWithDegree() {
         assertThat(work(square(10_000, 6), Searches::critical))
                 .isLessThan(work(square(10_000, 60), Searches::critical));
+    }
+
+    @Test
+    void aShortStepCostsNoMoreThanSmallDisks() {
+        for (Space space : List.of(PLANE, new Cubes(2))) {
+            List<Disk> large = new RandomDisks(new Field(space, Layout.UNIFORM, 0, 60, 9, 9), 1, 10_000).disks();
+            Restrictions shorter = new Restrictions(disk -> true, disk -> false, 2);
+            List<Disk> small = square(10_000, 60);
+            assertThat(work(space, large, searches -> searches.reach(large.subList(0, 1), 99, shorter)))
+                    .isLessThan(work(small, searches -> searches.reach(small.subList(0, 1), 99, Restrictions.NONE)) * 5 / 4);
+        }
+    }
+
+    @Test
+    void theNearestFewCostLittleFromNearAndFar() {
+        Space earth = new Earth();
+        List<Disk> disks = new RandomDisks(new Field(earth, Layout.UNIFORM, 0, 5, 0, 900), 1, 30_000).disks();
+        for (double[] location : new double[][] {{179, 1}, {30, 40}}) {
+            assertThat(work(earth, disks, searches -> assertThat(
+                                    searches.at(location, Double.POSITIVE_INFINITY).limit(3))
+                            .hasSize(3)))
+                    .isLessThan(disks.size() / 2);
+        }
+    }
+
+    @Test
+    void otherPartitionsOnTheSameSpotCostNothing() {
+        Field field = new Field(PLANE, Layout.UNIFORM, 0, 10, 1, 1);
+        List<Disk> all = new RandomDisks(field.inPartitions(1000), 1, 60_000).disks();
+        List<Disk> one = all.stream().filter(all.get(0)::sharesPartition).toList();
+        RouteEnd place = RouteEnd.at(PLANE, new double[] {1, 1});
+        for (By by : By.values()) {
+            // Work is reported in portions. One partition needs less than one, and a look at each would need more.
+            Consumer<Searches> question = searches -> one.forEach(disk -> {
+                searches.route(place, RouteEnd.of(disk), by);
+                searches.route(RouteEnd.of(disk), place, by);
+                searches.reach(List.of(disk), Long.MAX_VALUE, Restrictions.NONE);
+            });
+            assertThat(work(all, question)).isEqualTo(work(one, question));
+        }
+        assertThat(work(all, Searches::critical)).isLessThan(2 * work(square(60_000, 316), Searches::critical));
     }
 
     @Test

@@ -8,6 +8,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
@@ -18,11 +19,32 @@ import java.util.stream.IntStream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Restrictions;
+import org.diskspanner.query.Route;
+import org.diskspanner.query.RouteEnd;
+import org.diskspanner.query.Searches.Reached;
 
 /** Compares the procedures that answer for all meeting pairs with JGraphT. Nodes have their disk's {@code id}. */
 public final class CallChecks {
     /** Runs a statement with parameters. */
     public interface Asker extends BiFunction<String, Map<String, Object>, List<Map<String, Object>>> {}
+
+    /** The restrictions of a question. The disks that {@link #write} gives the label {@code Relay} are the relays. */
+    private record Settings(boolean viaRelays, List<Long> avoid, double maxStep) {
+        static final Settings NONE = new Settings(false, List.of(), Double.POSITIVE_INFINITY);
+        static final String KEYS =
+                "via: $via, avoid: COLLECT { MATCH (n:Disk) WHERE n.id IN $avoid RETURN n }, maxStep: $maxStep";
+
+        Map<String, Object> parameters() {
+            Map<String, Object> parameters = new HashMap<>(Map.of("avoid", avoid, "maxStep", maxStep));
+            parameters.put("via", viaRelays ? "Relay" : null);
+            return parameters;
+        }
+
+        Restrictions restrictions() {
+            return new Restrictions(disk -> !viaRelays || disk.id() % 4 != 1, disk -> avoid.contains(disk.id()), maxStep);
+        }
+    }
 
     private final Asker asker;
     private final Space space;
@@ -47,15 +69,15 @@ public final class CallChecks {
 
     /** Creates or moves the disks of {@link #rows}. */
     public static String write(Space space) {
-        return "UNWIND $rows AS row MERGE (d:Disk {id: row.id}) SET d.radius = row.radius, d.center = "
-                + location(space, "row.center");
+        return "UNWIND $rows AS row MERGE (d:Disk {id: row.id}) SET d.radius = row.radius, d.slot = row.slot, d.center = "
+                + location(space, "row.center") + " WITH d WHERE d.id % 4 <> 1 SET d:Relay";
     }
 
-    public static Map<String, Object> rows(Space space, List<Disk> disks) {
+    public static Map<String, Object> rows(RandomDisks.Field field, List<Disk> disks) {
         return Map.of(
                 "rows",
                 disks.stream()
-                        .map(disk -> Map.of("id", disk.id(), "radius", disk.radius(), "center", center(space, disk)))
+                        .map(disk -> Map.of("id", disk.id(), "radius", disk.radius(), "center", center(field.space(), disk), "slot", field.partitions() == 0 ? 0 : field.partitionOf(disk)))
                         .toList());
     }
 
@@ -73,14 +95,24 @@ public final class CallChecks {
         assertThat(truth.meetingPairs()).isGreaterThan(10);
         assertThat(counts(ask("CALL spanner.critical() YIELD node, cutOff RETURN node.id AS id, cutOff AS count")))
                 .isEqualTo(truth.cutOffs());
+        checkComponents();
         for (int round = 0; round < 4; round++) {
             Disk from = disks.get(random.nextInt(disks.size()));
             List<Disk> island =
                     truth.hopsFrom(List.of(from)).keySet().stream().sorted().toList();
             Disk to = round == 0 ? disks.get(random.nextInt(disks.size())) : island.get(random.nextInt(island.size()));
-            checkFloods(from, round);
-            checkNear(from, round % 2 * to.radius());
-            checkRoutes(round % 2 == 0 ? from : beside(from), round < 2 ? to : beside(to));
+            checkMembers(from);
+            checkNear(from, round == 2 ? Double.POSITIVE_INFINITY : round % 2 * to.radius());
+            RouteEnd source = round % 2 == 0 ? RouteEnd.of(from) : new RouteEnd(beside(from), true);
+            RouteEnd target = round < 2 ? RouteEnd.of(to) : new RouteEnd(beside(to), true);
+            Settings settings = new Settings(
+                    round != 0,
+                    List.of(island.get(random.nextInt(island.size())).id(), disks.get(round).id()),
+                    round == 1 ? Double.POSITIVE_INFINITY : from.radius() + to.radius());
+            checkRoutes(source, target, Settings.NONE);
+            checkRoutes(source, target, settings);
+            checkReach(List.of(from), round, Settings.NONE);
+            checkReach(List.of(from, to), 1 + round, settings);
         }
     }
 
@@ -113,17 +145,39 @@ public final class CallChecks {
         return rows.stream().collect(Collectors.toMap(this::diskOf, row -> ((Long) row.get("count")).intValue()));
     }
 
-    private void checkFloods(Disk from, int most) {
+    private void checkComponents() {
+        List<Map<String, Object>> rows = ask("CALL spanner.components() YIELD size, node RETURN size, node.id AS id");
+        assertThat(rows).hasSameSizeAs(whole.components());
+        for (Set<Disk> component : whole.components()) {
+            assertThat(rows)
+                    .filteredOn(row -> component.contains(diskOf(row)) && disks.contains(diskOf(row)))
+                    .map(row -> row.get("size"))
+                    .isEqualTo(disks.stream().anyMatch(component::contains) ? List.of((long) component.size()) : List.of());
+        }
+        assertThat(rows).filteredOn(row -> row.get("id") != null).map(this::diskOf).isSubsetOf(disks);
+    }
+
+    private void checkMembers(Disk from) {
         Set<Disk> component = whole.hopsFrom(List.of(from)).keySet();
         assertThat(askAbout(from, "members(d) YIELD node RETURN node.id AS id"))
                 .map(this::diskOf)
                 .containsExactlyInAnyOrderElementsOf(
                         disks.stream().filter(component::contains).toList());
+    }
 
-        Map<Disk, Integer> hops = new HashMap<>(truth.hopsFrom(List.of(from)));
-        hops.values().removeIf(count -> count == 0 || count > most);
-        String reach = "reach(d, $most) YIELD node, hops RETURN node.id AS id, hops AS count";
-        assertThat(counts(askAbout(from, reach, "most", most))).isEqualTo(hops);
+    private void checkReach(List<Disk> sources, int most, Settings settings) {
+        Map<String, Object> parameters = settings.parameters();
+        parameters.putAll(Map.of("most", most, "sources", sources.stream().map(Disk::id).toList()));
+        String cypher = """
+                MATCH (d:Disk) WHERE d.id IN $sources WITH collect(d) AS sources
+                CALL spanner.reach(sources, {hops: $most, %s}) YIELD node, hops, source
+                RETURN node.id AS id, hops, source.id AS source""".formatted(Settings.KEYS);
+        List<Reached> rows = asker.apply(cypher, parameters).stream()
+                .map(row -> new Reached(diskOf(row), ((Long) row.get("hops")).intValue(), byId.get((Long) row.get("source"))))
+                .toList();
+        Restrictions restrictions = settings.restrictions();
+        List<Disk> present = disks.stream().filter(restrictions.avoided().negate()).toList();
+        new BruteForce(space, present, restrictions.maxStep()).assertReach(rows, sources, most, restrictions.relays());
     }
 
     private void checkNear(Disk disk, double within) {
@@ -149,67 +203,26 @@ public final class CallChecks {
                 .isSortedAccordingTo(Comparator.comparingDouble(row -> (Double) row.get("distance")));
     }
 
-    private List<Disk> disksAt(Disk end) {
-        return end.id() >= 0
-                ? List.of(end)
-                : disks.stream().filter(disk -> space.comesWithin(disk, end, 0)).toList();
+    private void checkRoutes(RouteEnd source, RouteEnd target, Settings settings) {
+        new TrueRoutes(space, disks, source, target, settings.restrictions())
+                .assertBest(route(source, target, "hops", settings), route(source, target, "distance", settings));
     }
 
-    private void checkRoutes(Disk source, Disk target) {
-        Map<Disk, Integer> hops = truth.hopsFrom(disksAt(source));
-        List<Disk> ends = disksAt(target).stream().filter(hops::containsKey).toList();
-        List<Map<String, Object>> fewest = route(source, target, "hops");
-        List<Map<String, Object>> shortest = route(source, target, "distance");
-        assertThat(fewest).hasSameSizeAs(shortest).hasSize(ends.isEmpty() ? 0 : 1);
-        if (ends.isEmpty()) {
-            return;
-        }
-        double least = Double.POSITIVE_INFINITY;
-        for (Disk start : disksAt(source)) {
-            ToDoubleFunction<Disk> way = truth.distancesFrom(start);
-            for (Disk end : ends) {
-                least = Math.min(
-                        least, space.distance(source, start) + way.applyAsDouble(end) + space.distance(end, target));
-            }
-        }
-        assertThat((Double) shortest.get(0).get("distance")).isCloseTo(least, within(1e-9 * least));
-        assertThat((Long) fewest.get(0).get("hops"))
-                .isEqualTo(ends.stream().mapToLong(hops::get).min().orElseThrow());
-    }
-
-    /** Checks that each row is a walk from the source to the target, with the hops and the length that it states. */
-    private List<Map<String, Object>> route(Disk source, Disk target, String by) {
+    private Optional<Route> route(RouteEnd source, RouteEnd target, String by, Settings settings) {
         String cypher = """
                 OPTIONAL MATCH (a:Disk {id: $a}) OPTIONAL MATCH (b:Disk {id: $b})
-                CALL spanner.route(coalesce(a, %s), coalesce(b, %s), {by: $by}) YIELD nodes, hops, distance
-                RETURN [d IN nodes | d.id] AS ids, hops, distance""".formatted(location(space, "$from"), location(space, "$to"));
-        List<Map<String, Object>> rows = asker.apply(
-                cypher,
-                Map.of(
-                        "a",
-                        source.id(),
-                        "b",
-                        target.id(),
-                        "from",
-                        center(space, source),
-                        "to",
-                        center(space, target),
-                        "by",
-                        by));
-        for (Map<String, Object> row : rows) {
+                CALL spanner.route(coalesce(a, %s), coalesce(b, %s), {by: $by, %s}) YIELD nodes, hops, distance
+                RETURN [d IN nodes | d.id] AS ids, hops, distance""".formatted(location(space, "$from"), location(space, "$to"), Settings.KEYS);
+        Map<String, Object> parameters = settings.parameters();
+        parameters.putAll(Map.of("a", source.point().id(), "b", target.point().id(), "by", by));
+        parameters.putAll(Map.of("from", center(space, source.point()), "to", center(space, target.point())));
+        List<Map<String, Object>> rows = asker.apply(cypher, parameters);
+        assertThat(rows).hasSizeLessThan(2);
+        return rows.stream().findAny().map(row -> {
             List<Disk> path = ((List<?>) row.get("ids"))
                     .stream().map(id -> byId.get((Long) id)).toList();
-            Disk last = path.get(path.size() - 1);
-            assertThat(path).hasSize(((Long) row.get("hops")).intValue() + 1).isSubsetOf(disks);
-            assertThat(disksAt(source)).contains(path.get(0));
-            assertThat(disksAt(target)).contains(last);
-            double length = space.distance(source, path.get(0)) + space.distance(last, target);
-            for (int i = 1; i < path.size(); i++) {
-                assertThat(space.meets(path.get(i - 1), path.get(i))).isTrue();
-                length += space.distance(path.get(i - 1), path.get(i));
-            }
-            assertThat((Double) row.get("distance")).isCloseTo(length, within(1e-9 * length));
-        }
-        return rows;
+            assertThat(path).hasSize(((Long) row.get("hops")).intValue() + 1);
+            return new Route(path, (Double) row.get("distance"));
+        });
     }
 }

@@ -53,6 +53,10 @@ public record Script(Path file) {
         }
     }
 
+    public boolean isRecipe() {
+        return file.startsWith("cypher");
+    }
+
     /** Whether it calls something in a namespace such as {@code apoc}. */
     public boolean calls(String namespace) {
         return text().contains("CALL " + namespace + ".");

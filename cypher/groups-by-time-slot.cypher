@@ -1,0 +1,34 @@
+// Which animals were together, hour by hour? Each GPS fix is a disk, and only fixes of the same hour meet.
+UNWIND [
+  ['ada', '2024-05-01T06:02Z', 36.8000, -1.4000], ['bo', '2024-05-01T06:05Z', 36.8003, -1.4000],
+  ['cy', '2024-05-01T06:01Z', 36.8006, -1.4001], ['ada', '2024-05-01T07:03Z', 36.8000, -1.4000],
+  ['bo', '2024-05-01T07:04Z', 36.8100, -1.4000], ['cy', '2024-05-01T07:02Z', 36.8002, -1.4001]
+] AS row
+MERGE (fix:Fix {animal: row[0], at: datetime(row[1])})
+SET fix.center = point({longitude: row[2], latitude: row[3]}), fix.hour = datetime.truncate('hour', fix.at);
+
+// Animals within 50 m of each other are together, so the radius is half of that. A chain of them is one group.
+CALL spanner.create({name: 'herds', label: 'Fix', radius: 25, partition: 'hour', relationshipType: 'BESIDE',
+                     ifNotExists: true});
+
+// Each component is one group in one hour.
+CALL spanner.components('herds') YIELD node AS some
+RETURN some.hour.hour AS hour, COLLECT {
+  CALL spanner.members(some, 'herds') YIELD node RETURN node.animal AS animal ORDER BY animal
+} AS animals
+ORDER BY hour, animals;
+// => 6, [ada, bo, cy]
+// => 7, [ada, cy]
+// => 7, [bo]
+
+// In how many hours was each pair in one group?
+MATCH (fix:Fix) CALL spanner.members(fix, 'herds') YIELD node WHERE fix.animal < node.animal
+RETURN fix.animal AS one, node.animal AS other, count(DISTINCT fix.hour) AS hours ORDER BY hours DESC, one;
+// => ada, cy, 2
+// => ada, bo, 1
+// => bo, cy, 1
+
+// A place belongs to every hour. Who has been at this waterhole, and when?
+CALL spanner.at(point({longitude: 36.8100, latitude: -1.4001}), 0, 'herds') YIELD node
+RETURN node.animal AS animal, node.hour.hour AS hour;
+// => bo, 7
