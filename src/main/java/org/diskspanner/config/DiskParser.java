@@ -69,7 +69,7 @@ public final class DiskParser {
     }
 
     /**
-     * The checked properties of a new disk. The centre stays a {@link Point} if it is one and one property holds it.
+     * The checked properties of a new disk. The centre is a {@link Point} if it is one, or a map, and one property holds it.
      *
      * @param radius may be null if the layer has one radius for all
      * @param others the node's other properties, which hold its partition, and are not returned
@@ -107,7 +107,7 @@ public final class DiskParser {
         }
     }
 
-    /** The checked coordinates of anything that could be a centre. Takes a {@link Point} for a point. */
+    /** The checked coordinates of anything that could be a centre. Takes a {@link Point} or a map for a point. */
     public double[] location(Object value) {
         Map<String, Object> properties = centerProperties(value);
         try {
@@ -120,7 +120,8 @@ public final class DiskParser {
         }
     }
 
-    private Map<String, Object> centerProperties(Object center) {
+    private Map<String, Object> centerProperties(Object given) {
+        Object center = PointMap.resolve(given);
         List<String> names = config.center().properties();
         Map<String, Object> properties = new LinkedHashMap<>();
         if (config.center().isWhole()) {

@@ -16,7 +16,12 @@ public final class Point {
         return geographic;
     }
 
-    double[] coordinates() {
+    /** Neo4j's code of the coordinate reference system, for a point with two or three coordinates. */
+    public int srid() {
+        return PointMap.sridOf(geographic, coordinates.length);
+    }
+
+    public double[] coordinates() {
         return coordinates;
     }
 

@@ -20,7 +20,8 @@ public record Window(double left, double bottom, double right, double top) {
     }
 
     private static double[] corner(@Nullable Object corner, Object window) {
-        List<?> list = Text.asList(corner instanceof Point point ? point.coordinates() : corner);
+        Object resolved = corner == null ? null : PointMap.resolve(corner);
+        List<?> list = Text.asList(resolved instanceof Point point ? point.coordinates() : corner);
         if (list == null || list.size() < 2) {
             throw refusal(window);
         }

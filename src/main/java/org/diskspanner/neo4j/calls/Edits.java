@@ -11,6 +11,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.commit.TransactionMemo;
+import org.diskspanner.neo4j.kernel.Points;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
@@ -41,7 +42,8 @@ public final class Edits {
         DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
         Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius, properties);
         Node node = tx.api().createNode(Label.label(config.label()));
-        geometry.forEach((key, value) -> node.setProperty(key, value instanceof Point ? center : value));
+        geometry.forEach((key, value) -> node.setProperty(
+                key, value instanceof Point point ? Points.of(point.srid(), point.coordinates()) : value));
         properties.forEach((key, value) -> set(node, key, value));
         own.wroteIn(parser.space());
         if (first) {
