@@ -1,20 +1,19 @@
 package org.diskspanner.layer;
 
+import org.diskspanner.work.Progress;
+import static org.diskspanner.layer.LayerFixture.assertComponents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diskspanner.layer.LayerFixture.PLANE;
 import static org.diskspanner.layer.LayerFixture.changes;
 
 import java.util.ArrayList;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.query.SearchChecks;
-import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
@@ -41,20 +40,17 @@ class OverlayTest {
 
     private static Disk move(Overlay overlay, Disk disk, double east, double north) {
         Disk moved = disk(disk.id(), disk.center(0) + east, disk.center(1) + north);
-        overlay.apply(new NodeChange(disk.id(), true, moved));
+        write(overlay, List.of(new NodeChange(disk.id(), true, moved)));
         return moved;
     }
 
-    private static void assertComponents(LayerView view, List<Disk> disks) {
-        Map<Long, Integer> sizes = new HashMap<>();
-        view.forEachComponent((id, size) -> assertThat(sizes.put(id, size)).isNull());
-        assertThat(sizes).hasSize(view.componentCount());
-        List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
-        assertThat(own)
-                .isEqualTo(disks)
-                .allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
-        new BruteForce(PLANE, own).assertComponents(view::componentId, view::componentSize, sizes.size());
+    /** Writes, and then asks. */
+    private static void write(Overlay overlay, List<NodeChange> changes) {
+        overlay.apply(changes);
+        overlay.follow(Progress.NONE);
     }
+
+    
 
     @ParameterizedTest
     @EnumSource
@@ -66,7 +62,7 @@ class OverlayTest {
         Overlay overlay = layer.overlay();
         List<Runnable> later = new ArrayList<>();
         for (int round = 0; round < 40; round++) {
-            changes(random.step(8)).forEach(overlay::apply);
+            write(overlay, changes(random.step(1 + round % 8)));
             List<Disk> disks = random.disks();
             assertComponents(overlay, disks);
             if (round % 15 == 0) {
@@ -75,7 +71,7 @@ class OverlayTest {
             }
         }
         later.forEach(Runnable::run);
-        layer.state.read(base -> {
+        layer.state.read(Progress.NONE, base -> {
             assertComponents(base, committed);
             return assertThat(base.snapshot().disks()).containsExactlyInAnyOrderElementsOf(committed);
         });
@@ -117,26 +113,26 @@ class OverlayTest {
             }
             disks.forEach(disk -> move(overlay, disk, east, north));
             assertThat(overlay.componentCount()).isEqualTo(1);
-            assertThat(overlay.hasPrivateComponents() && east >= 0).isFalse();
-            steps[i] = overlay.steps();
+            assertThat(overlay.lazy().hasSpanner() && east >= 0).isFalse();
+            steps[i] = overlay.lazy().looks();
         }
         assertThat(steps[1]).isLessThan(6 * steps[0]);
     }
 
     @Test
-    void privateComponentsTakeOverFromRepeatedCuts() {
+    void aSpannerTakesOverFromRepeatedCuts() {
         List<Disk> row = new ArrayList<>();
         disks("row", 400).forEach(disk -> row.add(disk(1000 + disk.id(), disk.center(0) - 600, 0)));
         Overlay overlay = new LayerFixture(row).overlay();
         for (int i = 0; i < 50; i++) {
             move(overlay, move(overlay, row.get(200), 0, 50), 0, -50);
         }
-        assertThat(overlay.hasPrivateComponents()).isTrue();
+        assertThat(overlay.lazy().hasSpanner()).isTrue();
 
         RandomDisks random = new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 20, 0, 4), 4, 0);
         for (int round = 0; round < 25; round++) {
-            changes(random.step(8)).forEach(overlay::apply);
-            overlay.apply(NodeChange.gone(row.remove(180 + round).id()));
+            write(overlay, changes(random.step(1 + round % 8)));
+            write(overlay, List.of(NodeChange.gone(row.remove(180 + round).id())));
             List<Disk> all = new ArrayList<>(row);
             all.addAll(random.disks());
             assertComponents(overlay, all);

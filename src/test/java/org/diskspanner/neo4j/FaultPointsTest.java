@@ -39,7 +39,7 @@ class FaultPointsTest extends BehindTheScenes {
     private volatile Tripwire wire;
 
     static Stream<Map<String, Object>> layers() {
-        return Stream.concat(constructions(), Stream.of(Map.of("sync", "background")));
+        return Stream.concat(constructions(), Stream.of(Map.of("sync", "background"), Map.of("sync", "manual")));
     }
 
     /** The plugin's listener, with the wire across the transaction, for commits on this thread. */

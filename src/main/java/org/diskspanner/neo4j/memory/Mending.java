@@ -8,7 +8,7 @@ import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
 import java.util.List;
 import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.layer.NodeChange;
 import org.jspecify.annotations.Nullable;
 import java.util.Objects;

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.store;
 
+import java.util.EnumSet;
 import org.diskspanner.config.LayerConfig;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
