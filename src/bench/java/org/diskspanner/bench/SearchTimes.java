@@ -27,6 +27,7 @@ final class SearchTimes {
     static void run() {
         byDegree();
         bySize();
+        RestrictedTimes.run();
         Table table = new Table(
                 "Routes between " + PAIRS + " random pairs, and critical disks",
                 "Disks",

@@ -111,6 +111,7 @@ final class SearchesInCypher {
             small.create(field.config("cone", 0.5));
             large.create(field.config("cone", 0.5));
             members(small, large);
+            nearestThree(large, field);
             at(large, field);
         }
     }
@@ -146,6 +147,29 @@ final class SearchesInCypher {
                 .stream()
                 .map(row -> row.get("id"))
                 .toList();
+    }
+
+    private static void nearestThree(Stage stage, Workload field) {
+        String sum = " LIMIT 3 RETURN sum(distance)";
+        String ours = "CALL spanner.at($place, Inf) YIELD distance WITH distance" + sum;
+        String scan = "MATCH (d:Disk) WITH point.distance(d.center, $place) AS distance ORDER BY distance" + sum;
+        Random random = new Random(3);
+        Times plugin = new Times();
+        Times scans = new Times();
+        for (int round = 0; round < 8; round++) {
+            if (round == 4) {
+                List.of(plugin, scans).forEach(Times::reset);
+            }
+            for (int asked = 0; asked < ASKED / 4; asked++) {
+                Object place = stage.set.point(field.anywhere(0, 0, random));
+                double found = plugin.get(() -> (Double) stage.database.value(ours, "place", place));
+                if (asked == 0) {
+                    checkSame("nearest", found, scans.get(() -> (Double) stage.database.value(scan, "place", place)));
+                }
+            }
+        }
+        String title = "The nearest three of " + Table.figure(field.disks()) + " disks, with the same answers";
+        new Table(title, "`at` with `LIMIT 3`", "Scan", "Times faster").row(plugin, scans, scans.over(plugin));
     }
 
     private static void at(Stage stage, Workload field) {

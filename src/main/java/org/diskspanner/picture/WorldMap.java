@@ -16,20 +16,17 @@ final class WorldMap implements Projection {
     /** How far a disk that is no ellipse on the map reaches to either side, at one latitude. */
     private record Parallel(double latitude, double halfWidth) {}
 
+    /** The longitudes within a spread of one that is so far from the middle of the window. */
+    private record Meridians(double offMiddle, double spread) {}
+
+    private static final double ROUNDING = 1e-9;
     private static final int STEPS = 24;
     private static final double DEGREES_PER_PIECE = 8;
 
     private final Frame frame;
 
-    /** Holds the whole window. */
-    private final Disk cover;
-
     WorldMap(Window window, int width) {
-        double latitude = (window.bottom() + window.top()) / 2;
-        double[] middle = {Math.IEEEremainder(window.left() + window.width() / 2, 360), latitude};
-        double reach = Earth.RADIUS * Math.toRadians(window.width() + window.height()) / 2;
-        this.frame = new Frame(window, cos(latitude), width);
-        this.cover = new Earth().disk(-1, -1, middle, reach + Earth.SLACK);
+        this.frame = new Frame(window, cos((window.bottom() + window.top()) / 2), width);
     }
 
     /** The map is cut at the widest gap between centres, or at the date line if disks go all round. */
@@ -76,37 +73,54 @@ final class WorldMap implements Projection {
         return frame.overlaps(west, south(disk), west + 2 * half, north(disk));
     }
 
-    /** A disk's rectangle on the map ends within π radii along its parallel, and one more along a meridian. */
     @Override
     public boolean mayHoldAny(Box box) {
         Window window = frame.window();
         double offLatitudes = box.gapAlong(2, Earth.RADIUS * sin(window.bottom()), Earth.RADIUS * sin(window.top()));
-        return offLatitudes <= box.maxRadius() + Earth.SLACK
-                && box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
+        if (offLatitudes > box.maxRadius() + Earth.SLACK) {
+            return false;
+        }
+        double ring = offAxis(box);
+        if (box.maxRadius() >= ring) {
+            return true;
+        }
+        Meridians centres = meridians(box);
+        double halfWidth = Math.toDegrees(Math.asin(box.maxRadius() / ring));
+        return centres.offMiddle() - centres.spread() - halfWidth <= window.width() / 2;
     }
 
-    /** By the centres. A box that is clear of the Earth's axis has its westmost and eastmost points on its edges. */
+    /** By the centres. */
     @Override
     public boolean holdsAll(Box box) {
         Window window = frame.window();
         if (box.low(2) < Earth.RADIUS * sin(window.bottom()) + Earth.SLACK
-                || box.high(2) > Earth.RADIUS * sin(window.top()) - Earth.SLACK) {
+                || box.high(2) > Earth.RADIUS * sin(window.top()) - Earth.SLACK
+                || offAxis(box) <= 0) {
             return false;
         }
-        if (window.width() >= 360) {
-            return true;
-        }
-        double west = Double.POSITIVE_INFINITY;
-        double east = Double.NEGATIVE_INFINITY;
+        Meridians centres = meridians(box);
+        return window.width() >= 360 || centres.offMiddle() + centres.spread() <= window.width() / 2;
+    }
+
+    /** A little less than the distance of a box from the Earth's axis. */
+    private static double offAxis(Box box) {
+        return Math.hypot(box.gapAlong(0, 0, 0), box.gapAlong(1, 0, 0)) - Earth.SLACK;
+    }
+
+    /** A box that is clear of the axis reaches farthest west and east on the four edges along it. */
+    private Meridians meridians(Box box) {
+        double middle = Math.toDegrees(Math.atan2(box.low(1) + box.high(1), box.low(0) + box.high(0)));
+        double spread = 0;
         for (int edge = 0; edge < 4; edge++) {
             double x = edge < 2 ? box.low(0) : box.high(0);
             double y = edge % 2 == 0 ? box.low(1) : box.high(1);
-            double offMiddle = Math.IEEEremainder(Math.toDegrees(Math.atan2(y, x)) - cover.center(0), 360);
-            west = Math.min(west, offMiddle);
-            east = Math.max(east, offMiddle);
+            spread = Math.max(spread, apart(Math.toDegrees(Math.atan2(y, x)), middle));
         }
-        // Edges that span half a turn may lie around the axis, or around what the window leaves out.
-        return east - west < 179 && Math.max(-west, east) < window.width() / 2 - 1e-9;
+        return new Meridians(apart(middle, frame.window().left() + frame.window().width() / 2), spread + ROUNDING);
+    }
+
+    private static double apart(double longitude, double other) {
+        return Math.abs(Math.IEEEremainder(longitude - other, 360));
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.diskspanner.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.diskspanner.testing.OnHarness;

@@ -21,15 +21,18 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Routes where the straight line is a poor guide, and very many ways are nearly or exactly as short as the best. */
 class CrowdedRoutesTest {
     enum Crowd {
-        ROAD(new Earth(), 500, 1, random -> onRoad(random.nextDouble(), random)),
-        DEPOT(new Earth(), 500, 1, random -> onRoad(random.nextBoolean() ? 0.4 : random.nextDouble(), random)),
-        COAST(new Earth(), 6e5, 1, random -> new double[] {160 * random.nextDouble(), 55 + random.nextDouble()}),
-        SATELLITES(new Balls(3), 1500, 1, Crowd::onShell),
-        INTERVALS(new Cubes(1), 1, 1, random -> new double[] {30 * random.nextDouble()});
+        ROAD(new Earth(), 500, 350, random -> onRoad(random.nextDouble(), random)),
+        DEPOT(new Earth(), 500, 220, random -> onRoad(random.nextBoolean() ? 0.4 : random.nextDouble(), random)),
+        COAST(new Earth(), 6e5, 340, random -> new double[] {160 * random.nextDouble(), 55 + random.nextDouble()}),
+        SATELLITES(new Balls(3), 1500, 370, Crowd::onShell),
+        INTERVALS(new Cubes(1), 1, 20, random -> new double[] {30 * random.nextDouble()});
 
         private final Space space;
         private final double radius;
+
+        /** For each of 20,000 disks. */
         private final int mostWork;
+
         private final Function<Random, double[]> center;
 
         Crowd(Space space, double radius, int mostWork, Function<Random, double[]> center) {
