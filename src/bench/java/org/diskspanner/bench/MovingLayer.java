@@ -1,11 +1,11 @@
 package org.diskspanner.bench;
 
-import org.diskspanner.layer.Edges;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
 import java.util.Random;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.NodeChange;

@@ -1,15 +1,16 @@
 package org.diskspanner.layer;
 
-import java.util.ArrayList;
-import org.diskspanner.geometry.Disk;
-import java.util.function.IntFunction;
 import com.carrotsearch.hppc.IntObjectHashMap;
-import java.util.List;
-import java.util.function.LongFunction;
-import com.carrotsearch.hppc.cursors.LongObjectCursor;
 import com.carrotsearch.hppc.LongObjectHashMap;
-import org.jspecify.annotations.Nullable;
+import com.carrotsearch.hppc.cursors.LongObjectCursor;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.IntFunction;
+import java.util.function.LongFunction;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.Update.Step;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Keeps the disks of one revision readable while they change, for a structure or a search that lags behind them. It
  * holds what each changed node was then, once, however often the node has changed since.

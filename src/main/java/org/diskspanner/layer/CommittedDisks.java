@@ -1,20 +1,21 @@
 package org.diskspanner.layer;
 
-import java.util.concurrent.locks.ReadWriteLock;
-import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.Arrays;
-import org.diskspanner.geometry.BoxTree;
-import org.diskspanner.connectivity.Components;
-import java.util.concurrent.ConcurrentHashMap;
-import org.diskspanner.geometry.Disk;
-import java.util.List;
 import com.carrotsearch.hppc.LongHashSet;
-import org.jspecify.annotations.Nullable;
+import java.util.Arrays;
+import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.Supplier;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** The disks that queries read. They change only once a transaction has committed, so they never need an undo. */
 final class CommittedDisks {
     /** Those who lag behind, and the pins. Each commit first saves in them what it is about to change. */

@@ -1,15 +1,15 @@
 package org.diskspanner.layer;
 
-import java.util.BitSet;
-import  java.util.BitSet;
-import org.diskspanner.connectivity.Components;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.connectivity.DynamicConnectivity;
 import com.carrotsearch.hppc.IntHashSet;
+import java.util.BitSet;
 import java.util.List;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.connectivity.proxy.ProxyGraph;
-import org.diskspanner.spanner.Spanner;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.spanner.Spanner;
+
 /** Feeds each change to a structure that then knows the components at once. */
 sealed interface ComponentKeeper {
     Components components();

@@ -1,19 +1,19 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.Balls;
 import java.util.Comparator;
+import java.util.List;
+import java.util.function.LongConsumer;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
-import org.diskspanner.spanner.EdgeSink;
-import org.diskspanner.config.LayerConfig;
-import java.util.List;
-import java.util.function.LongConsumer;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.work.Progress;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.spanner.Spanner;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A construction over some disks: its spanner and, if it keeps them, its components. The spanner may run ahead of the
@@ -27,9 +27,11 @@ final class Construct {
 
     Construct(LayerConfig config, DiskSnapshot snapshot, Progress progress) {
         Constructions.checkTakes(config, snapshot);
- List<Disk> disks = snapshot.disks();
+        List<Disk> disks = snapshot.disks();
         // The space of an empty layer means nothing, and need not suit the construction.
-        this.space = disks.isEmpty() && snapshot.space() instanceof Earth && config.construction().usesCells()
+        this.space = disks.isEmpty()
+                        && snapshot.space() instanceof Earth
+                        && config.construction().usesCells()
                 ? new Balls(2)
                 : snapshot.space();
         this.spanner = Constructions.spanner(config, space);

@@ -1,17 +1,16 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.BoxTree;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.geometry.BoxNode;
-import org.diskspanner.config.ConfigChange;
-import org.diskspanner.geometry.DiskSnapshot;
 import java.util.List;
 import java.util.function.Consumer;
+import org.diskspanner.config.ConfigChange;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.connectivity.proxy.ProxyGraph;
 import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
@@ -19,6 +18,7 @@ import org.diskspanner.spanner.cone.ConeSpanner;
 import org.diskspanner.spanner.greedy.GreedySpanner;
 import org.diskspanner.spanner.quadtree.PrunedSpanner;
 import org.diskspanner.spanner.quadtree.QuadtreeSpanner;
+import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
 
@@ -28,17 +28,18 @@ public final class Constructions {
 
     /** What a new layer over these disks would hold. */
     public static Footprint estimate(LayerConfig config, Space space, List<Disk> disks) {
-        Footprint edges = config.isManual() ? new Footprint(0, 0) : estimateEdges(config, new BoxTree(space, disks).snapshot());
+        Footprint edges =
+                config.isManual() ? new Footprint(0, 0) : estimateEdges(config, new BoxTree(space, disks).snapshot());
         return new Footprint(edges.edges(), edges.heapBytes() + CommittedDisks.heapBytes(space, disks.size()));
     }
 
     /** What the {@link Edges} over these disks would hold. */
     public static Footprint estimateEdges(LayerConfig config, DiskSnapshot snapshot) {
- if (snapshot.size() == 0) {
- return new Footprint(0, 0);
- }
- Space space = snapshot.space();
- List<Disk> disks = snapshot.disks();
+        if (snapshot.size() == 0) {
+            return new Footprint(0, 0);
+        }
+        Space space = snapshot.space();
+        List<Disk> disks = snapshot.disks();
         Footprint own = switch (config.construction()) {
             case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
             case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
@@ -63,7 +64,8 @@ public final class Constructions {
             Disk extreme = all.minRadius() < config.minRadius() ? all.lowest() : all.highest();
             if (extreme.radius() < config.minRadius() || extreme.radius() > config.maxRadius()) {
                 throw new BadInputException("Node " + extreme.id() + " of " + config + " has radius " + extreme.radius()
-                        + ", which is not from minRadius " + config.minRadius() + " to maxRadius " + config.maxRadius() + ".");
+                        + ", which is not from minRadius " + config.minRadius() + " to maxRadius " + config.maxRadius()
+                        + ".");
             }
         }
     }

@@ -2,6 +2,7 @@ package org.diskspanner.layer;
 
 import org.diskspanner.geometry.Disk;
 import org.jspecify.annotations.Nullable;
+
 /** Disks by their ids: an open hash table that holds nothing but the references, at 5 to 11 bytes a disk. */
 final class DiskTable {
     private @Nullable Disk[] cells;

@@ -2,8 +2,9 @@ package org.diskspanner.layer;
 
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.jspecify.annotations.Nullable;
 import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
 /** A layer's disks at one moment, as one transaction sees them. Valid only inside a read of {@link LayerState}. */
 public interface DiskView {
     /** Without disks, any space. */

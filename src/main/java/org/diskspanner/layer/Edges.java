@@ -1,22 +1,23 @@
 package org.diskspanner.layer;
 
-import java.util.ArrayList;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.connectivity.DynamicConnectivity;
-import org.diskspanner.config.LayerConfig;
-import java.util.List;
 import com.carrotsearch.hppc.LongArrayList;
-import java.util.function.LongConsumer;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongObjectHashMap;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
-import org.diskspanner.work.Progress;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
-import java.util.function.Supplier;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The half of a layer's memory that only the writer has: one config's spanner, and its {@link Drift} against the store.
  *
@@ -157,7 +158,8 @@ public final class Edges implements AutoCloseable {
         record Missed(DiskSnapshot disks, List<Step> steps) {}
         return whileStill(progress, () -> {
             Construct behind = built();
-            Missed missed = committed.whileStill(() -> new Missed(committed.tree().snapshot(), bookmark.advance(committed.revision(), committed::disk)));
+            Missed missed = committed.whileStill(() ->
+                    new Missed(committed.tree().snapshot(), bookmark.advance(committed.revision(), committed::disk)));
             try {
                 Constructions.checkTakes(config, missed.disks());
                 install(follow(behind, missed.disks(), missed.steps(), limit, progress));

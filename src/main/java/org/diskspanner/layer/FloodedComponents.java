@@ -1,12 +1,13 @@
 package org.diskspanner.layer;
 
+import com.carrotsearch.hppc.IntArrayList;
 import java.util.Arrays;
-import org.diskspanner.geometry.Disk;
 import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.query.Flood;
-import com.carrotsearch.hppc.IntArrayList;
 import org.diskspanner.work.Progress;
+
 /** The components of one snapshot, found by one flood over all of it. */
 final class FloodedComponents implements Components {
     private final int[] labelOfSlot;

@@ -2,6 +2,7 @@ package org.diskspanner.layer;
 
 import com.carrotsearch.hppc.ByteArrayList;
 import com.carrotsearch.hppc.IntArrayList;
+
 /** A union-find over labels from 0 on. Each set has a size, which its owner may change. A look-up changes nothing. */
 final class Labels {
     private final IntArrayList parents = new IntArrayList();

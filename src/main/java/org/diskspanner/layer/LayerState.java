@@ -1,20 +1,21 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.geometry.BoxTree;
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.Collections;
-import org.diskspanner.connectivity.Components;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.DiskSnapshot;
+import java.util.List;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
 import org.diskspanner.config.LayerConfig;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.work.Progress;
-import java.util.concurrent.locks.ReentrantLock;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The half of a layer's memory that answers queries: the committed disks, their tree and their components. It changes
  * only once a transaction has committed, so readers never wait for a transaction, only for the moment of a commit.
@@ -91,7 +92,8 @@ public final class LayerState {
         Start start = committed.whileStill(() -> {
             BoxTree fork = committed.tree().fork();
             Lagging next = known != null ? known : new Lagging(new LazyComponents(fork, null), committed.bookmark());
-            return new Start(next, next.bookmark().advance(committed.revision(), committed::disk), fork, committed.slotLimit());
+            return new Start(
+                    next, next.bookmark().advance(committed.revision(), committed::disk), fork, committed.slotLimit());
         });
         lagging = start.lagging();
         try {
@@ -148,7 +150,8 @@ public final class LayerState {
     /** Without any {@link Edges}. */
     public long heapBytes() {
         Lagging known = lagging;
-        return committed.heapBytes() + (known == null ? 0 : laggingBytes + known.bookmark().heapBytes());
+        return committed.heapBytes()
+                + (known == null ? 0 : laggingBytes + known.bookmark().heapBytes());
     }
 
     /** How many more disks there would be after these changes. */
@@ -177,7 +180,9 @@ public final class LayerState {
             try {
                 Lagging known = lagging;
                 if (known != null
-                        && (follower != null || LazyComponents.isFloodCheaper(known.bookmark().size(), size()))) {
+                        && (follower != null
+                                || LazyComponents.isFloodCheaper(
+                                        known.bookmark().size(), size()))) {
                     forget(known);
                 }
             } finally {

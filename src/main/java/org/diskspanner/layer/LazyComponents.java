@@ -1,15 +1,16 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.BoxTree;
-import org.diskspanner.connectivity.Components;
-import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.config.LayerConfig;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.diskspanner.work.Progress;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Components that are brought up to date when somebody asks, at the lowest of three prices. Many changes are
  * {@link FloodedComponents flooded} anew. Few are {@link RelabelledComponents settled one by one}, which is dear only
@@ -23,7 +24,7 @@ final class LazyComponents {
     private static final int CHANGE = 16;
 
     /** Building the spanner takes about as long as this many floods. */
-    private static final int BUILD = 8;
+    private static final int BUILD = 16;
 
     private static final int SPANNER_BYTES_PER_DISK = 500;
 

@@ -1,13 +1,14 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.BoxTree;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
 /** The committed disks as one commit left them. Valid only inside a read of {@link LayerState}. */
 public final class Moment extends SlotView {
     private final CommittedDisks live;
@@ -53,10 +54,10 @@ public final class Moment extends SlotView {
     }
 
     public int size() {
- return tree.size();
- }
+        return tree.size();
+    }
 
- /** How many nodes have the label and are no disk, by the latest commit. */
+    /** How many nodes have the label and are no disk, by the latest commit. */
     public int incompleteCount() {
         return live.incompleteCount();
     }

@@ -4,23 +4,23 @@ import com.carrotsearch.hppc.LongArrayDeque;
 import com.carrotsearch.hppc.LongHashSet;
 
 /** Node ids, each at most once, first in and first out. It gives its memory back when it runs empty. */
- final class NodeQueue {
+final class NodeQueue {
     private LongArrayDeque order = new LongArrayDeque();
     private LongHashSet members = new LongHashSet();
 
-     void add(long id) {
+    void add(long id) {
         if (members.add(id)) {
             order.addLast(id);
         }
     }
 
-     void addAll(long[] ids) {
+    void addAll(long[] ids) {
         for (long id : ids) {
             add(id);
         }
     }
 
-     long remove() {
+    long remove() {
         long id = order.removeFirst();
         members.remove(id);
         if (order.isEmpty()) {
@@ -38,11 +38,11 @@ import com.carrotsearch.hppc.LongHashSet;
         set.addAll(order);
     }
 
-     int size() {
+    int size() {
         return order.size();
     }
 
-     boolean isEmpty() {
+    boolean isEmpty() {
         return order.isEmpty();
     }
 }

@@ -1,18 +1,19 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.layer.Update.Step;
-import org.diskspanner.geometry.BoxTree;
+import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.Collection;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import java.util.function.IntFunction;
-import java.util.List;
-import com.carrotsearch.hppc.LongObjectHashMap;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.diskspanner.work.Progress;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.Update.Step;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The committed disks with one transaction's own writes on top. It is private to that transaction and changes nothing
  * that is shared, so it is the same for every construction and blocks nobody.
@@ -43,7 +44,9 @@ public final class Overlay extends SlotView {
         this.revision = base.revision();
         this.space = space;
         this.slots = new Slots(base.live().slotLimit());
-        this.tree = base.tree().size() == 0 ? new BoxTree(space, List.of()) : base.tree().fork();
+        this.tree = base.tree().size() == 0
+                ? new BoxTree(space, List.of())
+                : base.tree().fork();
     }
 
     /** Goes on in another read. False if it no longer fits, because a commit has changed its base. */
@@ -85,7 +88,8 @@ public final class Overlay extends SlotView {
         if (!base.hasComponents() || (lazy != null && followed.size() == 0)) {
             return;
         }
-        LazyComponents next = lazy != null ? lazy : new LazyComponents(base.tree().fork(), base.components());
+        LazyComponents next =
+                lazy != null ? lazy : new LazyComponents(base.tree().fork(), base.components());
         seed = base.components();
         lazy = null; // after a throw, the overlay fits no read that needs components
         next.follow(followed.advance(0, this::disk), tree.fork(), slots.limit(), progress);

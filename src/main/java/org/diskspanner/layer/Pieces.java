@@ -37,7 +37,7 @@ final class Pieces {
 
     /** Takes the tree without the removed disk. */
     Pieces(Space space, BoxTree tree, List<Disk> neighbors, Progress progress) {
- this.progress = progress;
+        this.progress = progress;
         this.space = space;
         this.tree = tree;
         this.neighbors = neighbors;

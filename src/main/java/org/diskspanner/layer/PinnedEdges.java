@@ -1,15 +1,16 @@
 package org.diskspanner.layer;
 
-import java.util.ArrayList;
-import java.util.function.Consumer;
-import org.diskspanner.geometry.Disk;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntObjectHashMap;
+import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.diskspanner.layer.Update.Step;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.layer.Update.Step;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The disks of one commit, and its spanner's edges if memory has them, for a search that lets later commits through.
  * While it is open, a commit first saves in it what it is about to change, once for each disk. A look-up makes commits

@@ -1,14 +1,15 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.geometry.BoxTree;
-import org.diskspanner.connectivity.Components;
-import org.diskspanner.geometry.Disk;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntIntHashMap;
 import java.util.List;
-import org.diskspanner.work.Progress;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Update.Step;
+import org.diskspanner.work.Progress;
+
 /**
  * Known components with some steps on top, each settled by looking around its disk. Components that the steps touch get
  * <em>labels</em> in a union-find. An insertion unites the labels of the disks that it meets. A removal gives new labels

@@ -1,8 +1,9 @@
 package org.diskspanner.layer;
 
+import java.util.function.IntFunction;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
-import java.util.function.IntFunction;
+
 /** A view that looks components up by the slots of its disks. */
 abstract class SlotView implements LayerView {
     abstract Components components();

@@ -1,6 +1,7 @@
 package org.diskspanner.layer;
 
 import com.carrotsearch.hppc.IntStack;
+
 /** Hands out dense slots. */
 final class Slots {
     private final IntStack free = new IntStack();

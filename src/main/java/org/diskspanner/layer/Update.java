@@ -2,13 +2,14 @@ package org.diskspanner.layer;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import org.diskspanner.geometry.Disk;
-import java.util.function.Function;
 import java.util.List;
-import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
 /** The effect of some changes on a set of disks, with slots given out. */
 final class Update {
     /** One disk that came, moved or left. A move keeps the slot. */

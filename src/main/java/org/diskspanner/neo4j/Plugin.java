@@ -47,7 +47,7 @@ public final class Plugin {
         RUNNING.put(database.id(), plugin);
         plugin.repeat(new Upkeep(plugin.layers, plugin.workers, plugin.clock::isShutdown));
         plugin.repeat(database::passOnTerminations);
- plugin.repeat(plugin.layers::listen);
+        plugin.repeat(plugin.layers::listen);
         return plugin;
     }
 
@@ -71,7 +71,7 @@ public final class Plugin {
         if (!clock.isShutdown()) {
             CommitListener old = listener;
             listener = old.copy();
- database.register(listener);
+            database.register(listener);
             database.unregister(old);
         }
     }

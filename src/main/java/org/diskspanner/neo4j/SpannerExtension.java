@@ -34,12 +34,11 @@ public final class SpannerExtension extends ExtensionFactory<SpannerExtension.De
                 try {
                     if (!dependencies.database().databaseName().equals("system")) {
                         Compatibility.objection()
-                                .ifPresentOrElse(
-                                        dependencies.log().getUserLog(SpannerExtension.class)::error,
-                                        () -> {
- Convenience.warnings().forEach(dependencies.log().getUserLog(SpannerExtension.class)::warn);
- plugin = Plugin.start(new Database(dependencies.database()));
- });
+                                .ifPresentOrElse(dependencies.log().getUserLog(SpannerExtension.class)::error, () -> {
+                                    Convenience.warnings()
+                                            .forEach(dependencies.log().getUserLog(SpannerExtension.class)::warn);
+                                    plugin = Plugin.start(new Database(dependencies.database()));
+                                });
                     }
                 } catch (RuntimeException | LinkageError e) {
                     dependencies.log().getUserLog(SpannerExtension.class).error("Disk Spanner could not start.", e);

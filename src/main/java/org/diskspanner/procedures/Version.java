@@ -1,10 +1,10 @@
 package org.diskspanner.procedures;
 
 import java.io.IOException;
-import java.util.Objects;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.Objects;
 
 /** The version that the build has written into the jar. */
 final class Version {

@@ -1,7 +1,8 @@
 package org.diskspanner.work;
 
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.ReentrantLock;
+
 /** Where long work reports, and where it is stopped: either method may throw to cancel. Safe for several threads. */
 public interface Progress {
     /** Reports nowhere and never cancels. */

@@ -38,7 +38,8 @@ class ExamplesTest extends OnHarness {
     /** There and back, so each runs twice, and after each of the others. */
     @Test
     void theRecipesRunInAnyOrderAndTwice() throws IOException {
-        List<Script> recipes = new ArrayList<>(scripts().filter(Script::isRecipe).toList());
+        List<Script> recipes =
+                new ArrayList<>(scripts().filter(Script::isRecipe).toList());
         recipes.removeIf(recipe -> recipe.file().endsWith("moving-fleet.cypher"));
         try {
             new Script(Path.of("README.md")).run(DB);
@@ -56,7 +57,10 @@ class ExamplesTest extends OnHarness {
         Pattern name = Pattern.compile("create\\(\\{name: '\\w+'|relationshipType: '\\w+'|(?<=[\\w(]):[A-Z]\\w+");
         assertThat(Script.all()
                         .filter(recipe -> recipe.isRecipe() && !recipe.file().endsWith("export-and-restore.cypher"))
-                        .flatMap(recipe -> name.matcher(recipe.text()).results().map(MatchResult::group).distinct()))
+                        .flatMap(recipe -> name.matcher(recipe.text())
+                                .results()
+                                .map(MatchResult::group)
+                                .distinct()))
                 .contains(":Mast", "relationshipType: 'LINK'", "create({name: 'mesh'")
                 .doesNotHaveDuplicates();
     }

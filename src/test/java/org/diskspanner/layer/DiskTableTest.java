@@ -1,12 +1,14 @@
 package org.diskspanner.layer;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diskspanner.geometry.Disk;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.HashMap;
 import java.util.Map;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.diskspanner.geometry.Disk;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
 class DiskTableTest {
     /** Ids that are multiples of a power of two, or few in a small table, make long runs that wrap around. */
     @ParameterizedTest

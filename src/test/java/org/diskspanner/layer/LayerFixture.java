@@ -1,9 +1,9 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.testing.BruteForce;
-import java.util.HashMap;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.carrotsearch.hppc.LongHashSet;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -11,6 +11,7 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.RandomDisks.Step;
 import org.diskspanner.work.Progress;
 
@@ -45,7 +46,9 @@ final class LayerFixture {
         });
         assertThat(sizes).hasSize(view.componentCount());
         List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
-        assertThat(own).isEqualTo(disks).allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        assertThat(own)
+                .isEqualTo(disks)
+                .allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
         assertThat(view.snapshot().size()).isEqualTo(disks.size());
         new BruteForce(view.space(), own).assertComponents(view::componentId, view::componentSize, sizes.size());
     }

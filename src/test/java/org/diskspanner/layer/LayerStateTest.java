@@ -1,41 +1,42 @@
 package org.diskspanner.layer;
 
-import org.junit.jupiter.params.provider.Arguments;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.testing.BruteForce;
-import org.diskspanner.config.Construction;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.testing.BruteForce.Edge;
-import org.openjdk.jol.info.GraphLayout;
-import java.util.HashMap;
-import java.util.stream.IntStream;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.testing.Layout;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diskspanner.work.Progress;
-import java.util.Random;
-import org.diskspanner.testing.RandomDisks;
-import org.diskspanner.geometry.Space;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.diskspanner.layer.LayerFixture.PLANE;
 import static org.diskspanner.layer.LayerFixture.UNLIMITED;
 import static org.diskspanner.layer.LayerFixture.changes;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RandomDisks.Step;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jol.info.GraphLayout;
 
 /** The answers, and edges that lead or lag. A map stands for the store: it gets only the nodes that the edges name. */
 class LayerStateTest {
@@ -46,8 +47,9 @@ class LayerStateTest {
     }
 
     static Stream<Arguments> layers() {
-        return constructions().flatMap(construction -> Stream.of(Layout.values())
-                .map(layout -> Arguments.of(construction, new Field(PLANE, layout, 0, 42, 1, 4))));
+        return constructions()
+                .flatMap(construction -> Stream.of(Layout.values())
+                        .map(layout -> Arguments.of(construction, new Field(PLANE, layout, 0, 42, 1, 4))));
     }
 
     private static LayerConfig config(String construction, String sync) {
@@ -72,7 +74,8 @@ class LayerStateTest {
     }
 
     private void commit(LayerFixture layer, List<NodeChange> changes) {
-        LongStream.of(prepare(layer, changes, Long.MAX_VALUE)).forEach(node -> store.put(node, layer.edges.wanted(node)));
+        LongStream.of(prepare(layer, changes, Long.MAX_VALUE))
+                .forEach(node -> store.put(node, layer.edges.wanted(node)));
         writeDrift(layer.edges);
         layer.edges.commit();
     }
@@ -98,7 +101,8 @@ class LayerStateTest {
             prepare(layer, changes.subList(0, 1 + round % changes.size()), Long.MAX_VALUE);
             layer.assertCommitted(before);
             layer.edges.undo();
-            assertThat(construction.equals("quadtree") || layer.edges.drift().size() == 0).isTrue();
+            assertThat(construction.equals("quadtree") || layer.edges.drift().size() == 0)
+                    .isTrue();
 
             commit(layer, changes);
             layer.assertCommitted(random.disks());
@@ -149,7 +153,8 @@ class LayerStateTest {
 
         edges.prepare(List.of(), null, UNLIMITED, Progress.NONE);
         edges.commit();
-        assertThat(layer.state.<Long>read(Progress.NONE, view -> view.componentId(view.disk(id)))).isEqualTo(component);
+        assertThat(layer.state.<Long>read(Progress.NONE, view -> view.componentId(view.disk(id))))
+                .isEqualTo(component);
         edges.drift().addWrong(edges.prepare(changes(random.step(5)), PLANE, UNLIMITED, Progress.NONE));
         edges.commit();
         writeDrift(edges);
@@ -225,7 +230,9 @@ class LayerStateTest {
     /** A row that is cut and joined: the floods, the searches for the pieces, and the spanner's build and updates. */
     @Test
     void laggingComponentsMayBeCancelledAtEachOfTheirReports() {
-        List<Disk> row = IntStream.range(0, 3000).mapToObj(i -> PLANE.disk(i, 0, new double[] {2 * i, 0}, 1)).toList();
+        List<Disk> row = IntStream.range(0, 3000)
+                .mapToObj(i -> PLANE.disk(i, 0, new double[] {2 * i, 0}, 1))
+                .toList();
         List<Disk> middle = row.subList(1500, 1501);
         for (int k = 1; ; k += 1 + k / 8) {
             LayerState state = new LayerState(PLANE, row, new LongHashSet());
@@ -263,7 +270,9 @@ class LayerStateTest {
         List<Disk> all = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 12, 1, 4), 1, 2100).disks();
         LayerFixture layer = stored(construction, "commit", all.subList(0, 100));
         List<NodeChange> many = changes(new Step(List.of(), all.subList(100, all.size())));
-        long heap = layer.state.heapBytes() + layer.edges.heapBytes() + (construction.equals("quadtree") ? 4_000_000 : 400_000);
+        long heap = layer.state.heapBytes()
+                + layer.edges.heapBytes()
+                + (construction.equals("quadtree") ? 4_000_000 : 400_000);
 
         assertThatThrownBy(() -> prepare(layer, many, heap))
                 .isInstanceOf(BadInputException.class)
@@ -277,7 +286,8 @@ class LayerStateTest {
     void heapBytesIsNearTheTruth(String construction, String sync) {
         List<Disk> disks = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 4), 1, 8000).disks();
         LayerFixture layer = new LayerFixture(config(construction, sync), disks);
-        assertThat((double) (layer.state.heapBytes() + layer.edges.heapBytes()) / GraphLayout.parseInstance(layer).totalSize())
+        assertThat((double) (layer.state.heapBytes() + layer.edges.heapBytes())
+                        / GraphLayout.parseInstance(layer).totalSize())
                 .isBetween(0.8, 1.4);
     }
 }

@@ -1,6 +1,5 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.work.Progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.diskspanner.layer.LayerFixture.PLANE;
@@ -22,6 +21,7 @@ import org.diskspanner.query.SearchChecks;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.work.Progress;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
@@ -60,7 +60,8 @@ class LongReadsTest {
     private static void check(LayerState state, Semaphore commits) {
         Read read = state.read(Progress.NONE, committed -> {
             PinnedEdges pin = committed.pin();
-            return new Read(committed.snapshot(), pin, edges(committed.snapshot().disks(), pin::forEachAdjacent));
+            return new Read(
+                    committed.snapshot(), pin, edges(committed.snapshot().disks(), pin::forEachAdjacent));
         });
         List<Disk> disks = List.copyOf(read.edges().keySet());
         try (PinnedEdges pin = read.pin()) {

@@ -1,9 +1,8 @@
 package org.diskspanner.layer;
 
-import org.diskspanner.work.Progress;
-import static org.diskspanner.layer.LayerFixture.assertComponents;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.diskspanner.layer.LayerFixture.PLANE;
+import static org.diskspanner.layer.LayerFixture.assertComponents;
 import static org.diskspanner.layer.LayerFixture.changes;
 
 import java.util.ArrayList;
@@ -17,6 +16,7 @@ import org.diskspanner.query.SearchChecks;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -49,8 +49,6 @@ class OverlayTest {
         overlay.apply(changes);
         overlay.follow(Progress.NONE);
     }
-
-    
 
     @ParameterizedTest
     @EnumSource

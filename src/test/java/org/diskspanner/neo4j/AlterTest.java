@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.geometry.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
@@ -138,6 +137,4 @@ class AlterTest extends BehindTheScenes {
                 .extracting(Value::asInt)
                 .containsExactly(0, 0);
     }
-
-    
 }

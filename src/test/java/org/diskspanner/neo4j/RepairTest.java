@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.geometry.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 

@@ -144,8 +144,7 @@ class SearchCallsTest extends OnHarness {
         assertThat(DB.value("""
                         CALL spanner.at([0, 0], Inf) YIELD node, distance
                         SET node.center = [100 + distance, 0] CREATE (:Disk {center: [distance + 1, 0], radius: 1})
-                        RETURN count(*)""").asInt())
-                .isEqualTo(12);
+                        RETURN count(*)""").asInt()).isEqualTo(12);
     }
 
     @Test

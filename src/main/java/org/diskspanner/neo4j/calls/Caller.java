@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.work.Progress;
 import java.util.Objects;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.Consumer;
@@ -14,6 +13,7 @@ import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Transaction;
 
@@ -62,11 +62,11 @@ public record Caller(Tx tx, OpenLayers layers) {
     }
 
     /** For work that reports nowhere, and ends with the transaction. */
- Progress progress() {
- return Progress.checking(tx::checkRunning);
- }
+    Progress progress() {
+        return Progress.checking(tx::checkRunning);
+    }
 
- /** Work that belongs to no layer yet. */
+    /** Work that belongs to no layer yet. */
     JobProgress job(LayerConfig config) {
         return new JobProgress(layers.database(), config, tx::checkRunning, new ConcurrentLinkedQueue<>());
     }

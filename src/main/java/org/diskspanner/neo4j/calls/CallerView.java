@@ -1,8 +1,5 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.layer.DiskView;
-import org.diskspanner.layer.Moment;
-import org.diskspanner.work.Progress;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -14,8 +11,10 @@ import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.DiskView;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.layer.LayerView;
+import org.diskspanner.layer.Moment;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.PinnedEdges;
 import org.diskspanner.neo4j.commit.TransactionMemo;
@@ -29,12 +28,12 @@ import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
 /** One layer as one caller sees it: the committed disks, and the caller's own uncommitted writes. */
 final class CallerView {
-    
 
     /** A query that may pin the edges of its view, and must then see to it that they are closed. */
     interface PinningQuery<T> {
@@ -69,7 +68,9 @@ final class CallerView {
     @Nullable
     Space fixedSpace() {
         LayerState state = layer == null ? standIn : layer.state();
-        return state != null ? state.space() : Objects.requireNonNull(layer).stamp().space();
+        return state != null
+                ? state.space()
+                : Objects.requireNonNull(layer).stamp().space();
     }
 
     /** For calls that tell of the layer as a whole. */
@@ -189,7 +190,10 @@ final class CallerView {
 
     /** Like {@link #read}. Pinning refuses a transaction that has changed disks, in the name of the procedure. */
     <T> T readPinning(String procedure, PinningQuery<T> query, Node... nodes) {
-        return read((view, disks) -> query.ask(view, disks, () -> committed(view, procedure).pin()), nodes);
+        return read(
+                (view, disks) ->
+                        query.ask(view, disks, () -> committed(view, procedure).pin()),
+                nodes);
     }
 
     private <T> T orRefuse(@Nullable T answer, Node[] nodes) {

@@ -1,7 +1,5 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.neo4j.store.DiskScan;
-import org.diskspanner.neo4j.kernel.Tx;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -17,12 +15,14 @@ import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.jobs.Creation;
 import org.diskspanner.neo4j.jobs.DriftWriter;
 import org.diskspanner.neo4j.jobs.LayerJobs;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Catalog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.HeapShare;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.Loader;
 import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.BadInputException;
@@ -77,7 +77,7 @@ public final class Management {
     /** False while another call is building or dropping it. */
     private boolean isReady(GuardedLayer existing, LayerConfig wanted) {
         existing.sync(caller.progress());
- if ( existing.isIn(Phase.DROPPING)) {
+        if (existing.isIn(Phase.DROPPING)) {
             return false;
         }
         caller.checkVisible(existing);

@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.config.LayerConfig;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -8,6 +7,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
@@ -95,7 +95,7 @@ public final class Paths {
 
     public Optional<Found> shortest(Node source, Node target) {
         layerView.awaitEdges();
- for (int count = 0; count < ATTEMPTS && !layerView.isBeingRepaired(); count++) {
+        for (int count = 0; count < ATTEMPTS && !layerView.isBeingRepaired(); count++) {
             caller.tx().checkRunning();
             closedBefore = database.lastClosed();
             try (Attempt attempt = layerView.readPinning(NAME, this::begin, source, target)) {
@@ -180,9 +180,14 @@ public final class Paths {
 
     /** Whether there is a stored path for one who has all rights, though the caller has found none. */
     private boolean isHiddenInStore(Attempt attempt, boolean limited) {
- LayerConfig config = layerView.config();
- return (limited || !caller.tx().mayReadAll(config.label(), List.of(config.weightProperty())))
-                && caller.tx().withAllRights(() -> search(attempt, (disk, visitor) -> forEachStored(attempt, disk, any -> true, visitor), List.of()).isPresent());
+        LayerConfig config = layerView.config();
+        return (limited || !caller.tx().mayReadAll(config.label(), List.of(config.weightProperty())))
+                && caller.tx()
+                        .withAllRights(() -> search(
+                                        attempt,
+                                        (disk, visitor) -> forEachStored(attempt, disk, any -> true, visitor),
+                                        List.of())
+                                .isPresent());
     }
 
     /** Through the stops, or else between the ends. */

@@ -85,7 +85,9 @@ public final class Queries {
         Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
         Sources from = layerView.read(
                 (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
-        return layerView.search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions)).stream()
+        return layerView
+                .search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions))
+                .stream()
                 .map(reached -> new Hops(nodeOf(reached.disk()), reached.hops(), nodeOf(reached.source())));
     }
 

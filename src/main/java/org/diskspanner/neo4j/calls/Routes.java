@@ -42,7 +42,8 @@ public final class Routes {
         return layerView
                 .read((view, disks) -> journey(view, disks, source, target), nodes)
                 .flatMap(journey -> layerView.search(
-                        journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by, restrictions)))
+                        journey.snapshot(),
+                        searches -> searches.route(journey.source(), journey.target(), by, restrictions)))
                 .map(route -> new Best(
                         route.disks().stream()
                                 .map(disk -> caller.tx().node(disk.id()))

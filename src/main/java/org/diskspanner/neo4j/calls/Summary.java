@@ -1,9 +1,9 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.layer.Edges;
 import java.util.Map;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Catalog;
@@ -28,7 +28,11 @@ public record Summary(
         @Nullable String progress,
         @Nullable String failure,
         @Nullable String warning) {
-    public record Counts(long disks, long incomplete, long components, @Nullable Long pending) {}
+    public record Counts(
+            long disks,
+            long incomplete,
+            long components,
+            @Nullable Long pending) {}
 
     static Summary of(Caller caller, GuardedLayer layer) {
         layer.sync(caller.progress());
@@ -38,12 +42,16 @@ public record Summary(
             Long pending = memory == null ? null : pending(layer, memory, relationships);
             Counts counts = memory == null
                     ? null
-                    : memory.read(caller.progress(), disks -> new Counts(disks.size(), disks.incompleteCount(), disks.componentCount(), pending));
+                    : memory.read(
+                            caller.progress(),
+                            disks ->
+                                    new Counts(disks.size(), disks.incompleteCount(), disks.componentCount(), pending));
             return new Summary(
                     layer.config().name(),
                     stateOf(layer, memory != null),
                     layer.config().toMap(),
-                    counts, relationships,
+                    counts,
+                    relationships,
                     layer.heapBytes(),
                     layer.progress(),
                     layer.failure() != null ? layer.failure() : layer.setback(),
@@ -91,7 +99,8 @@ public record Summary(
     }
 
     private static String stateOf(GuardedLayer layer, boolean loaded) {
-        Phase phase = layer.isIn(Phase.DROPPING) ? Phase.DROPPING : layer.stamp().phase();
+        Phase phase =
+                layer.isIn(Phase.DROPPING) ? Phase.DROPPING : layer.stamp().phase();
         if (phase != Phase.DROPPING && layer.failure() != null) {
             return "failed";
         }

@@ -1,22 +1,22 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.neo4j.store.DiskScan;
-import org.diskspanner.layer.Edges;
-import org.diskspanner.work.Progress;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.List;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.WantedEdges;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Findings;
 import org.diskspanner.query.SpannerCheck;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Lock;
 
@@ -60,10 +60,10 @@ public final class Verification {
     private SpannerCheck read(JobProgress job) {
         if (!caller.layers().database().isWritable()) {
             return readLocked(job);
- }
- layer.checkRole(job);
- laggingEdges(job); // most of this work need not keep writers waiting
- Lock lock = layer.metadata().lockShared(tx);
+        }
+        layer.checkRole(job);
+        laggingEdges(job); // most of this work need not keep writers waiting
+        Lock lock = layer.metadata().lockShared(tx);
         LayerLock.excludeBackground(tx, layer);
         try {
             return readLocked(job);
@@ -81,7 +81,7 @@ public final class Verification {
         Relationships stored = layer.relationships(tx);
         layer.heapLimit().check(SpannerCheck.heapBytes(tx.countNodes(config.label()), stored.count()));
         DiskScan scan = DiskScan.in(tx, config, layerView.fixedSpace(), job);
- scan.malformed().values().forEach(why -> findings.add(() -> why));
+        scan.malformed().values().forEach(why -> findings.add(() -> why));
         SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
         LongHashSet pending = addPending(check, job);
         job.begin("reading relationships", stored.count());
@@ -135,7 +135,9 @@ public final class Verification {
         componentIds = layerView.read((view, none) -> {
             LongLongHashMap ids = new LongLongHashMap();
             CallerView.committed(view, "spanner.verify")
-                    .snapshot().disks().forEach(disk -> ids.put(disk.id(), view.componentId(disk)));
+                    .snapshot()
+                    .disks()
+                    .forEach(disk -> ids.put(disk.id(), view.componentId(disk)));
             return ids;
         });
     }

@@ -1,19 +1,19 @@
 package org.diskspanner.neo4j.calls;
 
-import org.diskspanner.layer.Edges;
-import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.neo4j.jobs.LayerJobs;
-import org.diskspanner.layer.LayerState;
-import org.diskspanner.neo4j.memory.Loader;
-import org.diskspanner.work.Progress;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.commit.LayerLock;
+import org.diskspanner.neo4j.jobs.LayerJobs;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Backlog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.Loader;
 import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
 /** The calls that wait: for a layer's lock, and for its relationships. */

@@ -19,7 +19,7 @@ import org.neo4j.graphdb.event.TransactionEventListener;
 public final class CommitListener implements TransactionEventListener<@Nullable Object> {
     private final OpenLayers layers;
     private final Runnable overtaken;
- private final FutileCommits futile;
+    private final FutileCommits futile;
 
     /** {@code overtaken} runs when another listener has written after this one. */
     public CommitListener(OpenLayers layers, Runnable overtaken) {

@@ -1,18 +1,18 @@
 package org.diskspanner.neo4j.commit;
 
 import java.util.Arrays;
-import org.diskspanner.neo4j.commit.LayerChanges.Ends;
-import  java.util.Arrays;
-import org.diskspanner.work.BadInputException;
 import java.util.HashSet;
-import org.diskspanner.config.LayerConfig;
 import java.util.List;
 import java.util.Optional;
-import org.diskspanner.neo4j.store.Stamp.Phase;
 import java.util.Set;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.commit.LayerChanges.Ends;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
+
 /**
  * Ends loops that delete what comes back: the relationships of a layer, and its node. A commit is <em>futile</em> if
  * it does nothing but delete or replace those. Futile commits are refused once {@value #MOST} have come in a row in the
@@ -39,21 +39,33 @@ final class FutileCommits {
         }
         int cut = writes.deletedRelationshipCount();
         boolean copies = writes.createdRelationships().length > 0;
-        long relationships = cut + hit.stream().mapToLong(part -> part.layer().relationships(tx).count()).sum();
+        long relationships = cut
+                + hit.stream()
+                        .mapToLong(part -> part.layer().relationships(tx).count())
+                        .sum();
         return Optional.of(() -> count(hit.get(0), cut, relationships, copies));
     }
 
     private static boolean comesBack(LayerCommit part) {
         return !part.layer().isIn(Phase.DROPPING)
-                && (part.changes().deletesMetadata() || (!part.changes().cut().isEmpty() && !part.layer().config().isManual()));
+                && (part.changes().deletesMetadata()
+                        || (!part.changes().cut().isEmpty()
+                                && !part.layer().config().isManual()));
     }
 
     private static boolean isFutile(Tx tx, WriteSet writes, List<LayerCommit> hit) {
         Set<Ends> cut = new HashSet<>();
         hit.forEach(part -> cut.addAll(part.changes().cut()));
-        return writes.deletedNodes().length == hit.stream().filter(part -> part.changes().deletesMetadata()).count()
-                && writes.deletedRelationshipCount() == hit.stream().mapToInt(part -> part.changes().cut().size()).sum()
-                && Arrays.stream(writes.createdRelationships()).allMatch(id -> cut.contains(Ends.of(tx.relationship(id))))
+        return writes.deletedNodes().length
+                        == hit.stream()
+                                .filter(part -> part.changes().deletesMetadata())
+                                .count()
+                && writes.deletedRelationshipCount()
+                        == hit.stream()
+                                .mapToInt(part -> part.changes().cut().size())
+                                .sum()
+                && Arrays.stream(writes.createdRelationships())
+                        .allMatch(id -> cut.contains(Ends.of(tx.relationship(id))))
                 && !writes.createdNodeOrEdited();
     }
 
@@ -76,9 +88,11 @@ final class FutileCommits {
     private static String refusal(LayerCommit part, boolean ofNode) {
         LayerConfig config = part.layer().config();
         return (ofNode
-                        ? "Node " + part.layer().metadata().node() + " holds the metadata of " + config + ", and comes back"
+                        ? "Node " + part.layer().metadata().node() + " holds the metadata of " + config
+                                + ", and comes back"
                                 + " when it is deleted, so deleting it again and again never ends. Leave it out with WHERE NOT n:SpannerLayer"
-                        : "Relationships of type " + Text.show(config.relationshipType()) + " belong to " + config + ", and come"
+                        : "Relationships of type " + Text.show(config.relationshipType()) + " belong to " + config
+                                + ", and come"
                                 + " back when they are deleted, so deleting them again and again never ends. Leave that type out")
                 + ", or remove the layer with spanner.drop(" + Text.show(config.name()) + ").";
     }

@@ -90,8 +90,8 @@ final class LayerChanges {
     }
 
     /** Relationships of the layer's type that it has written at nodes that it has deleted. */
- long[] dangling() {
- return dangling.toArray();
+    long[] dangling() {
+        return dangling.toArray();
     }
 
     /** The nodes at which it has created or deleted a relationship of the layer, or changed a weight. */

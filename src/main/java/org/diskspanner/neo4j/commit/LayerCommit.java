@@ -1,30 +1,31 @@
 package org.diskspanner.neo4j.commit;
 
-import java.util.Arrays;
-import org.diskspanner.neo4j.memory.CommitPlan;
-import java.util.function.Consumer;
-import org.diskspanner.neo4j.kernel.Database;
-import org.neo4j.graphdb.Direction;
-import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.neo4j.memory.JobProgress;
-import org.neo4j.graphdb.Label;
-import org.diskspanner.neo4j.kernel.Locks;
 import com.carrotsearch.hppc.LongArrayList;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Metadata;
-import org.neo4j.graphdb.Node;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.neo4j.store.Stamp.Phase;
+import java.util.Arrays;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
-import org.diskspanner.work.Progress;
-import org.neo4j.graphdb.Relationship;
-import org.diskspanner.neo4j.store.Relationships;
-import org.neo4j.graphdb.ResourceIterator;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.config.Sync;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Locks;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
+import org.diskspanner.neo4j.memory.CommitPlan;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Direction;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.Relationship;
+import org.neo4j.graphdb.ResourceIterator;
+
 /** One layer's part in a user's commit: takes the locks, has memory plan, writes the plan, and settles it. */
 final class LayerCommit {
     private final Database database;
@@ -47,7 +48,9 @@ final class LayerCommit {
         this.layer = layer;
         this.changes = new LayerChanges(database, tx, writes, layer);
         this.mayEnd = changes.deletesMetadata()
-                || (changes.deletesNodes() && layer.stamp().has(Mark.REMADE) && tx.countNodes(layer.config().label()) == 0);
+                || (changes.deletesNodes()
+                        && layer.stamp().has(Mark.REMADE)
+                        && tx.countNodes(layer.config().label()) == 0);
     }
 
     GuardedLayer layer() {
@@ -73,7 +76,8 @@ final class LayerCommit {
 
     /** For a layer that is born in this commit. */
     void adoptAllNodes() {
-        try (ResourceIterator<Node> all = tx.api().findNodes(Label.label(layer.config().label()))) {
+        try (ResourceIterator<Node> all =
+                tx.api().findNodes(Label.label(layer.config().label()))) {
             all.forEachRemaining(node -> changes.nodes().add(Tx.idOf(node)));
         }
     }
@@ -83,7 +87,10 @@ final class LayerCommit {
      * so, its disks have been checked.
      */
     boolean defer() {
-        if (changes.deletesMetadata() || changes.linkedDeletions().length > 0 || !changes.damaged().isEmpty() || !LayerLock.isInsideCommit(layer)) {
+        if (changes.deletesMetadata()
+                || changes.linkedDeletions().length > 0
+                || !changes.damaged().isEmpty()
+                || !LayerLock.isInsideCommit(layer)) {
             return false;
         }
         Stamp stamp = layer.metadata().stamp(tx);
@@ -119,9 +126,16 @@ final class LayerCommit {
         boolean needsEdges = online && stamp.config().sync() == Sync.COMMIT;
         Predicate<GuardedLayer> isReady = now -> needsEdges
                 ? now.edges() != null
-                : now.state() != null || !online || tx.countNodes(stamp.config().label()) > changes.nodes().size();
+                : now.state() != null
+                        || !online
+                        || tx.countNodes(stamp.config().label())
+                                > changes.nodes().size();
         while (true) {
-            CommitPlan planned = layer.plan(tx, stamp, isReady, memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
+            CommitPlan planned = layer.plan(
+                    tx,
+                    stamp,
+                    isReady,
+                    memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
             if (planned != null) {
                 return planned;
             } else if (needsEdges) {
@@ -138,7 +152,8 @@ final class LayerCommit {
             layer.settle(plan, committed);
         }
         if (committed && ended) {
-            database.info(layer.config() + " has ended, because its :SpannerLayer node and all other nodes were deleted.");
+            database.info(
+                    layer.config() + " has ended, because its :SpannerLayer node and all other nodes were deleted.");
         }
     }
 
@@ -156,7 +171,11 @@ final class LayerCommit {
             }
         }
         Stamp stamp = LayerLock.forCommit(tx, layer);
-        if (stamp != null && !changes.deletesMetadata() && changes.deletesNodes() && stamp.has(Mark.REMADE) && isNothingLeft()) {
+        if (stamp != null
+                && !changes.deletesMetadata()
+                && changes.deletesNodes()
+                && stamp.has(Mark.REMADE)
+                && isNothingLeft()) {
             Metadata.delete(tx.node(stamp.node()));
             return end();
         }

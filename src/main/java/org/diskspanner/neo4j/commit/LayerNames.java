@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.commit;
 
 import java.util.Optional;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -9,6 +8,7 @@ import org.diskspanner.neo4j.memory.Catalog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.work.BadInputException;
 
 /** Keeps the names and the relationship types of a database's layers unique. */
@@ -42,10 +42,14 @@ public final class LayerNames {
     }
 
     /** Reads the other layers' stamps, since one may have taken the type just now. */
- public static void checkNoLayerOwnsType(Tx tx, Catalog catalog, LayerConfig config) {
+    public static void checkNoLayerOwnsType(Tx tx, Catalog catalog, LayerConfig config) {
         for (GuardedLayer other : catalog.live()) {
             if (config.construction().hasRelationships()
-                    && other.config().relationshipType().equals(config.relationshipType()) && tx.withAllRights(() -> Optional.ofNullable(other.metadata().stamp(tx))).filter(Stamp::ownsType).isPresent()) {
+                    && other.config().relationshipType().equals(config.relationshipType())
+                    && tx.withAllRights(
+                                    () -> Optional.ofNullable(other.metadata().stamp(tx)))
+                            .filter(Stamp::ownsType)
+                            .isPresent()) {
                 throw new BadInputException(
                         type(config) + " is in use by " + other.config() + ". Set another relationshipType.");
             }

@@ -1,15 +1,15 @@
 package org.diskspanner.neo4j.commit;
 
-import org.diskspanner.layer.Edges;
 import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.memory.Mending;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.Drift;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.WantedEdges;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.CommitPlan;
+import org.diskspanner.neo4j.memory.Mending;
 import org.diskspanner.neo4j.store.Journal;
 import org.diskspanner.neo4j.store.Mender;
 import org.diskspanner.neo4j.store.Metadata;
@@ -77,7 +77,8 @@ public final class PlanWriter {
             Mender.Comparison comparison =
                     locks.tryNode(wanted.node()) ? tx.withAllRights(() -> mender.compare(wanted)) : null;
             if (comparison == null || !comparison.tryLock(locks, isDisk)) {
- current &= isDisk.test(wanted.node()) && wanted.targets().stream().allMatch(target -> isDisk.test(target.id()));
+                current &= isDisk.test(wanted.node())
+                        && wanted.targets().stream().allMatch(target -> isDisk.test(target.id()));
                 portion.postpone(wanted.node());
                 continue;
             }
@@ -89,8 +90,8 @@ public final class PlanWriter {
             }
             if (comparison.hasSurplus()) {
                 portion.keptSurplusAt(wanted.node());
- }
- }
- return current;
+            }
+        }
+        return current;
     }
 }

@@ -1,10 +1,10 @@
 package org.diskspanner.neo4j.commit;
 
-import java.util.Optional;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.diskspanner.config.LayerConfig;
@@ -23,7 +23,7 @@ import org.neo4j.graphdb.Node;
 final class UserCommit {
     private final OpenLayers layers;
     private final FutileCommits futile;
- private final Tx tx;
+    private final Tx tx;
     private final WriteSet writes;
     private final List<LayerCommit> parts = new ArrayList<>();
     private List<GuardedLayer> followed = List.of();
@@ -39,7 +39,7 @@ final class UserCommit {
     private boolean deferred;
 
     UserCommit(OpenLayers layers, FutileCommits futile, Tx tx) {
- this.futile = futile;
+        this.futile = futile;
         this.layers = layers;
         this.tx = tx;
         this.writes = tx.writes();

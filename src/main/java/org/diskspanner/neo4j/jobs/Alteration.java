@@ -1,24 +1,25 @@
 package org.diskspanner.neo4j.jobs;
 
+import com.carrotsearch.hppc.LongHashSet;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.Constructions;
 import org.diskspanner.layer.Drift;
-import org.diskspanner.neo4j.memory.EdgeSet;
 import org.diskspanner.layer.Edges;
-import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.neo4j.memory.HeapShare;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.layer.LayerState;
-import org.diskspanner.neo4j.memory.Loader;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.neo4j.memory.OpenLayers;
-import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.EdgeSet;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.memory.HeapShare;
+import org.diskspanner.neo4j.memory.Loader;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Changes a layer's config while it serves. The store holds a whole spanner at every moment: the old config's edges stay
  * right until the new one's have all been added, then one commit switches over, and then the old ones are swept away.
@@ -52,7 +53,9 @@ final class Alteration {
         if (!layer.config().lags()) {
             batches.edges();
         }
-        if (layer.isBeingRepaired() || !layer.isIn(Phase.ONLINE) || layer.stamp().awaitsSweep()) {
+        if (layer.isBeingRepaired()
+                || !layer.isIn(Phase.ONLINE)
+                || layer.stamp().awaitsSweep()) {
             new DriftWriter(batches).writeWhatIsDue();
         }
         try {
@@ -60,7 +63,10 @@ final class Alteration {
             Edges next = successor;
             if (next != null) {
                 Loader.build(batches.database(), layer.stamp(), next, batches.progress());
-                batches.progress().begin("adding the relationships of the new config", next.drift().wrongCount());
+                batches.progress()
+                        .begin(
+                                "adding the relationships of the new config",
+                                next.drift().wrongCount());
             }
             batches.repeat(this::addSome);
             batches.database().info(layer.config() + " has its new config.");
@@ -71,7 +77,8 @@ final class Alteration {
 
     private Batches.Outcome announce(Tx tx) {
         LayerState answers = batches.answers();
-        boolean needsType = target.construction().hasRelationships() && !layer.stamp().ownsType();
+        boolean needsType =
+                target.construction().hasRelationships() && !layer.stamp().ownsType();
         if (needsType) {
             LayerNames.checkTypeFree(tx, LayerNames.lock(tx, layers), target);
         }
@@ -79,7 +86,8 @@ final class Alteration {
         if (!target.isManual()) {
             layer.withEdges(all -> successor = all.beginSuccessor(target, answers));
         }
-        batches.commitStamp(tx, stamp, next -> next.headingFor(target).with(Mark.SWEEPING, needsType || stamp.ownsType()));
+        batches.commitStamp(
+                tx, stamp, next -> next.headingFor(target).with(Mark.SWEEPING, needsType || stamp.ownsType()));
         return Batches.Outcome.DONE;
     }
 
@@ -109,7 +117,8 @@ final class Alteration {
 
     /** Commits that leave their relationships for later do not tell which of the old config's they have made false. */
     private void catchUp(Tx tx, Stamp stamp, Edges next) {
-        long[] changed = next.catchUp(HeapShare.limit(target, next.heapBytes() + next.answers().heapBytes()), batches.progress());
+        long[] changed = next.catchUp(
+                HeapShare.limit(target, next.heapBytes() + next.answers().heapBytes()), batches.progress());
         if (stamp.config().lags()) {
             next.drift().addWrong(tx.withAllRights(() -> {
                 LongHashSet owners = new LongHashSet();

@@ -1,7 +1,5 @@
 package org.diskspanner.neo4j.jobs;
 
-import org.diskspanner.layer.Edges;
-import org.diskspanner.layer.LayerState;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -9,6 +7,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.diskspanner.layer.Drift;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.neo4j.commit.TransactionMemo;
@@ -134,13 +134,15 @@ public final class Batches {
 
     /** Also mends about so many relationships, if the edges lead. Commits nothing if it can mend none of them. */
     CommitPlan commitPlanned(Tx tx, Stamp stamp, long relationships, UnaryOperator<Stamp> change, PlanWriter writer) {
-        CommitPlan plan = Objects.requireNonNull(layer.plan(tx, stamp, any -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
+        CommitPlan plan = Objects.requireNonNull(
+                layer.plan(tx, stamp, any -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
         boolean committed = false;
         try {
             writer.writeStamp(layer.metadata(), plan);
             Drift.Portion portion = plan.mending().drifted();
             if (portion != null && stamp.ownsType()) {
- writer.mendWithoutWaiting(portion, Objects.requireNonNull(plan.mending().edges()));
+                writer.mendWithoutWaiting(
+                        portion, Objects.requireNonNull(plan.mending().edges()));
             }
             if (relationships == 0 || (portion != null && !portion.isAllPostponed())) {
                 commit(tx, true);

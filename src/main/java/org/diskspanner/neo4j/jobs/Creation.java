@@ -1,11 +1,11 @@
 package org.diskspanner.neo4j.jobs;
 
-import java.util.function.Function;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Space;
@@ -121,7 +121,8 @@ public final class Creation {
         return layers.latestCatalog().named(config.name());
     }
 
-    private DriftWriter.Written build(GuardedLayer layer, Function<DriftWriter, DriftWriter.Written> how, Consumer<GuardedLayer> takeBack) {
+    private DriftWriter.Written build(
+            GuardedLayer layer, Function<DriftWriter, DriftWriter.Written> how, Consumer<GuardedLayer> takeBack) {
         try (JobProgress job = layer.job(caller::checkRunning)) {
             DriftWriter.Written written = how.apply(new DriftWriter(new Batches(database, layer, caller, job)));
             database.info(layer.config() + " is online.");

@@ -1,16 +1,17 @@
 package org.diskspanner.neo4j.jobs;
 
-import org.diskspanner.neo4j.memory.Backlog;
 import org.diskspanner.layer.Drift;
 import org.diskspanner.layer.Edges;
-import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.commit.LayerLock;
+import org.diskspanner.neo4j.commit.PlanWriter;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.Backlog;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.work.Progress;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.kernel.Tx;
+
 /**
  * Writes a layer's drift, which for a new layer is everything. It never waits for the lock of a node or a relationship,
  * but comes back to that node later.
@@ -60,7 +61,8 @@ public final class DriftWriter {
             }
         }
         if (!layer.isIn(Phase.ONLINE) || layer.stamp().awaitsSweep()) {
-            batches.restamp(stamp -> stamp.in(Phase.ONLINE).with(Mark.SWEEPING, stamp.has(Mark.SWEEPING) && !stamp.awaitsSweep()));
+            batches.restamp(stamp ->
+                    stamp.in(Phase.ONLINE).with(Mark.SWEEPING, stamp.has(Mark.SWEEPING) && !stamp.awaitsSweep()));
         }
         return new Written(added, removed);
     }
@@ -88,7 +90,9 @@ public final class DriftWriter {
     /** Under the layer's lock, since commits write relationships too. */
     private Batches.Outcome writeBetweenCommits(Tx tx) {
         PlanWriter writer = new PlanWriter(tx, layer.config());
-        Drift.Portion portion = batches.commitPlanned(tx, batches.lockLive(tx), batches.size(), stamp -> stamp, writer).mending().drifted();
+        Drift.Portion portion = batches.commitPlanned(tx, batches.lockLive(tx), batches.size(), stamp -> stamp, writer)
+                .mending()
+                .drifted();
         return portion == null ? Batches.Outcome.MORE : count(portion, writer);
     }
 

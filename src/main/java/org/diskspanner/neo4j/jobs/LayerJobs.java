@@ -28,15 +28,14 @@ public final class LayerJobs {
     /** {@code change} gets the config when no other job is at the layer, and may refuse by throwing. */
     public void alter(UnaryOperator<LayerConfig> change) {
         claimed(batches -> {
-            
             layer.checkAlive();
             LayerConfig target = change.apply(layer.config());
             if (target.equals(layer.config())) {
                 Alteration.abandon(batches); // one that a restart has cut short
             } else {
                 alter(batches, target);
- }
- return new DriftWriter(batches).writeWhatIsDue();
+            }
+            return new DriftWriter(batches).writeWhatIsDue();
         });
     }
 
@@ -85,8 +84,8 @@ public final class LayerJobs {
         }
         try (JobProgress job = layer.job(caller::checkRunning)) {
             layer.sync(job);
- layer.checkRole(job);
- return work.apply(new Batches(database, layer, caller, job));
+            layer.checkRole(job);
+            return work.apply(new Batches(database, layer, caller, job));
         } finally {
             layers.release(layer.metadata().id());
         }

@@ -1,21 +1,22 @@
 package org.diskspanner.neo4j.jobs;
 
-import org.diskspanner.work.BadInputException;
-import java.util.function.BooleanSupplier;
 import java.util.Collections;
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.layer.Edges;
+import java.util.Map;
+import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.config.LayerConfig;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.neo4j.kernel.Refusal;
-import java.util.concurrent.TimeUnit;
-import java.util.WeakHashMap;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One round of background work. On every member it loads the answers and keeps them up. On the writer it also builds the
  * edges, writes their drift, and finishes the builds, alterations and drops that nobody is at.
@@ -69,7 +70,9 @@ public final class Upkeep implements Runnable {
                 if (!hasWork) {
                     succeeded(layer); // somebody else may have done it
                 }
-                if ((!layer.isSynced() || Retry.isDue(roleChecks.get(layer)) || (hasWork && Retry.isDue(retries.get(layer))))
+                if ((!layer.isSynced()
+                                || Retry.isDue(roleChecks.get(layer))
+                                || (hasWork && Retry.isDue(retries.get(layer))))
                         && layers.claim(layer.metadata().id())) {
                     workers.execute(() -> keepUp(layer));
                 }
@@ -125,7 +128,9 @@ public final class Upkeep implements Runnable {
     /** A manual layer keeps its edges for the next await, until building them anew would be as cheap. */
     private static void freeStaleEdges(GuardedLayer layer) {
         Edges edges = layer.edges();
-        if (edges != null && edges.config().isManual() && 2L * edges.behind() > edges.answers().size()) {
+        if (edges != null
+                && edges.config().isManual()
+                && 2L * edges.behind() > edges.answers().size()) {
             layer.withEdges(all -> all.discard(edges));
         }
     }

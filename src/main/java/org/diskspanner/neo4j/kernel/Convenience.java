@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.kernel;
 
 import java.util.List;
 import java.util.stream.Stream;
+
 /** The classes that reach into Neo4j's private parts for something that the plugin can do without. */
 public enum Convenience {
     WRITE_LOG("WriteLog", "Each query in a transaction reads all disks that it has written, and not just the latest."),
@@ -40,7 +41,8 @@ public enum Convenience {
     public static List<String> warnings() {
         return Stream.of(values())
                 .filter(each -> !each.isThere())
-                .map(each -> "Disk Spanner does without a part of Neo4j (" + String.join(", ", each.missing()) + "). " + each.without)
+                .map(each -> "Disk Spanner does without a part of Neo4j (" + String.join(", ", each.missing()) + "). "
+                        + each.without)
                 .toList();
     }
 }

@@ -1,13 +1,13 @@
 package org.diskspanner.neo4j.kernel;
 
 import java.util.ArrayList;
-import org.neo4j.graphdb.Direction;
-import org.neo4j.kernel.api.KernelTransaction;
 import java.util.List;
 import java.util.function.LongPredicate;
+import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.PropertyCursor;
 import org.neo4j.internal.kernel.api.RelationshipTraversalCursor;
+import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.storageengine.api.PropertySelection;
 import org.neo4j.storageengine.api.RelationshipSelection;
 import org.neo4j.values.storable.DoubleValue;
@@ -33,7 +33,8 @@ public final class LinkReader {
     public List<Link> leaving(long id, LongPredicate weighed) {
         KernelTransaction kernel = tx.kernel();
         typeToken = typeToken != Tx.NO_TOKEN ? typeToken : kernel.tokenRead().relationshipType(type);
-        weightToken = weightToken != Tx.NO_TOKEN ? weightToken : kernel.tokenRead().propertyKey(weight);
+        weightToken =
+                weightToken != Tx.NO_TOKEN ? weightToken : kernel.tokenRead().propertyKey(weight);
         NodeCursor node = kernel.ambientNodeCursor();
         kernel.dataRead().singleNode(id, node);
         if (typeToken == Tx.NO_TOKEN || !node.next()) {
@@ -45,7 +46,10 @@ public final class LinkReader {
             node.relationships(cursor, RelationshipSelection.selection(typeToken, Direction.OUTGOING));
             while (cursor.next()) {
                 long end = cursor.targetNodeReference();
-                links.add(new Link(cursor.relationshipReference(), end, weighed.test(end) ? weightOf(kernel, cursor) : Double.NaN));
+                links.add(new Link(
+                        cursor.relationshipReference(),
+                        end,
+                        weighed.test(end) ? weightOf(kernel, cursor) : Double.NaN));
             }
         }
         return links;
@@ -57,6 +61,8 @@ public final class LinkReader {
         }
         PropertyCursor properties = kernel.ambientPropertyCursor();
         cursor.properties(properties, PropertySelection.selection(weightToken));
-        return properties.next() && properties.propertyValue() instanceof DoubleValue value ? value.doubleValue() : Double.NaN;
+        return properties.next() && properties.propertyValue() instanceof DoubleValue value
+                ? value.doubleValue()
+                : Double.NaN;
     }
 }

@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j.kernel;
 
-import java.util.function.Predicate;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
@@ -14,6 +13,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.objectweb.asm.ClassReader;
 import org.objectweb.asm.ClassVisitor;
@@ -34,13 +34,16 @@ public final class Linkage extends MethodVisitor {
     private final Predicate<String> classes;
 
     private Linkage(Predicate<String> classes) {
- super(Opcodes.ASM9);
- this.classes = classes;
+        super(Opcodes.ASM9);
+        this.classes = classes;
     }
 
     /** Checks all that the plugin cannot do without. */
     public static Linkage check() {
-        return check(name -> Stream.of(Convenience.values()).noneMatch(optional -> optional.className().equals(name)), "Renamed");
+        return check(
+                name -> Stream.of(Convenience.values())
+                        .noneMatch(optional -> optional.className().equals(name)),
+                "Renamed");
     }
 
     /** Checks one class that it can do without. */
@@ -98,8 +101,7 @@ public final class Linkage extends MethodVisitor {
         };
         for (String name : PACKAGES) {
             try (Stream<Path> files = Files.walk(root.resolve(name))) {
-                for (Path file :
-                        files.filter(this::isWanted).toList()) {
+                for (Path file : files.filter(this::isWanted).toList()) {
                     new ClassReader(Files.readAllBytes(file)).accept(methods, ClassReader.SKIP_DEBUG);
                 }
             }

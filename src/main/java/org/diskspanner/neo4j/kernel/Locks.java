@@ -53,8 +53,6 @@ public final class Locks {
         locker.acquireExclusive(LockTracer.NONE, ResourceType.NODE, node);
     }
 
-    
-
     /** If true, nobody else can change the node, nor add or delete a relationship there. */
     public boolean tryLockNode(long node) {
         for (ResourceType type : AT_NODE) {

@@ -1,12 +1,12 @@
 package org.diskspanner.neo4j.kernel;
 
 import java.util.Arrays;
-import org.neo4j.kernel.api.KernelTransaction;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.PropertyCursor;
+import org.neo4j.internal.kernel.api.TokenRead;
+import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.storageengine.api.PropertySelection;
 
 /** Reads some properties of the nodes with one label, through the kernel's cursors and with the reader's rights. */

@@ -1,9 +1,9 @@
 package org.diskspanner.neo4j.kernel;
 
 import java.lang.reflect.Field;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
-import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.impl.api.OverridableSecurityContext;
 
 /** The rights that a transaction began with. Inside a read procedure, Neo4j shows only their part for reading. */

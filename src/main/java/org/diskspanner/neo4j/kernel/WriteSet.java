@@ -1,10 +1,10 @@
 package org.diskspanner.neo4j.kernel;
 
-import org.jspecify.annotations.Nullable;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.storageengine.api.txstate.EntityState;
 import org.neo4j.storageengine.api.txstate.NodeState;

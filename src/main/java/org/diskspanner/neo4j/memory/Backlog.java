@@ -3,6 +3,7 @@ package org.diskspanner.neo4j.memory;
 import org.diskspanner.layer.Drift;
 import org.diskspanner.layer.Edges;
 import org.jspecify.annotations.Nullable;
+
 /** Waits for a layer's relationships of all commits so far, however many more commits there are meanwhile. */
 public final class Backlog implements AutoCloseable {
     private @Nullable Edges watched;

@@ -1,11 +1,12 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
 import java.util.stream.LongStream;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.neo4j.store.Stamp;
+
 /**
  * What one transaction that has a layer's lock is to write, and what memory must do once its fate is known.
  *
@@ -17,6 +18,7 @@ import org.diskspanner.neo4j.store.Stamp;
 public record CommitPlan(Stamp found, Stamp stamp, List<NodeChange> changes, LongHashSet missed, Mending mending) {
     /** The nodes of its entry in the journal. */
     public long[] journal() {
-        return LongStream.concat(changes.stream().mapToLong(NodeChange::id), Arrays.stream(missed.toArray())).toArray();
+        return LongStream.concat(changes.stream().mapToLong(NodeChange::id), Arrays.stream(missed.toArray()))
+                .toArray();
     }
 }

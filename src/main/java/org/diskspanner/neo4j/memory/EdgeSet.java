@@ -1,23 +1,24 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.LayerState;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Mender;
 import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.diskspanner.work.Progress;
-import org.diskspanner.neo4j.store.Relationships;
-import org.diskspanner.geometry.Space;
-import org.diskspanner.neo4j.store.Stamp;
-import java.util.stream.Stream;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Mender;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The {@link Edges} that a writer has for one layer: those that are <em>current</em>, or else perhaps some that are
  * <em>being built</em>, and during an alteration their <em>successor</em>. All of them hear where others have written
@@ -84,7 +85,9 @@ public final class EdgeSet {
         Edges given = successor;
         discard(given);
         if (given != null && given.config().construction().hasRelationships()) {
-            long[] nodes = given.answers().snapshot().disks().stream().mapToLong(Disk::id).toArray();
+            long[] nodes = given.answers().snapshot().disks().stream()
+                    .mapToLong(Disk::id)
+                    .toArray();
             all().forEach(edges -> edges.drift().addSurplus(nodes));
         }
     }

@@ -1,12 +1,13 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import org.diskspanner.neo4j.kernel.Database;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Metadata;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Stamp;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A layer's memory where the database cannot be written: the answers alone, kept up from the journal. It serves one
  * writer. A new one may have found writes that the last one had not announced, so then all is read again.
@@ -39,10 +40,13 @@ final class FollowerMemory extends VersionedMemory {
     }
 
     private @Nullable LongHashSet changesSince(Tx tx, Stamp last, Stamp now) {
-        if (now.writer() != last.writer() || (last.space() != null && !last.space().equals(now.space()))) {
+        if (now.writer() != last.writer()
+                || (last.space() != null && !last.space().equals(now.space()))) {
             return null;
         }
-        return isBlank() || now.version() == last.version() ? new LongHashSet() : metadata.changes(tx, last.version(), now.version());
+        return isBlank() || now.version() == last.version()
+                ? new LongHashSet()
+                : metadata.changes(tx, last.version(), now.version());
     }
 
     /** A scan may begin only at a version up to which the journal has been heard. */

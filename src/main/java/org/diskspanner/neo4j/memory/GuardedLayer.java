@@ -1,31 +1,32 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.work.BadInputException;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.function.Consumer;
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.layer.Edges;
-import java.util.function.Function;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.layer.LayerState;
 import com.carrotsearch.hppc.LongHashSet;
-import java.util.function.LongSupplier;
-import org.diskspanner.neo4j.store.Metadata;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Optional;
-import org.diskspanner.neo4j.store.Stamp.Phase;
-import java.util.function.Predicate;
-import org.diskspanner.work.Progress;
 import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.layer.Edges;
+import org.diskspanner.layer.HeapLimit;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Metadata;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
-import java.util.function.Supplier;
-import org.diskspanner.config.Text;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * One layer of a running database: gives it a {@link VersionedMemory} for this member's role, guards that, and turns a
  * fault into a failure. It is in one of these states:
@@ -144,12 +145,16 @@ public final class GuardedLayer {
     /** Whether the relationships are so far off that the layer's disks cannot be written until they are mended. */
     public boolean isBeingRepaired() {
         Edges edges = edges();
-        return isIn(Phase.ONLINE) && edges != null && !config().lags() && edges.drift().wrongCount() > Mending.DRIFT_PER_COMMIT;
+        return isIn(Phase.ONLINE)
+                && edges != null
+                && !config().lags()
+                && edges.drift().wrongCount() > Mending.DRIFT_PER_COMMIT;
     }
 
     public long heapBytes() {
         LayerState answers = state();
-        return (answers == null ? 0 : answers.heapBytes()) + (memory instanceof WriterMemory writer ? writer.edges().heapBytes() : 0);
+        return (answers == null ? 0 : answers.heapBytes())
+                + (memory instanceof WriterMemory writer ? writer.edges().heapBytes() : 0);
     }
 
     /** What the other layers leave to this one. */
@@ -164,7 +169,11 @@ public final class GuardedLayer {
 
     /** What is being done to the layer, if anything. */
     public @Nullable String progress() {
-        return jobs.stream().filter(JobProgress::hasBegun).findFirst().map(JobProgress::toString).orElse(null);
+        return jobs.stream()
+                .filter(JobProgress::hasBegun)
+                .findFirst()
+                .map(JobProgress::toString)
+                .orElse(null);
     }
 
     /** Throws if the layer has failed or is being dropped. */
@@ -256,7 +265,9 @@ public final class GuardedLayer {
         } catch (BadInputException e) {
             fail(e);
         }
-        VersionedMemory fresh = writes ? new WriterMemory(database, metadata, stamp, this::heapLimit) : new FollowerMemory(database, metadata, stamp);
+        VersionedMemory fresh = writes
+                ? new WriterMemory(database, metadata, stamp, this::heapLimit)
+                : new FollowerMemory(database, metadata, stamp);
         memory = fresh;
         return fresh;
     }
@@ -287,7 +298,8 @@ public final class GuardedLayer {
      * Plans a commit for a transaction that has the layer's lock and found this stamp under it. Returns null, with
      * nothing done, if the writer's memory is not ready for it and the layer has not failed.
      */
-    public @Nullable CommitPlan plan(Tx tx, Stamp locked, Predicate<GuardedLayer> isReady, Function<WriterMemory, CommitPlan> how) {
+    public @Nullable CommitPlan plan(
+            Tx tx, Stamp locked, Predicate<GuardedLayer> isReady, Function<WriterMemory, CommitPlan> how) {
         Progress progress = Progress.checking(tx::checkRunning);
         return this.<@Nullable CommitPlan>guarded(progress, () -> {
             tx.checkRunning(); // so it still has the lock, and the stamp is the latest
@@ -308,7 +320,8 @@ public final class GuardedLayer {
             return how.apply(writer);
         } catch (OutOfMemoryError e) {
             writer.clear(); // the layer itself did fit, so it loads again
-            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + config() + " in smaller batches.");
+            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + config()
+                    + " in smaller batches.");
         } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
             if (!(e instanceof BadInputException || Refusal.isAboutTransaction(e))) {
                 fail(e);

@@ -1,11 +1,12 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.work.BadInputException;
-import java.util.concurrent.ConcurrentHashMap;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.config.LayerConfig;
 import java.util.Locale;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.layer.HeapLimit;
+import org.diskspanner.work.BadInputException;
+
 /** The layers' part of the heap. Those of all databases share 60% of it. The rest is for Neo4j, and for builds. */
 public final class HeapShare {
     private static final double FOR_LAYERS = 0.6;

@@ -1,10 +1,10 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.config.LayerConfig;
 import java.util.Collection;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.work.Progress;
 

@@ -1,22 +1,23 @@
 package org.diskspanner.neo4j.memory;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
-import org.diskspanner.work.Chunks;
-import org.diskspanner.layer.Constructions;
-import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.layer.Constructions;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.config.LayerConfig;
-import java.util.List;
+import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.neo4j.store.Mender;
-import org.diskspanner.work.Progress;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.work.Progress;
+
 /** Derives memory from the database, on all cores. It takes no lock and writes nothing, so anybody may wait for it. */
 public final class Loader {
     /** How many disks one transaction compares. */
@@ -42,12 +43,17 @@ public final class Loader {
         LayerConfig config = edges.config();
         DiskSnapshot now = edges.answers().snapshot();
         Constructions.checkTakes(config, now);
-        HeapShare.limit(config, 0).check(Constructions.estimateEdges(config, now).heapBytes());
+        HeapShare.limit(config, 0)
+                .check(Constructions.estimateEdges(config, now).heapBytes());
         List<Disk> disks = edges.build(progress).disks();
         try (Tx tx = database.begin()) {
             Relationships stored = new Relationships(tx, config, stamp);
             if (stored.count() == 0) {
-                edges.drift().addWrong(edges.edgeCount() == 0 ? new long[0] : disks.stream().mapToLong(Disk::id).toArray());
+                edges.drift()
+                        .addWrong(
+                                edges.edgeCount() == 0
+                                        ? new long[0]
+                                        : disks.stream().mapToLong(Disk::id).toArray());
                 return;
             }
             long found = compare(database, edges, disks, progress);

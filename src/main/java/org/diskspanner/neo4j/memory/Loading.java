@@ -1,16 +1,17 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.store.DiskScan;
+import java.util.concurrent.locks.ReentrantLock;
+import org.diskspanner.config.Text;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.LayerState;
-import org.jspecify.annotations.Nullable;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.Progress;
-import java.util.concurrent.locks.ReentrantLock;
-import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.config.Text;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Gets one layer its answers, and on the writer its edges. Whoever needs them first does the work, outside the guard,
  * and others wait. Queries never wait for the edges. A fault makes the layer fail.
@@ -38,7 +39,8 @@ public final class Loading {
             }
             layer.checkAlive();
             if (layer.isIn(Phase.BUILDING)) {
-                throw Refusal.tryAgain("Layer " + Text.show(layer.config().name()) + " is building. spanner.list() shows how far it is.");
+                throw Refusal.tryAgain("Layer " + Text.show(layer.config().name())
+                        + " is building. spanner.list() shows how far it is.");
             }
             try (JobProgress job = layer.job(caller::checkRunning)) {
                 answers(job);

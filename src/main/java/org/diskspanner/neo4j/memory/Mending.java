@@ -1,26 +1,27 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
+import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Drift;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
+import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.Progress;
-import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.store.Relationships;
-import org.diskspanner.geometry.Space;
-import org.diskspanner.neo4j.store.Stamp;
-import java.util.stream.Stream;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.layer.WantedEdges;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The relationships that one commit is to write.
  *
@@ -30,7 +31,12 @@ import org.diskspanner.layer.WantedEdges;
  * @param drifted nodes taken from the drift, of which the same holds
  * @param later nodes at which it leaves relationships wrong
  */
-public record Mending(@Nullable Edges edges, List<WantedEdges> changed, List<WantedEdges> suspect, Drift.@Nullable Portion drifted, LongHashSet later) {
+public record Mending(
+        @Nullable Edges edges,
+        List<WantedEdges> changed,
+        List<WantedEdges> suspect,
+        Drift.@Nullable Portion drifted,
+        LongHashSet later) {
     /** A user's commit mends up to this many wrong nodes on its way. */
     static final int DRIFT_PER_COMMIT = 20_000;
 
@@ -47,11 +53,24 @@ public record Mending(@Nullable Edges edges, List<WantedEdges> changed, List<Wan
     static Mending ofBatch(Edges edges, long relationships, HeapLimit limit, Progress progress) {
         long[] owners = edges.prepare(List.of(), null, limit, progress);
         edges.drift().addWrong(owners);
-        return new Mending(edges, List.of(), List.of(), edges.drift().takeInOrder(relationships, edges::wanted), new LongHashSet());
+        return new Mending(
+                edges,
+                List.of(),
+                List.of(),
+                edges.drift().takeInOrder(relationships, edges::wanted),
+                new LongHashSet());
     }
 
     /** Prepares a user's commit. If this throws, the edges are as they were, or no longer usable. */
-    static Mending ofCommit(Tx tx, Stamp stamp, Edges edges, List<NodeChange> changes, @Nullable Space space, LongHashSet damaged, HeapLimit limit, Progress progress) {
+    static Mending ofCommit(
+            Tx tx,
+            Stamp stamp,
+            Edges edges,
+            List<NodeChange> changes,
+            @Nullable Space space,
+            LongHashSet damaged,
+            HeapLimit limit,
+            Progress progress) {
         boolean online = stamp.phase() == Phase.ONLINE;
         if (online && edges.drift().wrongCount() > DRIFT_PER_COMMIT) {
             throw Refusal.tryAgain("The relationships of " + stamp.config() + " are being repaired, and until then its"
@@ -60,11 +79,17 @@ public record Mending(@Nullable Edges edges, List<WantedEdges> changed, List<Wan
         LongHashSet suspects = damaged.clone();
         if (stamp.has(Mark.SWEEPING) || edges.drift().hasSurplus()) {
             // The edges know nothing of surplus relationships, so those at a changed disk must be found in the store.
-            new Relationships(tx, stamp.config(), stamp).addOwnersAround(changes.stream().mapToLong(NodeChange::id).toArray(), suspects);
+            new Relationships(tx, stamp.config(), stamp)
+                    .addOwnersAround(changes.stream().mapToLong(NodeChange::id).toArray(), suspects);
         }
         progress.begin("choosing edges", changes.size());
         long[] owners = edges.prepare(changes, space, limit, afterGrace(progress));
-        Mending mending = new Mending(edges, new ArrayList<>(owners.length), new ArrayList<>(), online ? edges.drift().takeAllWrong(edges::wanted) : null, new LongHashSet());
+        Mending mending = new Mending(
+                edges,
+                new ArrayList<>(owners.length),
+                new ArrayList<>(),
+                online ? edges.drift().takeAllWrong(edges::wanted) : null,
+                new LongHashSet());
         try {
             HeapShare.checkCommit(stamp.config(), changes.size() + edges.preparedWrites());
             mending.list(edges, suspects.toArray(), owners);

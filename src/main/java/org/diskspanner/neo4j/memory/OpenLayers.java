@@ -1,7 +1,5 @@
 package org.diskspanner.neo4j.memory;
 
-import java.util.concurrent.locks.LockSupport;
-import java.util.concurrent.TimeUnit;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,7 +7,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Metadata;
@@ -40,13 +40,12 @@ public final class OpenLayers {
     private volatile long catalogEpoch = -1;
     private boolean closed;
 
- /** The epoch up to which {@link #listen} has read. */
- private long heard = -1;
-
+    /** The epoch up to which {@link #listen} has read. */
+    private long heard = -1;
 
     public OpenLayers(Database database) {
         this.database = database;
- HeapShare.SHARERS.add(this);
+        HeapShare.SHARERS.add(this);
     }
 
     public Database database() {
@@ -100,8 +99,8 @@ public final class OpenLayers {
 
     /** An empty layer for metadata that is not committed yet. The caller must {@link #stopExpecting} it. */
     public GuardedLayer expect(Metadata metadata, Stamp stamp) {
- GuardedLayer layer = new GuardedLayer(database, metadata, stamp, this::epoch);
- layer.loading().startEmpty();
+        GuardedLayer layer = new GuardedLayer(database, metadata, stamp, this::epoch);
+        layer.loading().startEmpty();
         expected.put(metadata.id(), layer);
         return layer;
     }
@@ -126,14 +125,13 @@ public final class OpenLayers {
         try (Tx tx = database.begin()) {
             if (!catalog.idle().isEmpty()
                     || tx.countNodes(Metadata.LABEL.name()) != catalog.live().size()
-                    || !catalog.live().stream().allMatch(layer -> layer.metadata().exists(tx))) {
+                    || !catalog.live().stream()
+                            .allMatch(layer -> layer.metadata().exists(tx))) {
                 replace(read(tx));
             }
         }
         catalogEpoch = now;
     }
-
-    
 
     private Catalog read(Tx tx) {
         Map<Long, GuardedLayer> live = new TreeMap<>();
@@ -189,7 +187,8 @@ public final class OpenLayers {
     public void listen() {
         for (long now = epoch(); now != heard && database.isAvailable(); now = epoch()) {
             heard = now;
-            List<GuardedLayer> followers = catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
+            List<GuardedLayer> followers =
+                    catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
             if (followers.isEmpty()) {
                 return;
             }
@@ -198,7 +197,7 @@ public final class OpenLayers {
                     layer.listen();
                 } catch (RuntimeException e) {
                     // Its next sync meets the same fault, and reports it.
- }
+                }
             }
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(2));
         }
@@ -207,7 +206,7 @@ public final class OpenLayers {
     /** Frees all memory. */
     public synchronized void close() {
         closed = true;
- HeapShare.SHARERS.remove(this);
+        HeapShare.SHARERS.remove(this);
         replace(Catalog.EMPTY);
     }
 

@@ -1,20 +1,21 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.NodeChange;
 import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.DiskScan;
-import java.util.HashMap;
-import org.diskspanner.config.LayerConfig;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.Map;
-import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
 import org.diskspanner.work.Progress;
-import org.diskspanner.geometry.Space;
-import java.util.TreeMap;
-import org.diskspanner.neo4j.kernel.Tx;
+import org.jspecify.annotations.Nullable;
+
 /** Committed nodes, read in rounds. A node that is read again counts as it was the last time. */
 final class Reading {
     private final LongHashSet nodes = new LongHashSet();

@@ -1,7 +1,5 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.layer.Moment;
-import org.diskspanner.work.Progress;
 import com.carrotsearch.hppc.LongHashSet;
 import java.lang.ref.WeakReference;
 import java.util.LinkedHashMap;
@@ -10,6 +8,7 @@ import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerView;
+import org.diskspanner.layer.Moment;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.Overlay;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -17,6 +16,7 @@ import org.diskspanner.neo4j.kernel.WriteLog;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,18 +1,19 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.layer.LayerState;
-import java.util.List;
 import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Metadata;
-import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 import java.util.Objects;
-import org.diskspanner.work.Progress;
 import java.util.Set;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.layer.LayerState;
+import org.diskspanner.layer.NodeChange;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A layer's answers in one role, and how they get to a version of the store. A member has a {@link WriterMemory} or a
  * {@link FollowerMemory}, and a change of role, or of the writer, replaces it. It goes through these states:
@@ -133,9 +134,9 @@ abstract sealed class VersionedMemory permits FollowerMemory, WriterMemory {
     /** Back to blank. */
     void clear() {
         synchronized (this) {
- owed = null;
- draft = null;
- }
+            owed = null;
+            draft = null;
+        }
         state = null;
         shown = -1;
     }

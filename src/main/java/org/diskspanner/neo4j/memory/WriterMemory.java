@@ -1,25 +1,26 @@
 package org.diskspanner.neo4j.memory;
 
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Constructions;
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.layer.HeapLimit;
 import org.diskspanner.layer.LayerState;
-import java.util.List;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Metadata;
 import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.diskspanner.work.Progress;
-import org.diskspanner.geometry.Space;
-import org.diskspanner.neo4j.store.Stamp;
-import java.util.function.Supplier;
-import java.util.concurrent.ThreadLocalRandom;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
-import java.util.function.UnaryOperator;
+import org.diskspanner.neo4j.store.DiskReader;
+import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /**
  * A layer's memory where the database is written: the answers, kept up by the commits themselves, and the edges. It
  * trusts nothing that an earlier writer has left, so it begins blank, and its edges begin by comparing with the store.
@@ -97,7 +98,8 @@ public final class WriterMemory extends VersionedMemory {
     void takeIn(LayerState answers, List<NodeChange> changes, @Nullable Space space) {
         edges.pass(answers, changes, space, limit.get());
         try (Tx tx = database.begin()) {
-            edges.suspect(tx, known(), changes.stream().mapToLong(NodeChange::id).toArray());
+            edges.suspect(
+                    tx, known(), changes.stream().mapToLong(NodeChange::id).toArray());
         }
     }
 
@@ -133,12 +135,20 @@ public final class WriterMemory extends VersionedMemory {
         HeapShare.checkCommit(stamp.config(), changes.size());
         Edges leading = edges.leading();
         if (leading != null) {
-            return begin(stamp, next, changes, Mending.ofCommit(tx, stamp, leading, changes, reader.space(), damaged, limit.get(), progress));
+            return begin(
+                    stamp,
+                    next,
+                    changes,
+                    Mending.ofCommit(tx, stamp, leading, changes, reader.space(), damaged, limit.get(), progress));
         }
         int growth = answers == null ? 0 : answers.growth(changes);
         if (answers != null && growth > 0) {
             long held = answers.heapBytes() + edges.heapBytes();
-            limit.get().check(held + Math.max(Constructions.leastHeapBytes(growth), held / Math.max(1000, answers.size()) * growth));
+            limit.get()
+                    .check(held
+                            + Math.max(
+                                    Constructions.leastHeapBytes(growth),
+                                    held / Math.max(1000, answers.size()) * growth));
         }
         return begin(stamp, next, changes, Mending.later(damaged));
     }
@@ -150,9 +160,12 @@ public final class WriterMemory extends VersionedMemory {
      * @param change what it does to the stamp
      */
     public CommitPlan planBatch(Stamp stamp, long relationships, UnaryOperator<Stamp> change, Progress progress) {
-        Stamp next = change.apply(stamp.next(writer, Optional.ofNullable(state()).map(LayerState::space).orElse(null)));
+        Stamp next = change.apply(stamp.next(
+                writer, Optional.ofNullable(state()).map(LayerState::space).orElse(null)));
         Edges leading = edges.leading();
-        Mending mending = leading == null ? Mending.later(new LongHashSet()) : Mending.ofBatch(leading, relationships, limit.get(), progress);
+        Mending mending = leading == null
+                ? Mending.later(new LongHashSet())
+                : Mending.ofBatch(leading, relationships, limit.get(), progress);
         return begin(stamp, next, List.of(), mending);
     }
 

@@ -1,17 +1,17 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.Map;
-import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.kernel.NodeReader;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.diskspanner.config.DiskParser;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Point;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.neo4j.kernel.NodeReader;
+import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.work.BadInputException;
@@ -22,12 +22,10 @@ public final class DiskReader {
     private static final int WGS_84 = 4326;
     private static final int WGS_84_3D = 4979;
 
-    
-
     private final Tx tx;
     private final LayerConfig config;
     private final List<String> keys;
- private final NodeReader nodes;
+    private final NodeReader nodes;
     private final DiskParser parser;
 
     /** The space is null if no disk has fixed it yet. */
@@ -35,7 +33,7 @@ public final class DiskReader {
         this.tx = tx;
         this.config = config;
         this.keys = config.properties();
- this.nodes = tx.nodes(config.label(), keys);
+        this.nodes = tx.nodes(config.label(), keys);
         this.parser = new DiskParser(config, space);
     }
 
@@ -97,7 +95,11 @@ public final class DiskReader {
                 throw e;
             }
             // Neo4j too may throw, over a long value that a commit is replacing just now.
-            malformed.put(id, e instanceof BadInputException ? String.valueOf(e.getMessage()) : "Node " + id + " cannot be read: " + e + ".");
+            malformed.put(
+                    id,
+                    e instanceof BadInputException
+                            ? String.valueOf(e.getMessage())
+                            : "Node " + id + " cannot be read: " + e + ".");
             return null;
         }
     }

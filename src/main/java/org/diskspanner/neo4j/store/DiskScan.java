@@ -1,28 +1,29 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.ArrayList;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.work.Chunks;
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.query.Findings;
-import java.util.HashMap;
-import org.neo4j.graphdb.Label;
-import org.diskspanner.config.LayerConfig;
-import java.util.List;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
-import org.neo4j.graphdb.Node;
-import org.diskspanner.layer.NodeChange;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.diskspanner.work.Progress;
-import org.neo4j.graphdb.ResourceIterator;
-import org.diskspanner.geometry.Space;
 import java.util.TreeMap;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.NodeChange;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.query.Findings;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Node;
+import org.neo4j.graphdb.ResourceIterator;
+
 /**
  * All nodes of a layer. Where commits go on during the scan, each node is as it was at some moment of it.
  *
@@ -41,7 +42,8 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     }
 
     /** The committed ones, on all cores, with the caller's rights or else all. */
-    public static DiskScan inParallel(Database database, @Nullable Tx caller, LayerConfig config, @Nullable Space space, Progress progress) {
+    public static DiskScan inParallel(
+            Database database, @Nullable Tx caller, LayerConfig config, @Nullable Space space, Progress progress) {
         long[] nodes;
         Space found;
         try (Tx tx = database.beginFor(caller)) {

@@ -1,16 +1,17 @@
 package org.diskspanner.neo4j.store;
 
+import com.carrotsearch.hppc.ByteArrayList;
+import com.carrotsearch.hppc.LongArrayList;
+import com.carrotsearch.hppc.LongHashSet;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
-import com.carrotsearch.hppc.ByteArrayList;
-import java.nio.ByteBuffer;
-import java.util.zip.CRC32;
 import java.util.List;
-import com.carrotsearch.hppc.LongArrayList;
-import com.carrotsearch.hppc.LongHashSet;
-import org.neo4j.graphdb.Node;
+import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
 /**
  * Which nodes a layer's latest commits changed, so that other members need not read all disks again. It is a ring of
  * pages on the metadata node, of which a commit rewrites one. {@code docs/storage.md} has the encoding.

@@ -1,21 +1,21 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.ArrayList;
-import org.diskspanner.geometry.Disk;
-import java.util.HashSet;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.neo4j.kernel.LinkReader;
-import java.util.List;
-import java.util.function.LongFunction;
 import com.carrotsearch.hppc.LongHashSet;
 import com.carrotsearch.hppc.LongIntHashMap;
-import java.util.function.LongPredicate;
-import org.jspecify.annotations.Nullable;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
-import org.neo4j.graphdb.RelationshipType;
-import org.diskspanner.neo4j.kernel.Tx;
+import java.util.function.LongFunction;
+import java.util.function.LongPredicate;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.neo4j.kernel.LinkReader;
 import org.diskspanner.neo4j.kernel.LinkReader.Link;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.RelationshipType;
 
 /** Makes the relationships that leave a node those that memory wants. It is the only code that creates them. */
 public final class Mender {
@@ -52,11 +52,11 @@ public final class Mender {
         private final @Nullable Link[] matches;
 
         private final List<Link> surplus = new ArrayList<>(0);
- private final int storedCount;
+        private final int storedCount;
 
         private Comparison(WantedEdges wanted, List<Link> links) {
             this.wanted = wanted;
- this.storedCount = links.size();
+            this.storedCount = links.size();
             this.matches = new Link[wanted.targets().size()];
             LongIntHashMap indexOf = matches.length > FEW ? new LongIntHashMap(matches.length) : null;
             for (int i = 0; indexOf != null && i < matches.length; i++) {
@@ -90,10 +90,10 @@ public final class Mender {
         }
 
         public int storedCount() {
- return storedCount;
- }
+            return storedCount;
+        }
 
- public boolean hasSurplus() {
+        public boolean hasSurplus() {
             return !surplus.isEmpty();
         }
 

@@ -1,27 +1,28 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.BiFunction;
-import org.diskspanner.neo4j.kernel.Database;
-import org.neo4j.graphdb.Label;
-import org.diskspanner.config.LayerConfig;
-import org.neo4j.graphdb.Lock;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Lock;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.ResourceIterable;
 import org.neo4j.graphdb.ResourceIterator;
-import java.util.Set;
-import org.diskspanner.geometry.Space;
-import java.util.function.Supplier;
-import java.util.TreeMap;
-import org.diskspanner.neo4j.kernel.Tx;
+
 /**
  * A layer's own node, whose lock orders the layer's commits. The node is made anew when a user deletes it from a layer
  * that goes on, so a layer is known by its id and not by its node.
@@ -56,7 +57,8 @@ public final class Metadata {
     }
 
     /** Makes a node the metadata of a new layer, whatever it held before. */
-    public static Metadata create(Database database, Tx tx, Node node, long id, LayerConfig config, Phase phase, @Nullable Space space) {
+    public static Metadata create(
+            Database database, Tx tx, Node node, long id, LayerConfig config, Phase phase, @Nullable Space space) {
         Metadata metadata = new Metadata(database, id, Tx.idOf(node));
         metadata.write(tx, null, new Stamp(Tx.idOf(node), phase, 0, 0, space, config, null, Set.of()));
         return metadata;
@@ -107,7 +109,7 @@ public final class Metadata {
                 Map<String, Object> values = valuesAt(tx, node);
                 if (values == null) {
                     node = search(tx);
-                    values = valuesAt(tx, node);
+                    values = node < 0 ? null : valuesAt(tx, node);
                 }
                 return values == null ? null : read.apply(tx.node(node), values);
             } catch (NotFoundException e) {
@@ -119,7 +121,9 @@ public final class Metadata {
     /** Null if that is not the layer's node. */
     private @Nullable Map<String, Object> valuesAt(Tx tx, long node) {
         Map<String, Object> values = tx.hasNode(node) ? tx.node(node).getProperties(STAMP) : Map.of();
-        return Objects.equals(values.get(ID), id) && !Provenance.DETACHED_STATE.equals(values.get(PHASE)) ? values : null;
+        return Objects.equals(values.get(ID), id) && !Provenance.DETACHED_STATE.equals(values.get(PHASE))
+                ? values
+                : null;
     }
 
     /** The layer's node, or -1. */
@@ -127,7 +131,8 @@ public final class Metadata {
         try (ResourceIterator<Node> nodes = tx.api().findNodes(LABEL)) {
             while (nodes.hasNext()) {
                 Node node = nodes.next();
-                if (Objects.equals(node.getProperty(ID, null), id) && Provenance.of(node, database) == Provenance.PLUGIN) {
+                if (Objects.equals(node.getProperty(ID, null), id)
+                        && Provenance.of(node, database) == Provenance.PLUGIN) {
                     if (!tx.hasWrites() || !tx.writes().changedNode(Tx.idOf(node))) {
                         lastNode = Tx.idOf(node);
                     }

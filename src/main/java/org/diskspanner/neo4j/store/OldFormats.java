@@ -1,14 +1,15 @@
 package org.diskspanner.neo4j.store;
 
+import com.carrotsearch.hppc.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import org.diskspanner.neo4j.kernel.Database;
 import java.util.HashMap;
 import java.util.List;
-import com.carrotsearch.hppc.LongArrayList;
 import java.util.Map;
-import org.neo4j.graphdb.Node;
+import org.diskspanner.neo4j.kernel.Database;
 import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
 /**
  * All that the plugin knows of formats 1 and 2. Any member reads them through this class, and the writer's first commit
  * replaces them. {@code docs/storage.md} describes them.
@@ -58,7 +59,9 @@ final class OldFormats {
         Map<String, Object> axes = new HashMap<>();
         old.forEach((key, value) -> {
             // JSON takes no infinity and no point, which only a detached node can have here.
-            Object plain = value instanceof Number number && Double.isFinite(number.doubleValue()) ? value : String.valueOf(value);
+            Object plain = value instanceof Number number && Double.isFinite(number.doubleValue())
+                    ? value
+                    : String.valueOf(value);
             if (key.startsWith(prefix + CENTER)) {
                 axes.put(key.substring((prefix + CENTER).length()), plain);
                 config.put("center", axes);
@@ -74,7 +77,8 @@ final class OldFormats {
         List<Journal.Entry> entries = new ArrayList<>();
         if (stored instanceof long[] page) {
             for (int at = 0; at < page.length; at += 2 + (int) page[at + 1]) {
-                entries.add(new Journal.Entry(page[at], LongArrayList.from(Arrays.copyOfRange(page, at + 2, at + 2 + (int) page[at + 1]))));
+                entries.add(new Journal.Entry(
+                        page[at], LongArrayList.from(Arrays.copyOfRange(page, at + 2, at + 2 + (int) page[at + 1]))));
             }
         }
         return entries;

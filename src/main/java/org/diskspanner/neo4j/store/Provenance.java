@@ -1,8 +1,8 @@
 package org.diskspanner.neo4j.store;
 
-import java.util.Objects;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.neo4j.graphdb.Node;

@@ -32,8 +32,6 @@ public final class Relationships {
         this.type = RelationshipType.withName(config.relationshipType());
     }
 
-    
-
     public static long start(Relationship relationship) {
         return Tx.idOf(relationship.getStartNode());
     }

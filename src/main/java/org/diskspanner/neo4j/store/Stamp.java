@@ -1,12 +1,13 @@
 package org.diskspanner.neo4j.store;
 
 import java.util.EnumSet;
-import org.diskspanner.config.LayerConfig;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
 import java.util.Set;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What a layer's metadata says, but for the journal.
  *
@@ -64,7 +65,15 @@ public record Stamp(
 
     /** The stamp of the following commit, which keeps the space unless it is given one. */
     public Stamp next(long nextWriter, @Nullable Space nextSpace) {
-        return new Stamp(node, phase, version + 1, nextWriter, nextSpace == null ? space : nextSpace, config, target, marks)
+        return new Stamp(
+                        node,
+                        phase,
+                        version + 1,
+                        nextWriter,
+                        nextSpace == null ? space : nextSpace,
+                        config,
+                        target,
+                        marks)
                 .with(Mark.OUTDATED, false);
     }
 

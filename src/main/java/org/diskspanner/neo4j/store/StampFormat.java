@@ -1,36 +1,46 @@
 package org.diskspanner.neo4j.store;
 
 import java.util.EnumSet;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.geometry.Cubes;
-import org.diskspanner.geometry.Earth;
-import java.util.function.Function;
-import org.diskspanner.config.LayerConfig;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.geometry.Meet;
-import org.neo4j.graphdb.Node;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import org.diskspanner.neo4j.store.Stamp.Phase;
 import java.util.Set;
-import org.diskspanner.geometry.Space;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Cubes;
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.Space;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Stamp.Mark;
+import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
+
 /** A {@link Stamp} as the properties of a metadata node. {@code docs/storage.md} describes them. */
 final class StampFormat {
     private static final String VERSION = "spannerVersion";
     private static final String WRITER = "spannerWriter";
     private static final String SPACE = "spannerSpace";
-    private static final Map<Mark, String> MARKS = Map.of(Mark.SWEEPING, "spannerSweeping", Mark.REMADE, "spannerRemade");
+    private static final Map<Mark, String> MARKS =
+            Map.of(Mark.SWEEPING, "spannerSweeping", Mark.REMADE, "spannerRemade");
 
     /** All that {@link #read} needs of a node in the newest format. */
     static final List<String> KEYS = Stream.concat(
-                    Stream.of(StoredConfig.FORMAT, Metadata.ID, Metadata.PHASE, VERSION, WRITER, SPACE, StoredConfig.CONFIG, StoredConfig.TARGET),
+                    Stream.of(
+                            StoredConfig.FORMAT,
+                            Metadata.ID,
+                            Metadata.PHASE,
+                            VERSION,
+                            WRITER,
+                            SPACE,
+                            StoredConfig.CONFIG,
+                            StoredConfig.TARGET),
                     MARKS.values().stream())
             .toList();
 
@@ -51,7 +61,8 @@ final class StampFormat {
             }
         });
         LayerConfig config = config(values.getOrDefault(StoredConfig.CONFIG, ""));
-        LayerConfig target = values.containsKey(StoredConfig.TARGET) ? StoredConfig.decode(values.get(StoredConfig.TARGET)) : null;
+        LayerConfig target =
+                values.containsKey(StoredConfig.TARGET) ? StoredConfig.decode(values.get(StoredConfig.TARGET)) : null;
         try {
             return new Stamp(
                     Tx.idOf(node),
@@ -63,7 +74,8 @@ final class StampFormat {
                     target,
                     marks);
         } catch (RuntimeException e) {
-            throw new BadInputException("The metadata in node " + Tx.idOf(node) + " is damaged: " + Text.show(found) + ".");
+            throw new BadInputException(
+                    "The metadata in node " + Tx.idOf(node) + " is damaged: " + Text.show(found) + ".");
         }
     }
 

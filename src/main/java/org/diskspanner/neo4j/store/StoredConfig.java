@@ -1,17 +1,17 @@
 package org.diskspanner.neo4j.store;
 
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.config.Construction;
-import java.util.HashMap;
-import org.diskspanner.config.LayerConfig;
-import java.util.Map;
-import org.neo4j.graphdb.Node;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.config.Text;
-import org.diskspanner.neo4j.kernel.Tx;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
 import com.google.gson.JsonParseException;
+import java.util.HashMap;
+import java.util.Map;
+import org.diskspanner.config.Construction;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.work.BadInputException;
+import org.jspecify.annotations.Nullable;
+import org.neo4j.graphdb.Node;
 
 /** A layer's config as the JSON text in its metadata node, and the format of that node. */
 public final class StoredConfig {
@@ -31,7 +31,9 @@ public final class StoredConfig {
     public static String name(Node node) {
         Object name;
         try {
-            name = node.getProperty(CONFIG, null) instanceof String text ? settings(text).get("name") : OldFormats.name(node);
+            name = node.getProperty(CONFIG, null) instanceof String text
+                    ? settings(text).get("name")
+                    : OldFormats.name(node);
         } catch (BadInputException e) {
             name = null;
         }
