@@ -7,34 +7,58 @@ import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
- * The edges at each vertex, in one array per vertex. Each has a <em>tag</em>: the level of a non-tree edge, or the
- * complement of a tree edge's arc on level 0. Tree edges come first and the others by falling level, so the edges of one
- * level are a run. An update takes O(log n) time for each run.
+ * The edges at each vertex, in one array per vertex. Each has a <em>tag</em>: the level of a non-tree edge, or {@link
+ * #OWNER} at one end of a tree edge and {@link #GUEST} at the other. Edges come by falling tag, so those of one level are
+ * a run. An update takes O(log n) time for each run.
  */
 final class Adjacency {
+    /** The end of a tree edge that knows its arc on level 0. */
+    static final int OWNER = 31;
+
+    /** The other end. Levels stay below this, since each halves the size of a tree. */
+    static final int GUEST = 30;
+
+    private static final int SLOT_BITS = 27;
+
+    /** Slots are below this, so that one fits in an int together with a tag. */
+    static final int SLOTS = 1 << SLOT_BITS;
+
     private static final int[] ABSENT = {0};
     private static final int[] NO_EDGES = {0};
-    /** A row with room for more edges than this is not searched, but has its positions in {@link #positions}. */
-    private static final int SCAN_LIMIT = 64;
+    /** A row that is longer than this is not searched, but has its positions in {@link #positions}. */
+    private static final int SCAN_LIMIT = 96;
 
-    /** For each slot its degree, then pairs of a neighbour and a tag. */
+    /** For each slot its degree, then its edges, and from the end backwards the arcs of those that it owns. */
     private int[][] rows = new int[0][];
 
     private final LongIntHashMap positions = new LongIntHashMap();
     private long rowBytes;
 
+    static boolean isTree(int tag) {
+        return tag >= GUEST;
+    }
+
     boolean hasVertex(int slot) {
         return slot >= 0 && slot < rows.length && rows[slot] != ABSENT;
     }
 
-    void addVertex(int slot, int expectedDegree) {
+    /** Makes room for the slots below this one. */
+    void reserve(int slots) {
+        int length = rows.length;
+        rows = Arrays.copyOf(rows, slots);
+        Arrays.fill(rows, length, slots, ABSENT);
+    }
+
+    /** Adds a vertex with room for this many edges and arcs. */
+    void addVertex(int slot, int room) {
+        if (slot >= SLOTS) {
+            throw new IllegalStateException("a connectivity structure holds at most " + SLOTS + " vertices");
+        }
         if (slot >= rows.length) {
-            int length = rows.length;
-            rows = Arrays.copyOf(rows, slot + slot / 4 + 4);
-            Arrays.fill(rows, length, rows.length, ABSENT);
+            reserve(slot + slot / 4 + 4);
         }
         rows[slot] = NO_EDGES;
-        resize(slot, expectedDegree);
+        resize(slot, room);
     }
 
     void removeVertex(int slot) {
@@ -47,17 +71,22 @@ final class Adjacency {
     }
 
     int neighbor(int slot, int index) {
-        return rows[slot][1 + 2 * index];
+        return neighbor(rows[slot], index);
     }
 
     int tag(int slot, int index) {
-        return rows[slot][2 + 2 * index];
+        return tag(rows[slot], index);
+    }
+
+    /** The arc of an edge at its {@link #OWNER}. */
+    int arc(int slot, int index) {
+        return rows[slot][rows[slot].length - 1 - index];
     }
 
     void forEachNeighbor(int slot, IntConsumer visitor) {
         int[] row = rows[slot];
-        for (int at = 1, end = 2 * row[0]; at < end; at += 2) {
-            visitor.accept(row[at]);
+        for (int index = 0; index < row[0]; index++) {
+            visitor.accept(neighbor(row, index));
         }
     }
 
@@ -68,27 +97,152 @@ final class Adjacency {
             return positions.getOrDefault(key(slot, other), NONE);
         }
         for (int index = 0; index < row[0]; index++) {
-            if (row[1 + 2 * index] == other) {
+            if (neighbor(row, index) == other) {
                 return index;
             }
         }
         return NONE;
     }
 
-    void requireNoEdge(int a, int b) {
-        if (indexOf(a, b) != NONE) {
-            throw new IllegalArgumentException("slots " + a + " and " + b + " have an edge already");
+    static IllegalArgumentException secondEdge(int a, int b) {
+        return new IllegalArgumentException("slots " + a + " and " + b + " have an edge already");
+    }
+
+    /** The index of the first edge with this tag or a lower one; the degree if there is none. */
+    int runStart(int slot, int tag) {
+        return runStart(rows[slot], tag);
+    }
+
+    /** Whether a vertex has a non-tree edge of this level. */
+    boolean hasLevel(int slot, int level) {
+        int[] row = rows[slot];
+        int index = level == 0 ? row[0] - 1 : runStart(row, level);
+        return index >= 0 && index < row[0] && tag(row, index) == level;
+    }
+
+    /** Adds one end of an edge, which is not its {@link #OWNER}. */
+    void add(int slot, int neighbor, int tag) {
+        int[] row = withRoom(slot);
+        put(slot, row, raiseGap(slot, row, row[0]++, tag), neighbor, tag);
+    }
+
+    /** Adds an end to a row that has room for it, and no edge with a lower tag. */
+    void append(int slot, int neighbor, int tag) {
+        int[] row = rows[slot];
+        put(slot, row, row[0]++, neighbor, tag);
+    }
+
+    /** Gives an edge a higher tag, which is not {@link #OWNER}. */
+    void promote(int slot, int index, int tag) {
+        int[] row = rows[slot];
+        int neighbor = neighbor(row, index);
+        put(slot, row, raiseGap(slot, row, index, tag), neighbor, tag);
+    }
+
+    /** Makes a vertex the {@link #OWNER} of one of its edges. */
+    void own(int slot, int index, int arc) {
+        int[] row = withRoom(slot);
+        int neighbor = neighbor(row, index);
+        int owned = raiseGap(slot, row, index, OWNER);
+        put(slot, row, owned, neighbor, OWNER);
+        row[row.length - 1 - owned] = arc;
+    }
+
+    void remove(int slot, int index) {
+        int[] row = rows[slot];
+        if (isIndexed(row)) {
+            positions.remove(key(slot, neighbor(row, index)));
+        }
+        if (tag(row, index) == OWNER) {
+            row[row.length - 1 - index] = row[row.length - arcs(row)];
+        }
+        int last = row[0] - 1;
+        for (int gap = index; gap < last; ) {
+            int tag = tag(row, gap + 1);
+            int endOfRun = tag == tag(row, last) ? last : runStart(row, tag - 1) - 1;
+            put(slot, row, gap, neighbor(row, endOfRun), tag);
+            gap = endOfRun;
+        }
+        row[0] = last;
+        int used = last + arcs(row);
+        if (row.length > used + used / 4 + 3) {
+            resize(slot, roomFor(used));
         }
     }
 
-    /** The index of the first non-tree edge of this level or a lower one; the degree if there is none. */
-    int runStart(int slot, int level) {
-        int[] row = rows[slot];
+    long heapBytes() {
+        return 4L * rows.length + rowBytes + 12L * positions.keys.length;
+    }
+
+    /** Moves a gap towards the front, past all runs of a lower tag, and returns where it ends up. */
+    private int raiseGap(int slot, int[] row, int start, int tag) {
+        int gap = start;
+        while (gap > 0 && tag(row, gap - 1) < tag) {
+            // The gap takes its neighbour's tag, so that the row stays sorted for the search.
+            row[1 + gap] = row[gap];
+            int passed = tag(row, gap);
+            int first = runStart(row, passed);
+            put(slot, row, gap, neighbor(row, first), passed);
+            gap = first;
+        }
+        return gap;
+    }
+
+    private void put(int slot, int[] row, int index, int neighbor, int tag) {
+        row[1 + index] = tag << SLOT_BITS | neighbor;
+        if (isIndexed(row)) {
+            positions.put(key(slot, neighbor), index);
+        }
+    }
+
+    /** The row of a slot, with room for one more edge or arc. */
+    private int[] withRoom(int slot) {
+        int used = rows[slot][0] + arcs(rows[slot]);
+        if (used == rows[slot].length - 1) {
+            resize(slot, roomFor(used));
+        }
+        return rows[slot];
+    }
+
+    /** An array's heap is a multiple of eight bytes, so its length may as well be even. */
+    private void resize(int slot, int room) {
+        int[] old = rows[slot];
+        int[] row = room == 0 ? NO_EDGES : new int[(room + 2) & ~1];
+        if (old[0] > 0) {
+            int arcs = arcs(old);
+            System.arraycopy(old, 0, row, 0, 1 + old[0]);
+            System.arraycopy(old, old.length - arcs, row, row.length - arcs, arcs);
+        }
+        rows[slot] = row;
+        rowBytes += bytes(row) - bytes(old);
+        if (isIndexed(row) != isIndexed(old)) {
+            for (int index = 0; index < row[0]; index++) {
+                if (isIndexed(row)) {
+                    positions.put(key(slot, neighbor(row, index)), index);
+                } else {
+                    positions.remove(key(slot, neighbor(row, index)));
+                }
+            }
+        }
+    }
+
+    private static int roomFor(int used) {
+        return used + used / 8 + 1;
+    }
+
+    private static int arcs(int[] row) {
+        if (row[0] == 0 || tag(row, 0) != OWNER) {
+            return 0;
+        }
+        return row[0] == 1 || tag(row, 1) != OWNER ? 1 : runStart(row, GUEST);
+    }
+
+    private static int runStart(int[] row, int tag) {
         int low = 0;
         int high = row[0];
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (rank(row[2 + 2 * middle]) > level) {
+            if (tag(row, middle) > tag) {
                 low = middle + 1;
             } else {
                 high = middle;
@@ -97,105 +251,20 @@ final class Adjacency {
         return low;
     }
 
-    /** Whether a vertex has a non-tree edge of this level. */
-    boolean hasLevel(int slot, int level) {
-        int start = runStart(slot, level);
-        return start < degree(slot) && tag(slot, start) == level;
+    private static int neighbor(int[] row, int index) {
+        return row[1 + index] & (SLOTS - 1);
     }
 
-    void add(int slot, int neighbor, int tag) {
-        int degree = degree(slot);
-        if (degree == capacity(rows[slot])) {
-            resize(slot, roomFor(degree));
-        }
-        rows[slot][0]++;
-        put(slot, raiseGap(slot, degree, rank(tag)), neighbor, tag);
-    }
-
-    /** Gives an edge a tag that comes earlier in the order. */
-    void promote(int slot, int index, int tag) {
-        int neighbor = neighbor(slot, index);
-        put(slot, raiseGap(slot, index, rank(tag)), neighbor, tag);
-    }
-
-    void remove(int slot, int index) {
-        int[] row = rows[slot];
-        if (isIndexed(row)) {
-            positions.remove(key(slot, neighbor(slot, index)));
-        }
-        int last = row[0] - 1;
-        for (int gap = index; gap < last; ) {
-            int endOfRun = runStart(slot, rank(tag(slot, gap + 1)) - 1) - 1;
-            put(slot, gap, neighbor(slot, endOfRun), tag(slot, endOfRun));
-            gap = endOfRun;
-        }
-        row[0] = last;
-        if (capacity(row) > last + last / 2 + 4) {
-            resize(slot, roomFor(last));
-        }
-    }
-
-    long heapBytes() {
-        return 4L * rows.length + rowBytes + 12L * positions.keys.length;
-    }
-
-    /** Moves a gap towards the front, past all runs of a lower rank, and returns where it ends up. */
-    private int raiseGap(int slot, int start, int rank) {
-        int gap = start;
-        while (gap > 0 && rank(tag(slot, gap - 1)) < rank) {
-            // The gap takes its neighbour's tag, so that the row stays sorted for the search.
-            int tag = tag(slot, gap - 1);
-            rows[slot][2 + 2 * gap] = tag;
-            int first = runStart(slot, tag);
-            put(slot, gap, neighbor(slot, first), tag);
-            gap = first;
-        }
-        return gap;
-    }
-
-    private void put(int slot, int index, int neighbor, int tag) {
-        int[] row = rows[slot];
-        row[1 + 2 * index] = neighbor;
-        row[2 + 2 * index] = tag;
-        if (isIndexed(row)) {
-            positions.put(key(slot, neighbor), index);
-        }
-    }
-
-    private void resize(int slot, int capacity) {
-        int[] old = rows[slot];
-        int[] row = capacity == 0 ? NO_EDGES : Arrays.copyOf(old, 1 + 2 * capacity);
-        rows[slot] = row;
-        rowBytes += bytes(row) - bytes(old);
-        if (isIndexed(row) != isIndexed(old)) {
-            for (int index = 0; index < row[0]; index++) {
-                if (isIndexed(row)) {
-                    positions.put(key(slot, neighbor(slot, index)), index);
-                } else {
-                    positions.remove(key(slot, neighbor(slot, index)));
-                }
-            }
-        }
-    }
-
-    private static int roomFor(int degree) {
-        return degree + degree / 4 + 2;
-    }
-
-    private static int rank(int tag) {
-        return tag < 0 ? Integer.MAX_VALUE : tag;
-    }
-
-    private static int capacity(int[] row) {
-        return row.length / 2;
+    private static int tag(int[] row, int index) {
+        return row[1 + index] >>> SLOT_BITS;
     }
 
     private static boolean isIndexed(int[] row) {
-        return capacity(row) > SCAN_LIMIT;
+        return row.length > SCAN_LIMIT;
     }
 
     private static long bytes(int[] row) {
-        return row.length == 1 ? 0 : 20 + 4L * row.length;
+        return row.length == 1 ? 0 : 16 + 4L * row.length;
     }
 
     private static long key(int slot, int neighbor) {

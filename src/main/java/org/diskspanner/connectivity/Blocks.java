@@ -3,6 +3,7 @@ package org.diskspanner.connectivity;
 import static org.diskspanner.connectivity.Records.NONE;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /**
  * The nodes of B-trees over {@link Elements}. A leaf lists elements, each with a mark, and any other block lists blocks.
@@ -148,6 +149,17 @@ final class Blocks {
         account(leaf, entries.get(leaf, index), 1);
     }
 
+    /** Fills a new leaf with {@code members[from..to-1]}. */
+    void fillLeaf(int leaf, int[] members, int from, int to, IntPredicate marked) {
+        int[] page = entries.page(leaf);
+        int offset = entries.offset(leaf);
+        for (int i = from; i < to; i++) {
+            page[offset + i - from] = members[i] << 1 | (marked.test(members[i]) ? 1 : 0);
+        }
+        headers.set(leaf, COUNT, to - from);
+        adopt(leaf, 0, to - from, NONE);
+    }
+
     /** Takes an element out of a leaf, and corrects the sums up to the root. */
     void removeElement(int leaf, int index) {
         account(leaf, entries.get(leaf, index), -1);
@@ -171,10 +183,20 @@ final class Blocks {
     /** Moves entries between two blocks of one height. Corrects the sums of those two, but not of their ancestors. */
     void move(int from, int fromIndex, int amount, int to, int toIndex) {
         open(to, toIndex, amount);
+        System.arraycopy(
+                entries.page(from),
+                entries.offset(from) + fromIndex,
+                entries.page(to),
+                entries.offset(to) + toIndex,
+                amount);
+        close(from, fromIndex, amount);
+        adopt(to, toIndex, amount, from);
+    }
+
+    /** Tells new entries of their block, and moves their sums to it from the one that had them, if any. */
+    private void adopt(int to, int toIndex, int amount, int from) {
         int[] page = entries.page(to);
         int start = entries.offset(to) + toIndex;
-        System.arraycopy(entries.page(from), entries.offset(from) + fromIndex, page, start, amount);
-        close(from, fromIndex, amount);
         int weight = 0;
         int markedVertices = 0;
         int markedArcs = 0;
@@ -201,7 +223,9 @@ final class Blocks {
             }
         }
         add(to, length, weight, markedVertices, markedArcs);
-        add(from, -length, -weight, -markedVertices, -markedArcs);
+        if (from != NONE) {
+            add(from, -length, -weight, -markedVertices, -markedArcs);
+        }
     }
 
     /** The slot of highest standing below a block of level 0. Looks only into blocks that changed since last asked. */

@@ -3,35 +3,58 @@ package org.diskspanner.connectivity;
 import static org.diskspanner.connectivity.Records.NONE;
 
 import com.carrotsearch.hppc.IntArrayList;
-import com.carrotsearch.hppc.IntStack;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
 
 /**
  * Puts a whole graph on level 0 in linear time. Its spanning trees are breadth-first trees, since most of their subtrees
- * are small, and most cuts have a replacement right beside them.
+ * are small, and most cuts have a replacement right beside them. They are found in flat arrays, so that each row and each
+ * block is written once.
  */
 final class BulkLoad {
     private final Adjacency adjacency;
     private final Forests forests;
+
+    /** The neighbours of a slot are {@code neighbors[start[slot]..start[slot + 1] - 1]}. */
+    private final int[] start;
+
+    private final int[] neighbors;
+
+    /** The slots in breadth-first order, one tree after the other. */
     private final int[] queue;
-    /** The arc by which each vertex was reached, or {@code NONE}. */
-    private final int[] arcTo;
+
+    /** The slot from which each was reached. A root has its own. */
+    private final int[] parent;
+
+    private final int[] arcToParent;
+
+    /** For each slot the length of its subtree's tour; once it is placed, the place for its next child. */
+    private final int[] span;
 
     private final IntArrayList tour = new IntArrayList();
-    private final IntStack path = new IntStack();
 
-    private BulkLoad(Adjacency adjacency, Forests forests, int vertices) {
+    private BulkLoad(Adjacency adjacency, Forests forests, int vertices, int edges) {
         this.adjacency = adjacency;
         this.forests = forests;
+        this.start = new int[vertices + 1];
+        this.neighbors = new int[Math.multiplyExact(2, edges)];
         this.queue = new int[vertices];
-        this.arcTo = new int[vertices];
-        Arrays.fill(arcTo, NONE);
+        this.parent = new int[vertices];
+        this.arcToParent = new int[vertices];
+        this.span = new int[vertices];
     }
 
     /** Fills empty structures, and names one slot of each component once it is complete. */
     static void load(Adjacency adjacency, Forests forests, int vertices, long[] edges, IntConsumer components) {
-        int[] degrees = new int[vertices];
+        BulkLoad load = new BulkLoad(adjacency, forests, vertices, edges.length);
+        load.listNeighbors(edges);
+        load.growTrees();
+        load.writeRows();
+        load.writeTours(components);
+    }
+
+    private void listNeighbors(long[] edges) {
+        int vertices = queue.length;
         for (long edge : edges) {
             int a = (int) (edge >>> 32);
             int b = (int) edge;
@@ -39,67 +62,115 @@ final class BulkLoad {
                 throw new IllegalArgumentException(
                         "an edge joins two different slots below " + vertices + ", not " + a + " and " + b);
             }
-            degrees[a]++;
-            degrees[b]++;
+            start[a]++;
+            start[b]++;
         }
-        for (int slot = 0; slot < vertices; slot++) {
-            adjacency.addVertex(slot, degrees[slot]);
-            forests.addVertex(slot);
+        for (int slot = 1; slot <= vertices; slot++) {
+            start[slot] += start[slot - 1];
         }
         for (long edge : edges) {
             int a = (int) (edge >>> 32);
             int b = (int) edge;
-            adjacency.requireNoEdge(a, b);
-            adjacency.add(a, b, 0);
-            adjacency.add(b, a, 0);
+            neighbors[--start[a]] = b;
+            neighbors[--start[b]] = a;
         }
-        BulkLoad load = new BulkLoad(adjacency, forests, vertices);
-        for (int slot = 0; slot < vertices; slot++) {
-            if (load.arcTo[slot] == NONE) {
-                if (degrees[slot] > 0) {
-                    load.growTree(slot);
-                    load.walkTree(slot);
-                }
-                components.accept(slot);
+    }
+
+    private void growTrees() {
+        Arrays.fill(parent, NONE);
+        int tail = 0;
+        for (int root = 0; root < queue.length; root++) {
+            if (parent[root] == NONE) {
+                parent[root] = root;
+                queue[tail] = root;
+                tail = growTree(tail);
             }
         }
     }
 
-    private void growTree(int root) {
-        queue[0] = root;
-        for (int head = 0, tail = 1; head < tail; head++) {
+    /** Returns where the tree ends in the queue. */
+    private int growTree(int first) {
+        int tail = first + 1;
+        for (int head = first; head < tail; head++) {
             int slot = queue[head];
-            for (int index = 0; index < adjacency.degree(slot); index++) {
-                int neighbor = adjacency.neighbor(slot, index);
-                if (neighbor != root && arcTo[neighbor] == NONE) {
-                    int arc = forests.newArc(slot, neighbor);
-                    arcTo[neighbor] = arc;
-                    adjacency.promote(slot, index, ~arc);
-                    adjacency.promote(neighbor, adjacency.indexOf(neighbor, slot), ~arc);
-                    queue[tail++] = neighbor;
+            for (int at = start[slot]; at < start[slot + 1]; at++) {
+                if (parent[neighbors[at]] == NONE) {
+                    parent[neighbors[at]] = slot;
+                    queue[tail++] = neighbors[at];
                 }
             }
         }
+        return tail;
     }
 
-    /** Lists the tour depth first. The path holds each vertex on it, and the index of the next edge to follow there. */
-    private void walkTree(int root) {
-        tour.elementsCount = 0;
-        tour.add(Elements.base(root));
-        path.push(root, 0);
-        while (!path.isEmpty()) {
-            int index = path.pop();
-            int slot = path.pop();
-            if (index < adjacency.degree(slot) && adjacency.tag(slot, index) < 0) {
-                path.push(slot, index + 1);
-                int arc = ~adjacency.tag(slot, index);
-                if (arc != arcTo[slot]) {
-                    tour.add(arc, Elements.base(adjacency.neighbor(slot, index)));
-                    path.push(adjacency.neighbor(slot, index), 0);
-                }
-            } else if (slot != root) {
-                tour.add(Elements.twin(arcTo[slot]));
+    private void writeRows() {
+        int[] lastListedBy = span;
+        Arrays.fill(lastListedBy, NONE);
+        adjacency.reserve(queue.length);
+        for (int slot = 0; slot < queue.length; slot++) {
+            writeRow(slot, lastListedBy);
+        }
+    }
+
+    /** Each vertex owns the edge to its parent. */
+    private void writeRow(int slot, int[] lastListedBy) {
+        boolean root = parent[slot] == slot;
+        adjacency.addVertex(slot, start[slot + 1] - start[slot] + (root ? 0 : 1));
+        forests.addVertex(slot);
+        if (!root) {
+            arcToParent[slot] = forests.newArc(parent[slot], slot);
+            adjacency.append(slot, parent[slot], Adjacency.GUEST);
+            adjacency.own(slot, 0, arcToParent[slot]);
+        }
+        int others = start[slot];
+        for (int at = start[slot]; at < start[slot + 1]; at++) {
+            int neighbor = neighbors[at];
+            if (lastListedBy[neighbor] == slot) {
+                throw Adjacency.secondEdge(slot, neighbor);
             }
+            lastListedBy[neighbor] = slot;
+            if (parent[neighbor] == slot) {
+                adjacency.append(slot, neighbor, Adjacency.GUEST);
+            } else if (neighbor != parent[slot]) {
+                neighbors[others++] = neighbor;
+            }
+        }
+        for (int at = start[slot]; at < others; at++) {
+            adjacency.append(slot, neighbors[at], 0);
+        }
+    }
+
+    private void writeTours(IntConsumer components) {
+        Arrays.fill(span, 1);
+        int end = queue.length;
+        for (int at = end - 1; at >= 0; at--) {
+            int slot = queue[at];
+            if (parent[slot] != slot) {
+                span[parent[slot]] += span[slot] + 2;
+                continue;
+            }
+            if (end - at > 1) {
+                writeTour(at, end);
+            }
+            components.accept(slot);
+            end = at;
+        }
+    }
+
+    /** A vertex is followed by the tours of its children, each between the two arcs of its edge. */
+    private void writeTour(int first, int end) {
+        int root = queue[first];
+        tour.resize(span[root]);
+        tour.set(0, Elements.base(root));
+        span[root] = 1;
+        for (int at = first + 1; at < end; at++) {
+            int slot = queue[at];
+            int place = span[parent[slot]];
+            tour.set(place, arcToParent[slot]);
+            tour.set(place + 1, Elements.base(slot));
+            tour.set(place + 1 + span[slot], Elements.twin(arcToParent[slot]));
+            span[parent[slot]] += span[slot] + 2;
+            span[slot] = place + 2;
         }
         forests.buildTour(tour, 0);
     }

@@ -51,7 +51,10 @@ public final class DynamicConnectivity implements Components {
 
     /** About what {@link #heapBytes} comes to for a graph of this size, with room for the slack that updates leave. */
     public static long heapBytesFor(long vertices, long edges) {
-        return 2048 + 28 * vertices + 90 * Math.min(vertices, edges) + 20 * edges;
+        // A sparse graph has many small trees, each with a block of its own. The curve is fitted to measurements.
+        double sparseness = edges < vertices ? 1 - (double) edges / vertices : 0;
+        long smallTrees = (long) (270 * edges * Math.pow(sparseness, 3));
+        return 2048 + 18 * vertices + 60 * Math.min(vertices, edges) + 9 * edges + smallTrees;
     }
 
     /** Adds a vertex without edges, of weight 1. Memory grows with the highest slot. */
@@ -59,8 +62,8 @@ public final class DynamicConnectivity implements Components {
         if (slot < 0 || adjacency.hasVertex(slot)) {
             throw new IllegalArgumentException("slot " + slot + " is not free");
         }
-        forests.addVertex(slot);
         adjacency.addVertex(slot, 0);
+        forests.addVertex(slot);
         components.add(componentOf(slot));
     }
 
@@ -101,7 +104,9 @@ public final class DynamicConnectivity implements Components {
         if (a == b) {
             throw new IllegalArgumentException("slot " + a + " cannot have an edge to itself");
         }
-        adjacency.requireNoEdge(a, b);
+        if (adjacency.indexOf(a, b) != NONE) {
+            throw Adjacency.secondEdge(a, b);
+        }
         search.earn(1, ++edges);
         int ofA = componentOf(a);
         int ofB = componentOf(b);
@@ -110,8 +115,9 @@ public final class DynamicConnectivity implements Components {
             addNonTreeEnd(b, a);
         } else {
             int arc = forests.newArc(a, b);
-            adjacency.add(a, b, ~arc);
-            adjacency.add(b, a, ~arc);
+            adjacency.add(a, b, Adjacency.GUEST);
+            adjacency.add(b, a, Adjacency.GUEST);
+            adjacency.own(a, adjacency.indexOf(a, b), arc);
             forests.link(arc, 0);
             components.remove(ofA);
             components.remove(ofB);
@@ -128,15 +134,19 @@ public final class DynamicConnectivity implements Components {
         }
         search.earn(1, --edges);
         int tag = adjacency.tag(a, index);
+        int back = adjacency.indexOf(b, a);
+        int arc = tag == Adjacency.OWNER
+                ? adjacency.arc(a, index)
+                : tag == Adjacency.GUEST ? adjacency.arc(b, back) : NONE;
         adjacency.remove(a, index);
-        adjacency.remove(b, adjacency.indexOf(b, a));
-        if (tag >= 0) {
+        adjacency.remove(b, back);
+        if (arc == NONE) {
             unmarkIfLast(a, tag);
             unmarkIfLast(b, tag);
             return;
         }
         components.remove(componentOf(a));
-        boolean reconnected = search.reconnect(a, b, forests.cut(~tag));
+        boolean reconnected = search.reconnect(a, b, forests.cut(arc));
         forests.tidy(a);
         forests.tidy(b);
         components.add(componentOf(a));

@@ -16,18 +16,21 @@ final class Elements {
     private static final int UPPER = 1;
     private static final int ARC = 2;
 
-    private static final int ABOVE = 0;
     /** The second arc of an edge has its leaf in the next field. */
-    private static final int LEAF = 1;
+    private static final int LEAF = 0;
 
-    private static final int WEIGHT = 2;
-    private static final int RANK = 3;
-    private static final int SLOT = 2;
-    private static final int ENDS = 3;
+    private static final int SLOT = 1;
+    private static final int ENDS = 2;
 
-    private final Records baseVertices = new Records(4);
-    private final Records upperVertices = new Records(3);
-    private final Records edges = new Records(5);
+    private final Records baseVertices = new Records(1);
+    private final Records upperVertices = new Records(2);
+    private final Records edges = new Records(4);
+
+    /** For each kind, the copies on the next level. Most graphs raise few of their edges, and weigh and rank nothing. */
+    private final SparseInts[] copies = {new SparseInts(NONE), new SparseInts(NONE), new SparseInts(NONE)};
+
+    private final SparseInts weights = new SparseInts(1);
+    private final SparseInts ranks = new SparseInts(0);
 
     static int base(int slot) {
         return slot << 2;
@@ -44,16 +47,14 @@ final class Elements {
 
     void addBase(int slot) {
         baseVertices.reserve(slot);
-        baseVertices.set(slot, ABOVE, NONE);
         baseVertices.set(slot, LEAF, NONE);
-        baseVertices.set(slot, WEIGHT, 1);
-        baseVertices.set(slot, RANK, 0);
+        weights.set(slot, 1);
+        ranks.set(slot, 0);
     }
 
     /** Makes the two arcs of an edge, and returns the first. */
     int newArc(int a, int b) {
         int record = edges.allocate();
-        edges.set(record, ABOVE, NONE);
         edges.set(record, ENDS, a);
         edges.set(record, ENDS + 1, b);
         return record << 2 | ARC;
@@ -61,7 +62,7 @@ final class Elements {
 
     /** The copy of an element on the next level, or {@code NONE}. */
     int above(int element) {
-        int above = recordsOf(element).get(element >>> 2, ABOVE);
+        int above = copiesOf(element).get(element >>> 2);
         return isArc(element) ? above | (element & 1) : above;
     }
 
@@ -69,7 +70,7 @@ final class Elements {
     int raise(int element) {
         if (above(element) == NONE) {
             int copy = isArc(element) ? newArc(end(element, 0), end(element, 1)) : newUpper(slot(element));
-            recordsOf(element).set(element >>> 2, ABOVE, copy);
+            copiesOf(element).set(element >>> 2, copy);
         }
         return above(element);
     }
@@ -77,9 +78,10 @@ final class Elements {
     /** Frees the copies of an element on all higher levels. */
     void freeAbove(int element) {
         int copy = above(element);
-        recordsOf(element).set(element >>> 2, ABOVE, NONE);
+        copiesOf(element).set(element >>> 2, NONE);
         while (copy != NONE) {
             int next = above(copy);
+            copiesOf(copy).set(copy >>> 2, NONE);
             recordsOf(copy).free(copy >>> 2);
             copy = next;
         }
@@ -120,32 +122,39 @@ final class Elements {
 
     /** Only vertices on level 0 weigh anything. */
     int weight(int element) {
-        return (element & 3) == BASE ? baseVertices.get(element >>> 2, WEIGHT) : 0;
+        return (element & 3) == BASE ? weights.get(element >>> 2) : 0;
     }
 
     void setWeight(int slot, int weight) {
-        baseVertices.set(slot, WEIGHT, weight);
+        weights.set(slot, weight);
     }
 
     void setRank(int slot, int rank) {
-        baseVertices.set(slot, RANK, rank);
+        ranks.set(slot, rank);
     }
 
     /** Orders slots by rank, then by number. The slot is the low half. */
     long standing(int slot) {
-        return (long) baseVertices.get(slot, RANK) << 32 | slot;
+        return (long) ranks.get(slot) << 32 | slot;
     }
 
     long heapBytes() {
-        return baseVertices.heapBytes() + upperVertices.heapBytes() + edges.heapBytes();
+        long bytes = weights.heapBytes() + ranks.heapBytes();
+        for (SparseInts ofKind : copies) {
+            bytes += ofKind.heapBytes();
+        }
+        return bytes + baseVertices.heapBytes() + upperVertices.heapBytes() + edges.heapBytes();
     }
 
     private int newUpper(int slot) {
         int record = upperVertices.allocate();
-        upperVertices.set(record, ABOVE, NONE);
         upperVertices.set(record, LEAF, NONE);
         upperVertices.set(record, SLOT, slot);
         return record << 2 | UPPER;
+    }
+
+    private SparseInts copiesOf(int element) {
+        return copies[Math.min(element & 3, ARC)];
     }
 
     private Records recordsOf(int element) {

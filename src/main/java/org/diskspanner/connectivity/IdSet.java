@@ -1,50 +1,37 @@
 package org.diskspanner.connectivity;
 
+import com.carrotsearch.hppc.IntHashSet;
+import com.carrotsearch.hppc.cursors.IntCursor;
 import java.util.function.IntConsumer;
 
-/** A set of component ids that is listed in time proportional to its size. Memory grows with the highest id. */
+/** A set of component ids whose memory, and the time to list it, are proportional to its present size. */
 public final class IdSet {
-    private final Records members = new Records(1);
-
-    /** For each id, where it is among the members. That of any other id is stale. */
-    private final Records positions = new Records(2);
-
-    private int size;
+    private IntHashSet ids = new IntHashSet();
 
     public int size() {
-        return size;
+        return ids.size();
     }
 
-    /** Adds an id that is not in the set. */
     public void add(int id) {
-        members.reserve(size);
-        positions.reserve(id >>> 1);
-        put(size++, id);
+        ids.add(id);
     }
 
     /** Returns whether the id was in the set. */
     public boolean remove(int id) {
-        positions.reserve(id >>> 1);
-        int position = positions.get(id >>> 1, id & 1);
-        if (position >= size || members.get(position, 0) != id) {
-            return false;
+        boolean removed = ids.remove(id);
+        if (ids.keys.length > 8L * ids.size() + 64) {
+            ids = new IntHashSet(ids);
         }
-        put(position, members.get(--size, 0));
-        return true;
+        return removed;
     }
 
     public void forEach(IntConsumer visitor) {
-        for (int position = 0; position < size; position++) {
-            visitor.accept(members.get(position, 0));
+        for (IntCursor id : ids) {
+            visitor.accept(id.value);
         }
     }
 
     public long heapBytes() {
-        return members.heapBytes() + positions.heapBytes();
-    }
-
-    private void put(int position, int id) {
-        members.set(position, 0, id);
-        positions.set(id >>> 1, id & 1, position);
+        return 80 + 4L * ids.keys.length;
     }
 }

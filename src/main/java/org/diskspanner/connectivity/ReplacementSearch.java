@@ -89,7 +89,7 @@ final class ReplacementSearch {
             }
             for (int index = adjacency.degree(slot) - 1; index >= 0 && left > 0; index--, left--) {
                 int neighbor = adjacency.neighbor(slot, index);
-                if (adjacency.tag(slot, index) >= 0) {
+                if (!Adjacency.isTree(adjacency.tag(slot, index))) {
                     if (treeAcross(neighbor, level) == large) {
                         return edge(slot, neighbor);
                     }
@@ -146,8 +146,9 @@ final class ReplacementSearch {
 
     private void makeTreeEdge(int a, int b, int level) {
         int arc = forests.newArc(a, b);
-        promote(a, adjacency.indexOf(a, b), ~arc);
-        promote(b, adjacency.indexOf(b, a), ~arc);
+        promote(a, adjacency.indexOf(a, b), Adjacency.GUEST);
+        promote(b, adjacency.indexOf(b, a), Adjacency.GUEST);
+        adjacency.own(a, adjacency.indexOf(a, b), arc);
         forests.link(arc, level);
     }
 

@@ -14,8 +14,8 @@ final class Sequences {
     /** The two sequences that a split leaves. */
     private record Parts(int left, int right) {}
 
-    private static final int MINIMUM = CAPACITY / 4;
-    private static final int BUILD_FILL = CAPACITY * 3 / 4;
+    private static final int MINIMUM = CAPACITY * 3 / 8;
+    private static final int BUILD_FILL = CAPACITY * 7 / 8;
 
     private final Elements elements;
     private final Blocks blocks;
@@ -35,13 +35,15 @@ final class Sequences {
             for (int i = 0; i < above.length; i++) {
                 int block = blocks.allocate(height);
                 above[i] = block;
-                for (long end = (i + 1L) * length / above.length; next < end; next++) {
-                    if (height == 0) {
-                        blocks.insertElement(block, blocks.count(block), row[next], marked.test(row[next]));
-                    } else {
-                        withChild(block, blocks.count(block), row[next]);
+                int end = (int) ((i + 1L) * length / above.length);
+                if (height == 0) {
+                    blocks.fillLeaf(block, row, next, end, marked);
+                } else {
+                    for (int child = next; child < end; child++) {
+                        withChild(block, child - next, row[child]);
                     }
                 }
+                next = end;
             }
             if (above.length == 1) {
                 return above[0];

@@ -127,8 +127,18 @@ class DynamicConnectivityTest {
             assertThat(model.graph.edgesTried() - before).isLessThan(2L * steps);
             assertThat(model.graph.heapBytes()).isCloseTo(measured, withinPercentage(2));
             assertThat(DynamicConnectivity.heapBytesFor(n, 4L * n)).isCloseTo(measured, withinPercentage(25));
-            assertThat(measured).isLessThan(330L * n);
+            assertThat(measured).isLessThan(125L * n);
         }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0", "2000", "5000", "10000", "15000"})
+    void knowsTheHeapOfSparseGraphs(int edges) {
+        Random random = new Random(5);
+        Model model = new Model(10_000, edges, () -> near(random, 100, 1), Allowance.DEFAULT);
+        long measured = GraphStats.parseInstance(model.graph).totalSize();
+        assertThat(model.graph.heapBytes()).isCloseTo(measured, withinPercentage(2));
+        assertThat(DynamicConnectivity.heapBytesFor(10_000, edges)).isCloseTo(measured, withinPercentage(25));
     }
 
     @Test
