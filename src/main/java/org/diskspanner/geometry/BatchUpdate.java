@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * once. On the way back, bounds are recomputed only above those that changed.
  */
 final class BatchUpdate {
-    private static final int PARALLEL_FROM = 4096;
+    private static final int PARALLEL_FROM = 1024;
 
     /** Two leaves become one if they have no more disks than this. */
     private static final int MERGE_AT = BoxLeaf.CAPACITY - 2;

@@ -75,7 +75,10 @@ final class BoxSplit extends BoxNode {
 
     /** Puts those disks of a range first that belong on the left, and returns where the others start. */
     int divide(DiskRow row, int from, int to) {
-        return from == to ? from : row.divide(from, to, partition, axis, at, tie);
+        if (to - from <= 1) {
+            return from < to && hasOnLeft(row.disk(from)) ? to : from;
+        }
+        return row.divide(from, to, partition, axis, at, tie);
     }
 
     @Override

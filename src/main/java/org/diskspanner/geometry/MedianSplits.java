@@ -19,6 +19,9 @@ final class MedianSplits {
     /** A split may miss its aim by one in this many disks. */
     private static final int TOLERANCE = 20;
 
+    /** A split between two partitions must leave this share of the disks on each side. */
+    private static final double LEAST_SHARE = 0.3;
+
     private final DiskRow row;
     private final List<ToDoubleFunction<Disk>> measures;
 
@@ -46,9 +49,10 @@ final class MedianSplits {
             int start = row.divide(from, middle, pivot.partition(), axis, Double.NEGATIVE_INFINITY, null);
             int end = row.divide(middle, to, pivot.partition(), axis, Double.POSITIVE_INFINITY, null);
             mixed = start > from || end < to;
-            if (10L * Math.max(Math.min(start - from, to - start), Math.min(end - from, to - end))
-                    >= 3L * (to - from)) {
-                boolean before = Math.min(start - from, to - start) >= Math.min(end - from, to - end);
+            int smallerAtStart = Math.min(start - from, to - start);
+            int smallerAtEnd = Math.min(end - from, to - end);
+            if (Math.max(smallerAtStart, smallerAtEnd) >= LEAST_SHARE * (to - from)) {
+                boolean before = smallerAtStart >= smallerAtEnd;
                 middle = before ? start : end;
                 at = before ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
             }
