@@ -16,20 +16,17 @@ final class WorldMap implements Projection {
     /** How far a disk that is no ellipse on the map reaches to either side, at one latitude. */
     private record Parallel(double latitude, double halfWidth) {}
 
+    /** The longitudes within a spread of one that is so far from the middle of the window. */
+    private record Meridians(double offMiddle, double spread) {}
+
+    private static final double ROUNDING = 1e-9;
     private static final int STEPS = 24;
     private static final double DEGREES_PER_PIECE = 8;
 
     private final Frame frame;
 
-    /** Holds the whole window. */
-    private final Disk cover;
-
     WorldMap(Window window, int width) {
-        double latitude = (window.bottom() + window.top()) / 2;
-        double[] middle = {Math.IEEEremainder(window.left() + window.width() / 2, 360), latitude};
-        double reach = Earth.RADIUS * Math.toRadians(window.width() + window.height()) / 2;
-        this.frame = new Frame(window, cos(latitude), width);
-        this.cover = new Earth().disk(-1, -1, middle, reach + Earth.SLACK);
+        this.frame = new Frame(window, cos((window.bottom() + window.top()) / 2), width);
     }
 
     /** The map is cut at the widest gap between centres, or at the date line if disks go all round. */
@@ -70,19 +67,60 @@ final class WorldMap implements Projection {
     }
 
     @Override
-    public boolean shows(Disk disk) {
+    public boolean holds(Disk disk) {
         double half = halfWidth(disk);
         double west = disk.center(0) - half + firstTurn(disk.center(0) + half);
         return frame.overlaps(west, south(disk), west + 2 * half, north(disk));
     }
 
-    /** A disk's rectangle on the map ends within π radii along its parallel, and one more along a meridian. */
     @Override
-    public boolean mayShow(Box box) {
+    public boolean mayHoldAny(Box box) {
         Window window = frame.window();
         double offLatitudes = box.gapAlong(2, Earth.RADIUS * sin(window.bottom()), Earth.RADIUS * sin(window.top()));
-        return offLatitudes <= box.maxRadius() + Earth.SLACK
-                && box.gap(cover) <= cover.radius() + (1 + Math.PI) * box.maxRadius();
+        if (offLatitudes > box.maxRadius() + Earth.SLACK) {
+            return false;
+        }
+        double ring = offAxis(box);
+        if (box.maxRadius() >= ring) {
+            return true;
+        }
+        Meridians centres = meridians(box);
+        double halfWidth = Math.toDegrees(Math.asin(box.maxRadius() / ring));
+        return centres.offMiddle() - centres.spread() - halfWidth <= window.width() / 2;
+    }
+
+    /** By the centres. */
+    @Override
+    public boolean holdsAll(Box box) {
+        Window window = frame.window();
+        if (box.low(2) < Earth.RADIUS * sin(window.bottom()) + Earth.SLACK
+                || box.high(2) > Earth.RADIUS * sin(window.top()) - Earth.SLACK
+                || offAxis(box) <= 0) {
+            return false;
+        }
+        Meridians centres = meridians(box);
+        return window.width() >= 360 || centres.offMiddle() + centres.spread() <= window.width() / 2;
+    }
+
+    /** A little less than the distance of a box from the Earth's axis. */
+    private static double offAxis(Box box) {
+        return Math.hypot(box.gapAlong(0, 0, 0), box.gapAlong(1, 0, 0)) - Earth.SLACK;
+    }
+
+    /** A box that is clear of the axis reaches farthest west and east on the four edges along it. */
+    private Meridians meridians(Box box) {
+        double middle = Math.toDegrees(Math.atan2(box.low(1) + box.high(1), box.low(0) + box.high(0)));
+        double spread = 0;
+        for (int edge = 0; edge < 4; edge++) {
+            double x = edge < 2 ? box.low(0) : box.high(0);
+            double y = edge % 2 == 0 ? box.low(1) : box.high(1);
+            spread = Math.max(spread, apart(Math.toDegrees(Math.atan2(y, x)), middle));
+        }
+        return new Meridians(apart(middle, frame.window().left() + frame.window().width() / 2), spread + ROUNDING);
+    }
+
+    private static double apart(double longitude, double other) {
+        return Math.abs(Math.IEEEremainder(longitude - other, 360));
     }
 
     @Override

@@ -219,7 +219,7 @@ class TransactionsTest extends BehindTheScenes {
             late.join();
         }
         assertThat(connected("0", "late")).isTrue();
-        Client.await("the relationship", () -> layer().backlog() == 0);
+        Client.await("the relationship", () -> !layer().mayLag());
         assertRight();
     }
 
