@@ -56,6 +56,7 @@ final class PartitionTimes {
                 "Side by side",
                 "On one spot",
                 "Ratio");
+        new PartitionTimes(10, true).round(); // to warm up
         for (int groupSize : new int[] {10, 100}) {
             PartitionTimes apart = new PartitionTimes(groupSize, false);
             PartitionTimes together = new PartitionTimes(groupSize, true);

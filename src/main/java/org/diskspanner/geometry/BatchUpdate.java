@@ -53,6 +53,11 @@ final class BatchUpdate {
         if (size <= MERGE_AT || 4L * (inEnd - in) > 3L * size) {
             return rebuild(node, out, outEnd, in, inEnd);
         }
+        return divide(split, size, out, outEnd, in, inEnd);
+    }
+
+    /** Passes the batch on to the children, unless one would end up with over three quarters of the new size. */
+    private BoxNode divide(BoxSplit split, int size, int out, int outEnd, int in, int inEnd) {
         int outMiddle = split.divide(removed, out, outEnd);
         int inMiddle = split.divide(added, in, inEnd);
         boolean goesLeft = out < outMiddle || in < inMiddle;
@@ -62,7 +67,7 @@ final class BatchUpdate {
                 ? split.left.size - (outMiddle - out) + (inMiddle - in)
                 : split.right.size - (outEnd - outMiddle) + (inEnd - inMiddle);
         if (4L * Math.max(oneSide, size - oneSide) > 3L * size) {
-            return rebuild(node, out, outEnd, in, inEnd);
+            return rebuild(split, out, outEnd, in, inEnd);
         }
         BoxSplit own = split.writable();
         BoxNode left = own.left;

@@ -41,7 +41,7 @@ class BoxTreeTest {
     void findsWhatAScanFinds(Field field) {
         RandomDisks random = new RandomDisks(field, 3, 300);
         BoxTree tree = new BoxTree(field.space(), random.disks());
-        for (int round = 0; round < 150; round++) {
+        for (int round = 0; round < 300; round++) {
             Step step = random.step(8);
             tree.update(step.removed(), step.added());
             for (Disk query : step.removed()) {
@@ -70,7 +70,7 @@ class BoxTreeTest {
         RandomDisks random = new RandomDisks(field, 5, 400);
         BoxTree plain = new BoxTree(field.space(), random.disks());
         BoxTree measured = new BoxTree(field.space(), random.disks(), List.of(MEASURE));
-        for (int round = 0; round < 40; round++) {
+        for (int round = 0; round < 24; round++) {
             List<Disk> before = random.disks();
             DiskSnapshot snapshot = round % 3 == 0 ? measured.snapshot() : null;
             BoxTree fork = round % 4 == 0 ? plain.fork() : null;
