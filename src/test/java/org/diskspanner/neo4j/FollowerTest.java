@@ -1,0 +1,383 @@
+package org.diskspanner.neo4j;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.testing.Client;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.store.Journal;
+import org.diskspanner.layer.LayerState;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.LongStream;
+import java.util.Map;
+import org.diskspanner.testing.Member;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.diskspanner.work.Progress;
+import java.util.Random;
+import java.util.Set;
+import org.diskspanner.neo4j.store.Stamp;
+import org.junit.jupiter.api.Test;
+import java.util.concurrent.TimeUnit;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.junit.jupiter.params.provider.ValueSource;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.catchThrowable;
+import org.diskspanner.neo4j.BehindTheScenes.Registration;
+
+/** What a member answers that gets a layer's commits from another's log. */
+class FollowerTest extends OnCluster {
+    private static final String SHIFT = "MATCH (d:Disk) WHERE d.i < $n SET d.center = [d.center[0], $y]";
+    private static final String PATH =
+            "MATCH (a:Disk {i: 0}), (b:Disk {i: $b}) CALL spanner.shortestPath(a, b) YIELD distance RETURN distance";
+
+    private final Member follower = follower();
+    private final Client asked = follower.client();
+    private final Random random = new Random(8);
+
+    private void create(int disks, Map<String, Object> config) {
+        chain(disks);
+        leader().run("CALL spanner.create($config)", "config", config);
+        CLUSTER.ship();
+        assertThat(connected(follower, 0, disks - 1)).isTrue();
+    }
+
+    /** Half of the moves go to two tight clusters, where the quadtree construction has a choice of witnesses. */
+    private void move(int disks) {
+        List<Double> at = random.nextBoolean()
+                ? List.of(random.nextDouble(14), random.nextDouble(14))
+                : List.of(random.nextInt(2) * 1.9 + random.nextDouble(0.01), random.nextDouble(0.01));
+        leader().run("MATCH (d:Disk {i: $i}) SET d.center = $at", "i", random.nextInt(disks), "at", at);
+    }
+
+    private LayerState answers() {
+        return layer(follower).state();
+    }
+
+    @ParameterizedTest
+    @MethodSource("org.diskspanner.testing.OnHarness#constructions")
+    void followsCommitsAndAlterationsWithoutLoadingAgain(Map<String, Object> config) {
+        create(50, config);
+        LayerState loaded = answers();
+        for (int round = 1; round <= 4; round++) {
+            for (int i = 0; i < round * round; i++) {
+                move(50);
+            }
+            leader().run("MATCH (d:Disk {i: $i}) DELETE d CREATE (:Disk {i: $i, center: [$i, 3], radius: 2})", "i", round);
+            if (round == 3) {
+                leader().run("CALL spanner.alter({epsilon: 0.25, maxRadius: 5})");
+            }
+            assertAllRight();
+        }
+        assertThat(answers()).isSameAs(loaded);
+        assertThat(layer(follower).edges()).isNull();
+    }
+
+    @Test
+    void seesEachTransactionOfACreateAnAlterAndADrop() {
+        chain(5);
+        leader().run("CALL spanner.create()");
+        leader().run("CALL spanner.alter({epsilon: 1})");
+        leader().run("CALL spanner.drop()");
+        leader().run("CALL spanner.create({radius: 0.5})");
+
+        Set<String> seen = new LinkedHashSet<>();
+        while (follower.position() < CLUSTER.leader().position()) {
+            CLUSTER.ship(follower, 1);
+            Throwable refusal = catchThrowable(() -> {
+                boolean connected = connected(follower, 0, 4);
+                seen.add(connected + " at " + asked.layer("default").get("config").get("epsilon"));
+            });
+            if (refusal != null && asked.count("(:Disk)") > 0) {
+                seen.add(refusal.getMessage().replaceAll(".*(no layer|is building).*", "$1"));
+            }
+        }
+        assertThat(seen).containsExactly("no layer", "is building", "true at 0.5", "true at 1.0", "false at 0.5");
+    }
+
+    /** Has the follower load afresh, and runs the commits while its first scan stands still. Returns its scans. */
+    private int loadDuring(Runnable commits) {
+        GuardedLayer layer = layer(follower);
+        AtomicInteger scans = new AtomicInteger();
+        AtomicBoolean paused = new AtomicBoolean();
+        Client.await("the background", () -> follower.layers().claim(layer.metadata().id()));
+        try {
+            layer.forget();
+            layer.loading().answers(new Progress() {
+                @Override
+                public void begin(String step, long total) {
+                    scans.incrementAndGet();
+                }
+
+                @Override
+                public void advance(long done) {
+                    if (done > 0 && !paused.getAndSet(true)) {
+                        commits.run();
+                    }
+                }
+            });
+        } finally {
+            follower.layers().release(layer.metadata().id());
+        }
+        assertThat(paused).isTrue();
+        return scans.get();
+    }
+
+    @Test
+    void aLoadOutlastsMoreCommitsThanTheJournalHolds() {
+        create(1100, Map.of("sync", "manual"));
+
+        int scans = loadDuring(() -> {
+            for (int y = 1; y <= 40; y++) {
+                leader().run(SHIFT, "n", 1100, "y", y);
+                CLUSTER.ship(follower);
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+            }
+        });
+
+        assertThat(scans).isEqualTo(1);
+        assertThat(disksAround(0, 40)).isEqualTo(1);
+        assertThat(connected(follower, 0, 1099)).isTrue();
+    }
+
+    private int disksAround(int x, int y) {
+        return asked.value("CALL spanner.at([$x, $y]) YIELD node RETURN count(*)", "x", x, "y", y).asInt();
+    }
+
+    @Test
+    void isOnlineAfterLargeCommitsDuringItsLoad() {
+        create(1100, Map.of());
+
+        int scans = loadDuring(() -> {
+            for (int from = 1100; from < 33_100; from += 8000) {
+                leader().run(
+                        "UNWIND range($from, $from + 7999) AS i CREATE (:Disk {i: i, center: [2 * i, 0], radius: 1})",
+                        "from",
+                        from);
+                CLUSTER.ship(follower);
+            }
+        });
+
+        assertThat(scans).isEqualTo(1);
+        assertThat(asked.layer("default").asMap())
+                .containsAllEntriesOf(Map.of("state", "online", "disks", 33_100L, "pending", 0L));
+        assertThat(asked.value(PATH, "b", 33_099).asDouble()).isEqualTo(2 * 33_099.0);
+    }
+
+    @Test
+    void loadsAgainIfTheJournalWasOverrun() {
+        create(1100, Map.of("sync", "manual"));
+        LayerState loaded = answers();
+        // The overrun happens in one transaction, since a follower that is fed with commits keeps up.
+        leader().run(SHIFT, "n", 10, "y", 9);
+        GuardedLayer onLeader = layer(CLUSTER.leader());
+        try (Tx tx = CLUSTER.leader().database().begin()) {
+            Stamp stamp = onLeader.metadata().lock(tx);
+            long[] nodes = LongStream.range(0, 1100).map(i -> 1_000_000 + i).toArray();
+            for (int i = 0; i < 17; i++) {
+                Stamp next = stamp.next(stamp.writer(), null);
+                onLeader.metadata().write(tx, stamp, next);
+                Journal.append(tx.node(next.node()), next.version(), nodes);
+                stamp = next;
+            }
+            Batches.commit(tx, true);
+        }
+        CLUSTER.ship(follower);
+
+        assertThat(connected(follower, 0, 1099)).isFalse();
+        assertThat(disksAround(0, 9)).isEqualTo(1);
+        assertThat(answers()).isNotSameAs(loaded);
+    }
+
+    @Test
+    void loadsAgainAfterACommitTooLargeForTheJournal() {
+        create(20_002, Map.of("sync", "manual"));
+        LayerState loaded = answers();
+        leader().run(SHIFT, "n", 20_000, "y", 5);
+        CLUSTER.ship(follower);
+        assertThat(connected(follower, 0, 20_000)).isFalse();
+        assertThat(answers()).isSameAs(loaded);
+
+        leader().run(SHIFT, "n", 20_001, "y", 9);
+        CLUSTER.ship(follower);
+        assertThat(connected(follower, 0, 20_000)).isTrue();
+        assertThat(answers()).isNotSameAs(loaded);
+    }
+
+    @Test
+    void followsALayerIntoAnotherSpace() {
+        create(5, Map.of());
+        for (String center : List.of("[i, i, 0]", "point({longitude: i * 1e-5, latitude: 0})", "[i, 0]")) {
+            leader().run("CREATE (:Mast) WITH 1 AS one MATCH (d:Disk) DELETE d");
+            leader().run("UNWIND [0, 1, 5] AS i CREATE (:Disk {i: i, center: " + center + ", radius: 1})");
+            assertAllRight();
+        }
+    }
+
+    @Test
+    void aRebuildOnTheLeaderEndsItsFailure() {
+        create(5, Map.of());
+        try (Registration listener = lateListener("MATCH (d:Disk {i: 2}) SET d.radius = -1")) {
+            leader().run("MATCH (d:Disk {i: 2}) SET d.radius = 2 CREATE (:Late)");
+        }
+        CLUSTER.ship();
+        for (Member member : CLUSTER.members()) {
+            assertThat(member.client().layer("default").get("failure").asString()).contains("-1");
+        }
+
+        leader().run("MATCH (d:Disk {i: 2}) SET d.radius = 1");
+        leader().run("CALL spanner.rebuild()");
+        assertAllRight();
+        CLUSTER.failOver(follower);
+        leader().run(SHIFT, "n", 2, "y", 9);
+        assertAllRight();
+    }
+
+    @Test
+    void goesOnAfterARestart() {
+        create(20, Map.of());
+        move(20);
+        move(20);
+        CLUSTER.ship(follower, 1);
+        CLUSTER.restart(follower);
+        move(20);
+        assertAllRight();
+    }
+
+    /** The disks between the bridges, in the store and in each commit, widen the gap in which a reader could fall. */
+    @ParameterizedTest
+    @ValueSource(strings = {"", "WITH count(*) AS n MATCH (m:SpannerLayer) DELETE m"})
+    void answersOnlyForStatesThatThereWere(String more) {
+        leader().run("""
+                CREATE (:Disk {i: 0, center: [0, 0], radius: 1}), (:Disk:Moving {center: [2, 0], radius: 1})
+                FOREACH (x IN range(1, 40) | CREATE (:Disk:Moving {center: [10 * x, 9], radius: 1}))
+                CREATE (:Disk:Moving {center: [2, 9], radius: 1}), (:Disk {i: 1, center: [4, 0], radius: 1})""");
+        leader().run("CALL spanner.create()");
+        CLUSTER.ship();
+        assertThat(connected(follower, 0, 1)).isTrue();
+        LayerState loaded = answers();
+
+        CompletableFuture<Void> swaps = CompletableFuture.runAsync(() -> {
+            for (int i = 0; i < 500; i++) {
+                CLUSTER.leader().server().run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
+                CLUSTER.ship(follower, i % 4 == 0 ? Long.MAX_VALUE : 0);
+            }
+        }, task -> new Thread(task).start());
+        try {
+            do {
+                assertThat(follower.server().value("""
+                        MATCH (a:Disk {i: 0}), (b:Disk {i: 1}) UNWIND range(1, 1000) AS k
+                        RETURN collect(DISTINCT spanner.connected(a, b))""")).isEqualTo(List.of(true));
+            } while (!swaps.isDone());
+        } finally {
+            swaps.join();
+        }
+        assertAllRight();
+        assertThat(answers()).isSameAs(loaded);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"background, cone", "manual, cone", "manual, greedy", "manual, quadtree", "manual, connectivity"})
+    void awaitReturnsOnlyIfNothingIsUnwritten(String sync, String construction) {
+        create(30, Map.of("sync", sync, "construction", construction, "minRadius", 1, "maxRadius", 1));
+        for (int i = 0; i < 30; i++) {
+            move(30);
+            if (i % 5 == 0) {
+                leader().run("CALL spanner.await()");
+            }
+        }
+        leader().run("CALL spanner.await()");
+        CLUSTER.ship();
+        asked.run("CALL spanner.await()");
+        assertThat(asked.layer("default").get("pending").isNull()).isTrue();
+
+        leader().run("CREATE (:Disk {i: 30, center: [-9, 0], radius: 1}), (:Disk {i: 31, center: [-9, 1], radius: 1})");
+        CLUSTER.ship(follower, 1);
+        assertThat(connected(follower, 30, 31)).isTrue();
+        if (!construction.equals("connectivity")) {
+            assertThat(asked.refusal("CALL spanner.await()")).contains("Call spanner.await there");
+        }
+        assertAllRight();
+        asked.run("CALL spanner.await()");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"commit", "background", "manual"})
+    void pathsAndPicturesAreTheLeaders(String sync) {
+        create(40, Map.of("sync", sync));
+        for (int i = 0; i < 40; i++) {
+            move(40);
+        }
+        assertAllRight();
+
+        String paths = """
+                MATCH (a:Disk), (b:Disk) WHERE a.i < 4 AND a <> b CALL spanner.shortestPath(a, b) YIELD distance
+                RETURN a.i, b.i, round(distance, 9) ORDER BY a.i, b.i""";
+        assertThat(asked.run(paths)).isNotEmpty().isEqualTo(leader().run(paths));
+        String picture = "CALL spanner.svg() YIELD svg RETURN svg";
+        assertThat(asked.value(picture).asString().lines().filter(line -> line.contains("relationships")))
+                .isNotEmpty()
+                .containsExactlyElementsOf(leader().value(picture).asString().lines().filter(line -> line.contains("relationships")).toList());
+        assertThat(asked.value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean()).isTrue();
+    }
+
+    @Test
+    void neverWritesAndSeldomAsksIfItMay() {
+        create(5, Map.of("sync", "background"));
+        leader().run(SHIFT, "n", 2, "y", 9);
+        CLUSTER.ship(follower, 1);
+        long position = follower.position();
+        long refusals = follower.lease().refusals();
+        long start = System.nanoTime();
+
+        for (int i = 0; i < 20; i++) {
+            assertThat(connected(follower, 0, 4)).isFalse();
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(25));
+        }
+
+        long asks = follower.lease().refusals() - refusals;
+        assertThat(asks).isLessThanOrEqualTo(2 + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) / 2);
+        for (String call : List.of("alter({epsilon: 1})", "rebuild()", "drop()", "create({name: 'b', relationshipType: 'B'})", "insert([0, 0], 1)")) {
+            assertThatThrownBy(() -> asked.run("CALL spanner." + call)).as(call).hasMessageContaining("leader");
+        }
+        assertThat(follower.position()).isEqualTo(position);
+        assertThat(asked.layer("default").get("failure").isNull()).isTrue();
+        assertAllRight();
+    }
+
+    @Test
+    void aReadOnlyDatabaseIsNotWrittenUntilItIsWritable() {
+        create(5, Map.of());
+        Member member = CLUSTER.leader();
+        unseen("MATCH ({i: 2})-[r]-() DELETE r");
+        long position = member.position();
+        setReadOnly(member, true);
+        try {
+            layer(member).forget();
+            assertThat(connected(member, 0, 4)).isTrue();
+            assertThat(leader().value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean()).isFalse();
+            assertThat(layer(member).isWriter()).isFalse();
+            assertThat(leader().layer("default").get("failure").isNull()).isTrue();
+            assertThat(member.position()).isEqualTo(position);
+        } finally {
+            setReadOnly(member, false);
+        }
+        assertAllRight();
+    }
+
+    private static void setReadOnly(Member member, boolean readOnly) {
+        ((GraphDatabaseAPI) member.server().graph())
+                .getDependencyResolver()
+                .resolveDependency(org.neo4j.configuration.Config.class)
+                .setDynamic(GraphDatabaseSettings.read_only_database_default, readOnly, "test");
+    }
+
+    
+}
