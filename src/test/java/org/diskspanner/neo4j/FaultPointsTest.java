@@ -1,6 +1,14 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.layer.Edges;
+import com.carrotsearch.hppc.LongHashSet;
+import org.diskspanner.work.Progress;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.calls.Waiting;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.neo4j.graphdb.TransactionTerminatedException;
+import  static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.HashMap;
@@ -130,7 +138,7 @@ class FaultPointsTest extends BehindTheScenes {
     }
 
     /** Stops the job at its k-th look at the caller, or vetoes its k-th commit, for every k. */
-    private static void atEveryPoint(Consumer<Management> job, Consumer<Boolean> check) {
+    private static void atEveryPoint(Consumer<Caller> job, Consumer<Boolean> check) {
         int faults = 0;
         for (boolean vetoes : List.of(false, true)) {
             for (int k = 1; ; k++, faults++) {
@@ -145,7 +153,7 @@ class FaultPointsTest extends BehindTheScenes {
                             }
                         })) {
                     thrown = catchThrowable(
-                            () -> job.accept(new Management(new Caller(Tx.of(stop.across(tx)), LAYERS))));
+                            () -> job.accept(new Caller(Tx.of(stop.across(tx)), LAYERS)));
                 }
                 check.accept(thrown == null);
                 if (vetoes ? commits.get() > 0 : !stop.hasStruck()) {
@@ -162,7 +170,7 @@ class FaultPointsTest extends BehindTheScenes {
     void aCreateLeavesNothingOrAWholeLayer(Map<String, Object> config) {
         chain(4);
         Set<Object> before = StoredLayer.everything(DB);
-        atEveryPoint(calls -> calls.create(config), done -> {
+        atEveryPoint(caller -> new Management(caller).create(config), done -> {
             if (done) {
                 assertRight();
                 DB.run("CALL spanner.drop()");
@@ -176,12 +184,24 @@ class FaultPointsTest extends BehindTheScenes {
     void aDropLeavesAWholeLayerOrNothing() {
         chain(4);
         DB.run("CALL spanner.create()");
-        atEveryPoint(calls -> calls.drop(null), done -> {
+        atEveryPoint(caller -> new Management(caller).drop(null), done -> {
             if (DB.count("(:SpannerLayer)") == 0) {
                 assertThat(DB.count("()-->()")).isZero();
                 DB.run("CALL spanner.create()");
             }
             assertRight();
+        });
+    }
+
+    @Test
+    void anAwaitThatIsCutShortLeavesTheRestToTheNext() {
+        chain(4);
+        DB.run("CALL spanner.create({sync: 'manual'})");
+        atEveryPoint(caller -> new Waiting(caller).await(null), done -> {
+            assertThat(layer().failure()).isNull();
+            assertRight();
+            DB.run("MATCH (d:Disk {name: '1'}) SET d.center = [2, 9 - d.center[1]]");
+            layer().forget();
         });
     }
 
@@ -193,7 +213,7 @@ class FaultPointsTest extends BehindTheScenes {
         DB.run("CALL spanner.create($config)", "config", first);
         Map<String, Object> change = new HashMap<>(target);
         change.put("epsilon", 1);
-        atEveryPoint(calls -> calls.alter(change, null), done -> {
+        atEveryPoint(caller -> new Management(caller).alter(change, null), done -> {
             DB.run("MATCH (d:Disk {i: 7}) SET d.center = [2, 9 - d.center[1]]");
             Client.await("the sweep", () -> DB.count("(m:SpannerLayer WHERE m.spannerSweeping)") == 0);
             assertRight();
@@ -240,6 +260,32 @@ class FaultPointsTest extends BehindTheScenes {
             DB.run("CALL spanner.alter({epsilon: 0.1, construction: 'cone'})");
         }
         assertThat(k).isGreaterThan(3);
+    }
+
+    /** It stops at the first look after the termination. If that costs the edges, the next commit has new ones. */
+    @Test
+    void aLongUpdateStopsWhenItsTransactionIsTerminated() {
+        DB.run("UNWIND range(0, 4999) AS i CREATE (:Disk {i: i, center: [i * 0.7548776662 % 1 * 150, i * 0.03], radius: 1})");
+        DB.run("CALL spanner.create({construction: 'quadtree', radius: 1})");
+        Edges edges = layer().edges();
+        LongHashSet moved = new LongHashSet();
+        try (Tx tx = DATABASE.begin()) {
+            tx.api().execute("MATCH (d:Disk) SET d.center = [d.center[1], d.center[0]] RETURN id(d) AS id").<Long>columnAs("id").forEachRemaining(moved::add);
+            Stamp stamp = layer().metadata().lock(tx);
+            AtomicInteger reports = new AtomicInteger();
+            Progress terminating = Progress.checking(() -> {
+                if (reports.incrementAndGet() == 2) {
+                    tx.api().terminate();
+                }
+                tx.checkRunning();
+            });
+            assertThatThrownBy(() -> layer().plan(tx, stamp, any -> true, memory -> memory.planCommit(tx, stamp, moved, new LongHashSet(), terminating)))
+                    .isInstanceOf(TransactionTerminatedException.class);
+            assertThat(reports.get()).isEqualTo(2);
+        }
+        assertThat(layer().edges() == edges).isEqualTo(edges.isUsable());
+        DB.run("MATCH (d:Disk {i: 4000}) SET d.center = [1, 1]");
+        assertThat(verified()).isTrue();
     }
 
     /** The case at its real size, through the server's own termination. */

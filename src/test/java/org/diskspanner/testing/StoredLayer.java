@@ -43,6 +43,33 @@ public final class StoredLayer {
 
     /** The same at once, and for another ε. */
     public static void assertRight(Client client, Value config, double epsilon) {
+        Answered answered = assertAnswers(client, config);
+        Space space = answered.space();
+        Map<Long, Disk> disks = answered.disks();
+        Record listed = client.layer(config.get("name").asString());
+                if (config.get("construction").asString().equals("connectivity")) {
+            assertThat(listed.get("relationships").asInt()).isZero();
+            return;
+        }
+        List<Edge> edges = new ArrayList<>();
+        for (Record row : client.run(EDGES, "c", config)) {
+            Edge edge = new Edge(
+                    disks.get(row.get("a").asLong()), disks.get(row.get("b").asLong()));
+            assertThat(edge.owner() != null && edge.target() != null)
+                    .as("%s joins disks", row)
+                    .isTrue();
+            assertThat(row.get("weight").asObject()).isEqualTo(space.distance(edge.owner(), edge.target()));
+            edges.add(edge);
+        }
+        assertThat(listed.get("relationships").asInt()).isEqualTo(edges.size());
+        answered.truth().assertSpanner(edges, epsilon);
+    }
+
+    /** The disks that a layer has rightly answered for. */
+    public record Answered(Space space, Map<Long, Disk> disks, BruteForce truth) {}
+
+    /** The answers alone, whatever the relationships are. */
+    public static Answered assertAnswers(Client client, Value config) {
         String name = config.get("name").asString();
         Map<Long, Record> rows = new HashMap<>();
         Map<Long, Disk> disks = new HashMap<>();
@@ -65,22 +92,7 @@ public final class StoredLayer {
                 disk -> rows.get(disk.id()).get("component").asLong(),
                 disk -> rows.get(disk.id()).get("size").asInt(),
                 listed.get("components").asInt());
-        if (config.get("construction").asString().equals("connectivity")) {
-            assertThat(listed.get("relationships").asInt()).isZero();
-            return;
-        }
-        List<Edge> edges = new ArrayList<>();
-        for (Record row : client.run(EDGES, "c", config)) {
-            Edge edge = new Edge(
-                    disks.get(row.get("a").asLong()), disks.get(row.get("b").asLong()));
-            assertThat(edge.owner() != null && edge.target() != null)
-                    .as("%s joins disks", row)
-                    .isTrue();
-            assertThat(row.get("weight").asObject()).isEqualTo(space.distance(edge.owner(), edge.target()));
-            edges.add(edge);
-        }
-        assertThat(listed.get("relationships").asInt()).isEqualTo(edges.size());
-        truth.assertSpanner(edges, epsilon);
+return new Answered(space, disks, truth);
     }
 
     /** Every node and relationship with its id and properties, to show that nothing has changed. */
