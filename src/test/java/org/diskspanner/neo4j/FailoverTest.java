@@ -141,12 +141,16 @@ class FailoverTest extends OnCluster {
         leader().run("UNWIND [0, 1] AS i CREATE (:Disk {i: i, center: [3 * i, 0], radius: 1})");
         leader().run("CALL spanner.create()");
         Member first = CLUSTER.leader();
+ awaitRest();
         CLUSTER.failOver(follower());
         CLUSTER.leader().lease().endAfter(1);
         try (Registration late = lateListener(BRIDGE)) {
             leader().run("CREATE (:Late)");
         }
+        CLUSTER.ship(first);
+        Client.await("its background to see that commit", layer(first)::isSynced);
         CLUSTER.failOver(first);
+        layer(first).checkRole(Progress.NONE);
 
         assertAllRight();
     }

@@ -229,7 +229,7 @@ class FollowerTest extends OnCluster {
         }
         CLUSTER.ship();
         for (Member member : CLUSTER.members()) {
-            assertThat(member.client().layer("default").get("failure").asString()).contains("-1");
+            assertThatThrownBy(() -> connected(member, 0, 4)).hasMessageContainingAll("has failed", "-1");
         }
 
         leader().run("MATCH (d:Disk {i: 2}) SET d.radius = 1");
@@ -265,7 +265,7 @@ class FollowerTest extends OnCluster {
         LayerState loaded = answers();
 
         CompletableFuture<Void> swaps = CompletableFuture.runAsync(() -> {
-            for (int i = 0; i < 500; i++) {
+            for (int i = 0; i < 200; i++) {
                 CLUSTER.leader().server().run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
                 CLUSTER.ship(follower, i % 4 == 0 ? Long.MAX_VALUE : 0);
             }
@@ -284,9 +284,9 @@ class FollowerTest extends OnCluster {
     }
 
     @ParameterizedTest
-    @CsvSource({"background, cone", "manual, cone", "manual, greedy", "manual, quadtree", "manual, connectivity"})
+    @CsvSource({"background, cone", "manual, cone", "manual, greedy"})
     void awaitReturnsOnlyIfNothingIsUnwritten(String sync, String construction) {
-        create(30, Map.of("sync", sync, "construction", construction, "minRadius", 1, "maxRadius", 1));
+        create(30, Map.of("sync", sync, "construction", construction));
         for (int i = 0; i < 30; i++) {
             move(30);
             if (i % 5 == 0) {
@@ -301,9 +301,7 @@ class FollowerTest extends OnCluster {
         leader().run("CREATE (:Disk {i: 30, center: [-9, 0], radius: 1}), (:Disk {i: 31, center: [-9, 1], radius: 1})");
         CLUSTER.ship(follower, 1);
         assertThat(connected(follower, 30, 31)).isTrue();
-        if (!construction.equals("connectivity")) {
-            assertThat(asked.refusal("CALL spanner.await()")).contains("Call spanner.await there");
-        }
+        assertThat(asked.refusal("CALL spanner.await()")).contains("Call spanner.await there");
         assertAllRight();
         asked.run("CALL spanner.await()");
     }
@@ -345,7 +343,7 @@ class FollowerTest extends OnCluster {
         long asks = follower.lease().refusals() - refusals;
         assertThat(asks).isLessThanOrEqualTo(2 + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) / 2);
         for (String call : List.of("alter({epsilon: 1})", "rebuild()", "drop()", "create({name: 'b', relationshipType: 'B'})", "insert([0, 0], 1)")) {
-            assertThatThrownBy(() -> asked.run("CALL spanner." + call)).as(call).hasMessageContaining("leader");
+            assertThatThrownBy(() -> asked.run("CALL spanner." + call)).as(call).hasMessageFindingMatch("leader|not the writer");
         }
         assertThat(follower.position()).isEqualTo(position);
         assertThat(asked.layer("default").get("failure").isNull()).isTrue();

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import org.junit.jupiter.api.BeforeAll;
 import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.junit.jupiter.api.AfterEach;
@@ -21,18 +22,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Timeout;
 import org.neo4j.internal.helpers.collection.Iterables;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
-import org.neo4j.driver.Value;
 
 /** Tests that share a cluster of three, and find it empty. No log is shipped unless they say so. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class OnCluster {
     static final Cluster CLUSTER = Cluster.shared();
 
+    /** A name that is new takes a transaction of its own, which would upset the tests that count them. */
+    @BeforeAll
+    static void nameLabels() {
+        leader().run("CREATE (n:Late:After) DELETE n");
+    }
+
     @AfterEach
     void wipe() {
-        if (!CLUSTER.leader().lease().isValid()) {
-            CLUSTER.failOver(follower());
-        }
+        
         CLUSTER.wipe();
     }
 
@@ -132,10 +136,6 @@ abstract class OnCluster {
         awaitRest();
         StoredLayer.assertRight(leader(), "default");
         CLUSTER.ship();
-        Value config = leader().layer("default").get("config");
-        for (Member member : CLUSTER.followers()) {
-            StoredLayer.assertRight(member.client(), config, config.get("epsilon").asDouble());
-            assertThat(member.client().layer("default").get("config")).isEqualTo(config);
-        }
+        CLUSTER.followers().forEach(member -> StoredLayer.assertFollows(member.client(), leader(), "default"));
     }
 }

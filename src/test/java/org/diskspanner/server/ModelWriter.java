@@ -1,5 +1,6 @@
 package org.diskspanner.server;
 
+import java.util.concurrent.ConcurrentHashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -7,9 +8,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.ObjLongConsumer;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BinaryOperator;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -33,7 +34,7 @@ import org.neo4j.driver.exceptions.TransientException;
  */
 final class ModelWriter {
     static final int NODES = 48;
-    private static final Space PLANE = new Balls(2);
+    static final Space PLANE = new Balls(2);
     private static final double OWN_FIELD = 1000;
     private static final String ROWS = "UNWIND $rows AS row ";
     private static final String NODE = ROWS + "MATCH (d:Thing {key: row.key}) ";
@@ -92,7 +93,11 @@ final class ModelWriter {
 
     private final int id;
     private final Random random;
-    private final Map<String, AtomicLong> tally;
+    private final ObjLongConsumer<String> tally;
+
+    /** The disks in its own field, by the number of its commits. The last entry may be of one that never happens. */
+    private final Map<Long, List<Disk>> history = new ConcurrentHashMap<>(Map.of(0L, List.of()));
+
     private Map<Long, Thing> things = new HashMap<>();
     private long commits;
 
@@ -101,14 +106,28 @@ final class ModelWriter {
 
     private int updatesInDoubt;
 
-    ModelWriter(int id, long seed, Map<String, AtomicLong> tally) {
+    ModelWriter(int id, long seed, ObjLongConsumer<String> tally) {
         this.id = id;
         this.random = new Random(seed * 100 + id);
         this.tally = tally;
     }
 
-    private void count(String what, long times) {
-        tally.computeIfAbsent(what, key -> new AtomicLong()).addAndGet(times);
+    /** Where its own field begins on the x axis. */
+    double field() {
+        return OWN_FIELD * (id + 1);
+    }
+
+    long anyKey(Random choices) {
+        return id * 100L + choices.nextInt(NODES);
+    }
+
+    /** The disks in its own field, with their keys for ids. Safe for any thread. */
+    List<Disk> ownDisksAfter(long commitCount) {
+        return history.get(commitCount);
+    }
+
+    long storedCommits(Client client) {
+        return client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id).asLong();
     }
 
     /** One transaction. Throws what the driver throws when the server is gone. */
@@ -124,10 +143,11 @@ final class ModelWriter {
             Map<Long, Thing> next = new HashMap<>(things);
             int updates = change(tx, next, fate);
             if (fate == Fate.ROLLBACK) {
-                count("ROLLBACK", 1);
+                tally.accept("ROLLBACK", 1);
                 return;
             }
             inDoubt = next;
+ history.put(commits + 1, ownDisks(next));
             updatesInDoubt = updates;
             interruption = fate == Fate.INTERRUPT ? interrupt(client) : interruption;
             tx.commit();
@@ -157,7 +177,7 @@ final class ModelWriter {
                         || !Pattern.compile(cause).matcher(e.getMessage()).find())) {
             throw e;
         }
-        count(transiently ? e.code() : fate.toString(), 1);
+        tally.accept(transiently ? e.code() : fate.toString(), 1);
     }
 
     private CompletableFuture<?> interrupt(Client client) {
@@ -203,13 +223,12 @@ final class ModelWriter {
     private Thing anyDisk() {
         boolean own = random.nextBoolean();
         int side = own ? 36 : 80;
-        double x = random.nextInt(side) / 2.0 + (own ? OWN_FIELD * (id + 1) : 0);
+        double x = random.nextInt(side) / 2.0 + (own ? field() : 0);
         return new Thing(true, List.of(x, random.nextInt(side) / 2.0), 1.0 + random.nextInt(2) * random.nextInt(3));
     }
 
-    /** Without the lock, another's commit may change the ids between two rows, so the least member stands in. */
-    private void ask(Transaction tx, Map<Long, Thing> now, boolean locked) {
-        List<Disk> own = new ArrayList<>();
+    private static List<Disk> ownDisks(Map<Long, Thing> now) {
+ List<Disk> own = new ArrayList<>();
         now.forEach((key, thing) -> {
             if (thing.labelled() && thing.radius() != null && thing.center().get(0) >= OWN_FIELD) {
                 own.add(PLANE.disk(
@@ -219,6 +238,12 @@ final class ModelWriter {
                         thing.radius()));
             }
         });
+        return own;
+    }
+
+    /** Without the lock, another's commit may change the ids between two rows, so the least member stands in. */
+    private void ask(Transaction tx, Map<Long, Thing> now, boolean locked) {
+        List<Disk> own = ownDisks(now);
         Map<Long, Record> answers = tx.run("""
                         MATCH (d:Thing) WHERE d.key IN $keys AND d.center[0] >= $field AND spanner.componentId(d) IS NOT NULL
                         RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node },
@@ -233,24 +258,23 @@ final class ModelWriter {
                 truth.components().size());
         assertThat(answers.values().stream().mapToInt(row -> row.get(3).asInt()).sum())
                 .isEqualTo(2 * truth.meetingPairs());
-        count("questions", 1);
+        tally.accept("questions", 1);
     }
 
     private void accept() {
         things = inDoubt;
         inDoubt = null;
         commits++;
-        count("commits", 1);
-        count("updates", updatesInDoubt);
+        tally.accept("commits", 1);
+        tally.accept("updates", updatesInDoubt);
     }
 
     /** Learns the fate of a commit that got no answer, or an error. No acknowledged one may be lost. */
     void resolve(Client client) {
-        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id)
-                .asLong();
+        long stored = storedCommits(client);
         if (inDoubt != null && stored == commits + 1) {
             accept();
-            count("commits without an acknowledgement", 1);
+            tally.accept("commits without an acknowledgement", 1);
         }
         inDoubt = null;
         assertThat(stored).isEqualTo(commits);

@@ -116,7 +116,10 @@ public final class Cluster implements AutoCloseable {
 
     /** Deletes all nodes, which ends the layers, on every member. */
     public void wipe() {
-        leader.server().run("MATCH (n) DETACH DELETE n");
+        if (!leader.lease().isValid()) {
+ failOver(leader);
+}
+ leader.server().run("MATCH (n) DETACH DELETE n");
         ship();
     }
 

@@ -127,7 +127,7 @@ public final class Member {
     }
 
     /** Returns when its log is final, and the transactions that have lost their lease have given back their ids. */
-    void demote() {
+    public void demote() {
         lease.endAfter(0);
         for (KernelTransactionHandle tx : resolve(KernelTransactions.class).executingTransactions()) {
             Client.await("a transaction of the old leader to end", () -> !tx.isOpen() && !tx.isClosing());

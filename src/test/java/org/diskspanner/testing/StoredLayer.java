@@ -41,6 +41,13 @@ public final class StoredLayer {
         assertRight(client, config, config.get("epsilon").asDouble());
     }
 
+    /** The same on a member that has all of the leader's commits, with the config that the leader has. */
+    public static void assertFollows(Client follower, Client leader, String name) {
+        Value config = leader.layer(name).get("config");
+        assertRight(follower, config, config.get("epsilon").asDouble());
+        assertThat(follower.layer(name).get("config")).isEqualTo(config);
+    }
+
     /** The same at once, and for another ε. */
     public static void assertRight(Client client, Value config, double epsilon) {
         Answered answered = assertAnswers(client, config);

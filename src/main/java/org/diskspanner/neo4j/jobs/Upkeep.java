@@ -103,12 +103,13 @@ public final class Upkeep implements Runnable {
 
     private void keepUp(GuardedLayer layer) {
         try (JobProgress job = layer.job(this::checkRunning)) {
-            layer.sync(job);
-            if (Retry.isDue(roleChecks.get(layer))) {
+            // The writer's lease costs nothing to check, and what has brought it here may be another leader's commit.
+            if (layer.isWriter() || Retry.isDue(roleChecks.get(layer))) {
                 roleChecks.put(layer, Retry.in(BETWEEN_ROLE_CHECKS));
                 layer.checkRole(job);
                 freeStaleEdges(layer);
             }
+            layer.sync(job);
             if (Retry.isDue(retries.get(layer))) {
                 work(layer, new Batches(database, layer, null, job));
                 succeeded(layer);

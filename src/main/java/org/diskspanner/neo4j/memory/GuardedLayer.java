@@ -217,15 +217,22 @@ public final class GuardedLayer {
         }
     }
 
-    /** Under the guard. Returns the memory, unless it has had to give that up. */
+    /**
+     * Under the guard, which is not let go between a fault and the failure: others would find answers that lack a commit,
+     * or a new memory would get the old one's failure. Returns the memory, unless it has had to give that up.
+     */
     @Nullable
     VersionedMemory syncTo(Tx tx, @Nullable Stamp now, boolean locked, Progress progress) {
         gone = now == null;
         VersionedMemory old = memory;
-        if (old != null && (now == null || now.phase() == Phase.DROPPING)) {
-            old.clear();
-        } else if (old != null && now != null && !(old.follow(tx, now, locked) && old.catchUp(progress))) {
-            giveUp();
+        try {
+            if (old != null && (now == null || now.phase() == Phase.DROPPING)) {
+                old.clear();
+            } else if (old != null && now != null && !(old.follow(tx, now, locked) && old.catchUp(progress))) {
+                giveUp();
+            }
+        } catch (RuntimeException | OutOfMemoryError e) {
+            failUnlessAboutTransaction(e);
         }
         stamp = now == null ? stamp : now;
         return memory;
@@ -303,13 +310,9 @@ public final class GuardedLayer {
         Progress progress = Progress.checking(tx::checkRunning);
         return this.<@Nullable CommitPlan>guarded(progress, () -> {
             tx.checkRunning(); // so it still has the lock, and the stamp is the latest
-            try {
-                if (isWriter()) {
-                    syncTo(tx, locked, true, progress);
-                }
-            } catch (RuntimeException e) {
-                failUnlessAboutTransaction(e);
-            }
+            if (isWriter()) {
+ syncTo(tx, locked, true, progress);
+}
             WriterMemory writer = (WriterMemory) takeRole(true);
             return failure != null || isReady.test(this) ? plan(writer, how) : null;
         });

@@ -1,0 +1,201 @@
+package org.diskspanner.server;
+
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
+import org.diskspanner.testing.Client;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.diskspanner.config.Construction;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.concurrent.locks.LockSupport;
+import java.util.Map;
+import java.util.Random;
+import org.diskspanner.testing.StoredLayer;
+import java.util.stream.Stream;
+import org.diskspanner.config.Sync;
+import java.util.concurrent.TimeUnit;
+import java.util.TreeMap;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.neo4j.driver.Value;
+
+/**
+ * The clients of a model test: writers that mix all ways of writing, asking and failing, while the layer is altered at
+ * random, awaited and checked. Each client's choices follow from the seed; how they interleave does not.
+ */
+final class Model {
+    static final List<String> LAYERS = List.of("default", "second");
+    static final long SEED = Long.getLong("model.seed", 1);
+    private static final int WRITERS = Integer.getInteger("model.writers", 8);
+
+    private final Map<String, AtomicLong> tally = new ConcurrentHashMap<>(Map.of("updates", new AtomicLong()));
+    private final List<ModelWriter> writers = IntStream.range(0, WRITERS)
+            .mapToObj(id -> new ModelWriter(id, SEED, this::count))
+            .toList();
+    private final Random random = new Random(SEED);
+    private final List<CompletableFuture<Void>> clients = new ArrayList<>();
+
+    /** The configs that have not had their turn since all did. */
+    private final List<Map<String, Object>> deck = new ArrayList<>();
+
+    private volatile boolean struck;
+    private volatile boolean over;
+
+    /** The configs before and after the latest alteration. */
+    private volatile List<Map<String, Object>> configs = List.of(config(Construction.CONE, Sync.COMMIT, 0.5));
+
+    private static Map<String, Object> config(Construction construction, Sync sync, double epsilon) {
+        return Map.of("construction", construction.toString(), "sync", sync.toString(), "epsilon", epsilon);
+    }
+
+    List<ModelWriter> writers() {
+        return writers;
+    }
+
+    void count(String what, long times) {
+        tally.computeIfAbsent(what, key -> new AtomicLong()).addAndGet(times);
+    }
+
+    /** How often each thing has happened. */
+    Map<String, AtomicLong> tally() {
+        return new TreeMap<>(tally);
+    }
+
+    void create(Client client) {
+        client.run("CREATE INDEX things IF NOT EXISTS FOR (n:Thing) ON n.key");
+        client.run("CALL db.awaitIndexes()");
+        client.run("UNWIND range(0, $n - 1) AS id CREATE (:Writer {id: id, commits: 0})", "n", WRITERS);
+        client.run("CALL spanner.create({minRadius: 1, maxRadius: 3})");
+        client.run("CALL spanner.create({name: 'second', relationshipType: 'SECOND', epsilon: 1})");
+    }
+
+    /** Keeps the clients at work on a server for as long as {@code meanwhile} runs. */
+    void work(Client client, Runnable meanwhile) {
+        struck = false;
+        over = false;
+        clients.clear();
+        writers.forEach(writer -> repeat(() -> writer.transact(client)));
+        Random alterations = new Random(random.nextLong());
+        Random waits = new Random(random.nextLong());
+        repeat(() -> alter(client, alterations));
+        repeat(() -> await(client, waits));
+        repeat(() -> verify(client));
+        try {
+            meanwhile.run();
+        } finally {
+            over = true;
+            clients.forEach(each -> Client.await("a client to end", each::isDone));
+        }
+        clients.forEach(CompletableFuture::join);
+    }
+
+    /** Returns early if a client has failed. */
+    void awaitUpdates(long total) {
+        AtomicLong updates = tally.get("updates");
+        BooleanSupplier failed = () -> clients.stream().anyMatch(CompletableFuture::isDone);
+        while (updates.get() < total && !failed.getAsBoolean()) {
+            long before = updates.get();
+            Client.await("a commit", () -> updates.get() > before || failed.getAsBoolean());
+        }
+    }
+
+    /** Takes the server away from the clients, at a random moment. */
+    void strike(Runnable blow) {
+        LockSupport.parkNanos(random.nextInt(20_000_000));
+        struck = true;
+        blow.run();
+    }
+
+    /** Only a strike excuses an error. Nothing excuses a wrong answer. */
+    private void repeat(Runnable step) {
+        clients.add(CompletableFuture.runAsync(
+                () -> {
+                    try {
+                        while (!over) {
+                            step.run();
+                        }
+                    } catch (RuntimeException e) {
+                        if (!struck) {
+                            throw e;
+                        }
+                    }
+                },
+                task -> new Thread(task).start()));
+    }
+
+    private void pause(int millis) {
+        for (int left = millis; left > 0 && !over; left -= 10) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+        }
+    }
+
+    private void alter(Client client, Random choices) {
+        if (deck.isEmpty()) {
+            for (Construction construction : Construction.values()) {
+                for (Sync sync : List.of(Sync.COMMIT, Sync.COMMIT, Sync.BACKGROUND, Sync.MANUAL)) {
+                    deck.add(config(construction, sync, List.of(0.25, 0.5, 1.0).get(choices.nextInt(3))));
+                }
+            }
+        }
+        Map<String, Object> next = deck.remove(choices.nextInt(deck.size()));
+        configs = Stream.concat(configs.stream(), Stream.of(next)).toList();
+        client.run("CALL spanner.alter($config)", "config", next);
+        configs = List.of(next);
+        count("alterations", 1);
+        pause(choices.nextInt(1500));
+    }
+
+    private void await(Client client, Random choices) {
+        client.run("CALL spanner.await()");
+        count("awaits", 1);
+        pause(choices.nextInt(800));
+    }
+
+    /** A switch may leave a few disks to the next commit, so the config must have held all the while. */
+    private void verify(Client client) {
+        for (String layer : LAYERS) {
+            List<Map<String, Object>> before = configs;
+            Value problems = client.value("CALL spanner.verify($layer) YIELD problems RETURN problems", "layer", layer);
+            if (layer.equals("second") || (before.size() == 1 && before == configs)) {
+                assertThat(problems.asList()).as("%s, %s", layer, before).isEmpty();
+                count("verifications", 1);
+            }
+        }
+        pause(300);
+    }
+
+    /** For a server that cannot write, so that the relationships are as the strike left them. */
+    void checkBeforeAnyMending(Client client) {
+        StoredLayer.assertRight(client, "second");
+        boolean promised = configs.stream()
+                .allMatch(config -> config.get("sync").equals("commit")
+                        && (configs.size() == 1 || !config.get("construction").equals("connectivity")));
+        if (promised) {
+            double epsilon = configs.stream()
+                    .mapToDouble(config -> (Double) config.get("epsilon"))
+                    .max()
+                    .orElseThrow();
+            StoredLayer.assertRight(client, client.layer("default").get("config"), epsilon);
+            count(configs.size() == 1 ? "strikes checked unmended" : "strikes in an alteration checked unmended", 1);
+        }
+    }
+
+    /** For the writer, while no client is at work. */
+    void check(Client client) {
+        writers.forEach(writer -> writer.assertStored(client));
+        Client.await(
+                "an alteration to end",
+                () -> client.count("(m:SpannerLayer WHERE m.spannerSweeping OR m.spannerTarget IS NOT NULL)") == 0);
+        Map<String, Object> now = client.layer("default").get("config").asMap();
+        configs = configs.stream()
+                .filter(config -> now.entrySet().containsAll(config.entrySet()))
+                .limit(1)
+                .toList();
+        assertThat(configs).as("%s", now).hasSize(1);
+        client.run("CALL spanner.await()");
+        LAYERS.forEach(layer -> StoredLayer.assertRight(client, layer));
+        assertThat(client.count("()-[:SPANNER]->()"))
+                .isEqualTo(client.layer("default").get("relationships").asLong());
+    }
+}
