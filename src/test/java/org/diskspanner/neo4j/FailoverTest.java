@@ -142,11 +142,16 @@ class FailoverTest extends OnCluster {
         leader().run("CALL spanner.create()");
         Member first = CLUSTER.leader();
  awaitRest();
-        CLUSTER.failOver(follower());
-        CLUSTER.leader().lease().endAfter(1);
+        loadFollowers();
+        Member between = follower();
+        long id = layer(between).metadata().id();
+        Client.await("its background", () -> between.layers().claim(id)); // so that it is lost before it announces itself
+        CLUSTER.failOver(between);
         try (Registration late = lateListener(BRIDGE)) {
             leader().run("CREATE (:Late)");
         }
+        between.demote();
+        between.layers().release(id);
         CLUSTER.ship(first);
         Client.await("its background to see that commit", layer(first)::isSynced);
         CLUSTER.failOver(first);

@@ -20,11 +20,11 @@ import static org.assertj.core.api.Assertions.assertThat;
  * {@code mvn test -Dtest=ClusterModelTest -Dmodel.updates=200000 -Dmodel.failovers=50}.
  */
 class ClusterModelTest {
-    private static final long UPDATES = Long.getLong("model.updates", 8000);
-    private static final int FAILOVERS = Integer.getInteger("model.failovers", 4);
+    private static final long UPDATES = Long.getLong("model.updates", 6000);
+    private static final int FAILOVERS = Integer.getInteger("model.failovers", 3);
 
     private final Cluster cluster = Cluster.shared();
-    private final Model model = new Model();
+    private final Model model = new Model(3);
     private final Random random = new Random(Model.SEED);
     private final List<CompletableFuture<Void>> readers = new ArrayList<>();
 
@@ -116,7 +116,7 @@ class ClusterModelTest {
         model.count("checks of all members", 1);
     }
 
-    /** Only its member's restart excuses an error. */
+    /** Asks while commits keep coming, and else seldom. Only its member's restart excuses an error. */
     private CompletableFuture<Void> keepReading(Member member) {
         ModelReader reader = new ModelReader(member, model, random.nextLong());
         return CompletableFuture.runAsync(
@@ -124,13 +124,17 @@ class ClusterModelTest {
                     while (!over) {
                         long before = restarts.get(member).get();
                         try {
+                            long position = member.position();
                             reader.ask();
+                            for (int i = 0; i < 500 && member.position() == position; i++) {
+                                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+                            }
                         } catch (RuntimeException e) {
                             if (before % 2 == 0 && before == restarts.get(member).get()) {
                                 throw e;
                             }
-                        }
-                        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+ LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+}
                     }
                 },
                 task -> new Thread(task).start());

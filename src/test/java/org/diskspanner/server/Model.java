@@ -27,12 +27,10 @@ import org.neo4j.driver.Value;
 final class Model {
     static final List<String> LAYERS = List.of("default", "second");
     static final long SEED = Long.getLong("model.seed", 1);
-    private static final int WRITERS = Integer.getInteger("model.writers", 8);
+    
 
     private final Map<String, AtomicLong> tally = new ConcurrentHashMap<>(Map.of("updates", new AtomicLong()));
-    private final List<ModelWriter> writers = IntStream.range(0, WRITERS)
-            .mapToObj(id -> new ModelWriter(id, SEED, this::count))
-            .toList();
+    private final List<ModelWriter> writers;
     private final Random random = new Random(SEED);
     private final List<CompletableFuture<Void>> clients = new ArrayList<>();
 
@@ -44,6 +42,12 @@ final class Model {
 
     /** The configs before and after the latest alteration. */
     private volatile List<Map<String, Object>> configs = List.of(config(Construction.CONE, Sync.COMMIT, 0.5));
+
+    Model(int writerCount) {
+        this.writers = IntStream.range(0, Integer.getInteger("model.writers", writerCount))
+                .mapToObj(id -> new ModelWriter(id, SEED, this::count))
+                .toList();
+    }
 
     private static Map<String, Object> config(Construction construction, Sync sync, double epsilon) {
         return Map.of("construction", construction.toString(), "sync", sync.toString(), "epsilon", epsilon);
@@ -65,7 +69,7 @@ final class Model {
     void create(Client client) {
         client.run("CREATE INDEX things IF NOT EXISTS FOR (n:Thing) ON n.key");
         client.run("CALL db.awaitIndexes()");
-        client.run("UNWIND range(0, $n - 1) AS id CREATE (:Writer {id: id, commits: 0})", "n", WRITERS);
+        client.run("UNWIND range(0, $n - 1) AS id CREATE (:Writer {id: id, commits: 0})", "n", writers.size());
         client.run("CALL spanner.create({minRadius: 1, maxRadius: 3})");
         client.run("CALL spanner.create({name: 'second', relationshipType: 'SECOND', epsilon: 1})");
     }

@@ -11,7 +11,7 @@ class ModelIT {
     private static final long UPDATES = Long.getLong("model.updates", 8000);
     private static final int KILLS = Integer.getInteger("model.kills", 2);
 
-    private final Model model = new Model();
+    private final Model model = new Model(8);
 
     @Test
     void nothingIsLostAndNoRelationshipIsWrong(@TempDir Path home) throws Exception {

@@ -126,9 +126,7 @@ final class ModelWriter {
         return history.get(commitCount);
     }
 
-    long storedCommits(Client client) {
-        return client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id).asLong();
-    }
+    
 
     /** One transaction. Throws what the driver throws when the server is gone. */
     void transact(Client client) {
@@ -271,7 +269,7 @@ final class ModelWriter {
 
     /** Learns the fate of a commit that got no answer, or an error. No acknowledged one may be lost. */
     void resolve(Client client) {
-        long stored = storedCommits(client);
+        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id).asLong();
         if (inDoubt != null && stored == commits + 1) {
             accept();
             tally.accept("commits without an acknowledgement", 1);
