@@ -38,7 +38,7 @@ public final class Partition implements Comparable<Partition> {
     /** The partition of all keys that {@link Object#equals equal} this one, which must never change. */
     public static Partition of(Object value) {
         Key key = new Key(value);
-        Map<Key, WeakReference<Partition>> stripe = IN_USE.get((key.hashCode() * 0x9E3779B9 >>> 24) % STRIPES);
+        Map<Key, WeakReference<Partition>> stripe = IN_USE.get(((key.hashCode() * 0x9E3779B9) >>> 24) % STRIPES);
         synchronized (stripe) {
             WeakReference<Partition> known = stripe.get(key);
             Partition partition = known == null ? null : known.get();
