@@ -109,9 +109,9 @@ final class MedianSplits {
 
     private int medianOfThree(int from, int to, int axis) {
         long bits = ThreadLocalRandom.current().nextLong();
-        int a = from + (int) ((bits & 0xFFFFF) * (to - from) >>> 20);
-        int b = from + (int) ((bits >>> 20 & 0xFFFFF) * (to - from) >>> 20);
-        int c = from + (int) ((bits >>> 40 & 0xFFFFF) * (to - from) >>> 20);
+        int a = from + (int) (((bits & 0xFFFFF) * (to - from)) >>> 20);
+        int b = from + (int) (((bits >>> 20 & 0xFFFFF) * (to - from)) >>> 20);
+        int c = from + (int) (((bits >>> 40 & 0xFFFFF) * (to - from)) >>> 20);
         boolean ab = precedes(a, b, axis);
         return ab == precedes(b, c, axis) ? b : ab == precedes(a, c, axis) ? c : a;
     }
