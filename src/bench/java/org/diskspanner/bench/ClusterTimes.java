@@ -1,18 +1,18 @@
 package org.diskspanner.bench;
 
-import java.util.concurrent.CompletableFuture;
-import org.diskspanner.demo.DiskSet;
 import java.util.HashSet;
-import org.diskspanner.layer.LayerState;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
+import org.diskspanner.demo.DiskSet;
+import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.neo4j.graphdb.Transaction;
 import org.diskspanner.testing.Cluster;
 import org.diskspanner.testing.Member;
+import org.neo4j.graphdb.Transaction;
 
 /**
  * A follower under a leader's full load. Members of a real cluster do not share their cores. So the leader first writes

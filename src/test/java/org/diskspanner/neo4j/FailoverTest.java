@@ -1,15 +1,16 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.testing.Client;
-import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.testing.Lease;
-import java.util.List;
-import org.diskspanner.testing.Member;
-import org.diskspanner.work.Progress;
-import org.diskspanner.testing.StoredLayer;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.Lease;
+import org.diskspanner.testing.Member;
+import org.diskspanner.testing.StoredLayer;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
 import org.neo4j.driver.exceptions.Neo4jException;
 
 /** What a new leader makes of whatever the old one has left, and what the members that follow it answer. */
@@ -98,7 +99,9 @@ class FailoverTest extends OnCluster {
         } else {
             CLUSTER.ship();
             assertThat(leader().count("()-->()")).isZero();
-            CLUSTER.members().forEach(member -> assertThat(member.client().run("CALL spanner.list()")).isEmpty());
+            CLUSTER.members()
+                    .forEach(member -> assertThat(member.client().run("CALL spanner.list()"))
+                            .isEmpty());
         }
     }
 
@@ -141,11 +144,12 @@ class FailoverTest extends OnCluster {
         leader().run("UNWIND [0, 1] AS i CREATE (:Disk {i: i, center: [3 * i, 0], radius: 1})");
         leader().run("CALL spanner.create()");
         Member first = CLUSTER.leader();
- awaitRest();
+        awaitRest();
         loadFollowers();
         Member between = follower();
         long id = layer(between).metadata().id();
-        Client.await("its background", () -> between.layers().claim(id)); // so that it is lost before it announces itself
+        Client.await(
+                "its background", () -> between.layers().claim(id)); // so that it is lost before it announces itself
         CLUSTER.failOver(between);
         try (Registration late = lateListener(BRIDGE)) {
             leader().run("CREATE (:Late)");

@@ -1,36 +1,37 @@
 package org.diskspanner.neo4j;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.diskspanner.neo4j.jobs.Batches;
-import org.diskspanner.testing.Client;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
-import org.neo4j.configuration.GraphDatabaseSettings;
-import org.diskspanner.neo4j.memory.GuardedLayer;
-import org.diskspanner.neo4j.store.Journal;
-import org.diskspanner.layer.LayerState;
-import java.util.LinkedHashSet;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.stream.LongStream;
-import java.util.Map;
-import org.diskspanner.testing.Member;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diskspanner.work.Progress;
-import java.util.Random;
-import java.util.Set;
-import org.diskspanner.neo4j.store.Stamp;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.LongStream;
+import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.GuardedLayer;
+import org.diskspanner.neo4j.store.Journal;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.Member;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** What a member answers that gets a layer's commits from another's log. */
 class FollowerTest extends OnCluster {
@@ -70,7 +71,10 @@ class FollowerTest extends OnCluster {
             for (int i = 0; i < round * round; i++) {
                 move(50);
             }
-            leader().run("MATCH (d:Disk {i: $i}) DELETE d CREATE (:Disk {i: $i, center: [$i, 3], radius: 2})", "i", round);
+            leader().run(
+                            "MATCH (d:Disk {i: $i}) DELETE d CREATE (:Disk {i: $i, center: [$i, 3], radius: 2})",
+                            "i",
+                            round);
             if (round == 3) {
                 leader().run("CALL spanner.alter({epsilon: 0.25, maxRadius: 5})");
             }
@@ -93,7 +97,8 @@ class FollowerTest extends OnCluster {
             CLUSTER.ship(follower, 1);
             Throwable refusal = catchThrowable(() -> {
                 boolean connected = connected(follower, 0, 4);
-                seen.add(connected + " at " + asked.layer("default").get("config").get("epsilon"));
+                seen.add(connected + " at "
+                        + asked.layer("default").get("config").get("epsilon"));
             });
             if (refusal != null && asked.count("(:Disk)") > 0) {
                 seen.add(refusal.getMessage().replaceAll(".*(no layer|is building).*", "$1"));
@@ -107,7 +112,8 @@ class FollowerTest extends OnCluster {
         GuardedLayer layer = layer(follower);
         AtomicInteger scans = new AtomicInteger();
         AtomicBoolean paused = new AtomicBoolean();
-        Client.await("the background", () -> follower.layers().claim(layer.metadata().id()));
+        Client.await(
+                "the background", () -> follower.layers().claim(layer.metadata().id()));
         try {
             layer.forget();
             layer.loading().answers(new Progress() {
@@ -138,7 +144,7 @@ class FollowerTest extends OnCluster {
             for (int y = 1; y <= 40; y++) {
                 leader().run(SHIFT, "n", 1100, "y", y);
                 CLUSTER.ship(follower);
-                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+                LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(30));
             }
         });
 
@@ -148,7 +154,8 @@ class FollowerTest extends OnCluster {
     }
 
     private int disksAround(int x, int y) {
-        return asked.value("CALL spanner.at([$x, $y]) YIELD node RETURN count(*)", "x", x, "y", y).asInt();
+        return asked.value("CALL spanner.at([$x, $y]) YIELD node RETURN count(*)", "x", x, "y", y)
+                .asInt();
     }
 
     @Test
@@ -158,9 +165,9 @@ class FollowerTest extends OnCluster {
         int scans = loadDuring(() -> {
             for (int from = 1100; from < 33_100; from += 8000) {
                 leader().run(
-                        "UNWIND range($from, $from + 7999) AS i CREATE (:Disk {i: i, center: [2 * i, 0], radius: 1})",
-                        "from",
-                        from);
+                                "UNWIND range($from, $from + 7999) AS i CREATE (:Disk {i: i, center: [2 * i, 0], radius: 1})",
+                                "from",
+                                from);
                 CLUSTER.ship(follower);
             }
         });
@@ -264,12 +271,16 @@ class FollowerTest extends OnCluster {
         assertThat(connected(follower, 0, 1)).isTrue();
         LayerState loaded = answers();
 
-        CompletableFuture<Void> swaps = CompletableFuture.runAsync(() -> {
-            for (int i = 0; i < 200; i++) {
-                CLUSTER.leader().server().run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
-                CLUSTER.ship(follower, i % 4 == 0 ? Long.MAX_VALUE : 0);
-            }
-        }, task -> new Thread(task).start());
+        CompletableFuture<Void> swaps = CompletableFuture.runAsync(
+                () -> {
+                    for (int i = 0; i < 200; i++) {
+                        CLUSTER.leader()
+                                .server()
+                                .run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
+                        CLUSTER.ship(follower, i % 4 == 0 ? Long.MAX_VALUE : 0);
+                    }
+                },
+                task -> new Thread(task).start());
         try {
             do {
                 assertThat(follower.server().value("""
@@ -322,8 +333,13 @@ class FollowerTest extends OnCluster {
         String picture = "CALL spanner.svg() YIELD svg RETURN svg";
         assertThat(asked.value(picture).asString().lines().filter(line -> line.contains("relationships")))
                 .isNotEmpty()
-                .containsExactlyElementsOf(leader().value(picture).asString().lines().filter(line -> line.contains("relationships")).toList());
-        assertThat(asked.value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean()).isTrue();
+                .containsExactlyElementsOf(leader().value(picture)
+                        .asString()
+                        .lines()
+                        .filter(line -> line.contains("relationships"))
+                        .toList());
+        assertThat(asked.value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean())
+                .isTrue();
     }
 
     @Test
@@ -342,8 +358,15 @@ class FollowerTest extends OnCluster {
 
         long asks = follower.lease().refusals() - refusals;
         assertThat(asks).isLessThanOrEqualTo(2 + TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start) / 2);
-        for (String call : List.of("alter({epsilon: 1})", "rebuild()", "drop()", "create({name: 'b', relationshipType: 'B'})", "insert([0, 0], 1)")) {
-            assertThatThrownBy(() -> asked.run("CALL spanner." + call)).as(call).hasMessageFindingMatch("leader|not the writer");
+        for (String call : List.of(
+                "alter({epsilon: 1})",
+                "rebuild()",
+                "drop()",
+                "create({name: 'b', relationshipType: 'B'})",
+                "insert([0, 0], 1)")) {
+            assertThatThrownBy(() -> asked.run("CALL spanner." + call))
+                    .as(call)
+                    .hasMessageFindingMatch("leader|not the writer");
         }
         assertThat(follower.position()).isEqualTo(position);
         assertThat(asked.layer("default").get("failure").isNull()).isTrue();
@@ -360,7 +383,9 @@ class FollowerTest extends OnCluster {
         try {
             layer(member).forget();
             assertThat(connected(member, 0, 4)).isTrue();
-            assertThat(leader().value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean()).isFalse();
+            assertThat(leader().value("CALL spanner.verify() YIELD ok RETURN ok")
+                            .asBoolean())
+                    .isFalse();
             assertThat(layer(member).isWriter()).isFalse();
             assertThat(leader().layer("default").get("failure").isNull()).isTrue();
             assertThat(member.position()).isEqualTo(position);
@@ -376,6 +401,4 @@ class FollowerTest extends OnCluster {
                 .resolveDependency(org.neo4j.configuration.Config.class)
                 .setDynamic(GraphDatabaseSettings.read_only_database_default, readOnly, "test");
     }
-
-    
 }

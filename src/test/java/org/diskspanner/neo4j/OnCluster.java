@@ -1,27 +1,28 @@
 package org.diskspanner.neo4j;
 
-import org.junit.jupiter.api.BeforeAll;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.jobs.Batches;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.junit.jupiter.api.AfterEach;
-import org.diskspanner.testing.Client;
-import org.diskspanner.testing.Cluster;
 import org.diskspanner.neo4j.kernel.Database;
-import org.neo4j.graphdb.GraphDatabaseService;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.testing.Member;
 import org.diskspanner.neo4j.store.Stamp.Phase;
-import org.diskspanner.work.Progress;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.Cluster;
+import org.diskspanner.testing.Member;
 import org.diskspanner.testing.StoredLayer;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Timeout;
+import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
-import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Timeout;
 import org.neo4j.internal.helpers.collection.Iterables;
-import org.diskspanner.neo4j.BehindTheScenes.Registration;
 
 /** Tests that share a cluster of three, and find it empty. No log is shipped unless they say so. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -36,7 +37,7 @@ abstract class OnCluster {
 
     @AfterEach
     void wipe() {
-        
+
         CLUSTER.wipe();
     }
 
@@ -94,7 +95,8 @@ abstract class OnCluster {
     }
 
     private static boolean creates(TransactionData data, String label) {
-        return Iterables.stream(data.assignedLabels()).anyMatch(entry -> entry.label().name().equals(label));
+        return Iterables.stream(data.assignedLabels())
+                .anyMatch(entry -> entry.label().name().equals(label));
     }
 
     private static Registration register(TransactionEventListener<?> listener) {

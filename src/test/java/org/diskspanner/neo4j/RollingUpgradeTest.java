@@ -1,9 +1,11 @@
 package org.diskspanner.neo4j;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.testing.Member;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /** Members with this release follow a leader that writes format 2, and then one of them takes over. */
 class RollingUpgradeTest extends OnCluster {
     private static final long ID = 7;
@@ -31,7 +33,7 @@ class RollingUpgradeTest extends OnCluster {
                 MATCH (m:SpannerLayer), (d:Disk {i: %1$d})
                 SET d.center = [d.center[0], %2$d], m.spannerVersion = %3$d, m.spannerJournalPage = %4$d,
                     m.spannerJournal%4$d = %5$s + [%3$d, 1, id(d)]""".formatted(
-                        disk, y, version, version / 2 % 16, version % 2 == 0 ? "[]" : "m.spannerJournal" + version / 2 % 16));
+                disk, y, version, version / 2 % 16, version % 2 == 0 ? "[]" : "m.spannerJournal" + version / 2 % 16));
     }
 
     @Test
@@ -43,7 +45,8 @@ class RollingUpgradeTest extends OnCluster {
         try {
             createInFormatTwo();
             CLUSTER.ship();
-            CLUSTER.followers().forEach(member -> assertThat(connected(member, 0, 4)).isTrue());
+            CLUSTER.followers()
+                    .forEach(member -> assertThat(connected(member, 0, 4)).isTrue());
             LayerState loaded = layer(follower).state();
             for (int round = 0; round < 12; round++) {
                 for (int disk = 0; disk < 3; disk++) {
@@ -59,8 +62,14 @@ class RollingUpgradeTest extends OnCluster {
                     MATCH (m:SpannerLayer)
                     SET m.spannerVersion = m.spannerVersion + 1, m.spannerConfigVersion = 1, m.`spannerConfig.epsilon` = 1.0""");
             CLUSTER.ship();
-            assertThat(follower.client().layer("default").get("config").get("epsilon").asDouble()).isEqualTo(1);
-            assertThat(follower.client().count("(:SpannerLayer {spannerFormat: 2})")).isEqualTo(1);
+            assertThat(follower.client()
+                            .layer("default")
+                            .get("config")
+                            .get("epsilon")
+                            .asDouble())
+                    .isEqualTo(1);
+            assertThat(follower.client().count("(:SpannerLayer {spannerFormat: 2})"))
+                    .isEqualTo(1);
             CLUSTER.failOver(follower);
         } finally {
             old.layers().release(ID);

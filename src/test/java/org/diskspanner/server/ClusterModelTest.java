@@ -1,20 +1,22 @@
 package org.diskspanner.server;
 
-import org.junit.jupiter.api.AfterEach;
-import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import org.diskspanner.testing.Cluster;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import org.diskspanner.testing.Member;
-import java.util.Random;
-import org.diskspanner.testing.StoredLayer;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.diskspanner.testing.Cluster;
+import org.diskspanner.testing.Member;
+import org.diskspanner.testing.StoredLayer;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
 /**
  * The {@link Model} on three members that lag, restart and fail over, each with a {@link ModelReader}. The long run is
  * {@code mvn test -Dtest=ClusterModelTest -Dmodel.updates=200000 -Dmodel.failovers=50}.
@@ -41,7 +43,8 @@ class ClusterModelTest {
         List<Cluster.Shipping> shipping = new ArrayList<>();
         for (Member member : cluster.members()) {
             Random lags = new Random(random.nextLong());
-            shipping.add(cluster.keepShipping(member, () -> lags.nextLong(lags.nextInt(100) == 0 ? 2_000_000_000 : 20_000_000)));
+            shipping.add(cluster.keepShipping(
+                    member, () -> lags.nextLong(lags.nextInt(100) == 0 ? 2_000_000_000 : 20_000_000)));
             readers.add(keepReading(member));
         }
         try {
@@ -130,11 +133,12 @@ class ClusterModelTest {
                                 LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
                             }
                         } catch (RuntimeException e) {
-                            if (before % 2 == 0 && before == restarts.get(member).get()) {
+                            if (before % 2 == 0
+                                    && before == restarts.get(member).get()) {
                                 throw e;
                             }
- LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
-}
+                            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+                        }
                     }
                 },
                 task -> new Thread(task).start());

@@ -1,23 +1,24 @@
 package org.diskspanner.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BooleanSupplier;
-import org.diskspanner.testing.Client;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import org.diskspanner.config.Construction;
-import java.util.stream.IntStream;
 import java.util.List;
-import java.util.concurrent.locks.LockSupport;
 import java.util.Map;
 import java.util.Random;
-import org.diskspanner.testing.StoredLayer;
-import java.util.stream.Stream;
-import org.diskspanner.config.Sync;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.diskspanner.config.Construction;
+import org.diskspanner.config.Sync;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.StoredLayer;
 import org.neo4j.driver.Value;
 
 /**
@@ -27,7 +28,6 @@ import org.neo4j.driver.Value;
 final class Model {
     static final List<String> LAYERS = List.of("default", "second");
     static final long SEED = Long.getLong("model.seed", 1);
-    
 
     private final Map<String, AtomicLong> tally = new ConcurrentHashMap<>(Map.of("updates", new AtomicLong()));
     private final List<ModelWriter> writers;

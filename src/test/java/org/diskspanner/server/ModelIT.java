@@ -1,11 +1,13 @@
 package org.diskspanner.server;
 
-import org.diskspanner.testing.Client;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
+import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.api.io.TempDir;
+
 /** The {@link Model} on a server that is killed under its clients. */
 class ModelIT {
     private static final long UPDATES = Long.getLong("model.updates", 8000);

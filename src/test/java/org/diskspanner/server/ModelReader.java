@@ -1,15 +1,16 @@
 package org.diskspanner.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.Client;
-import org.diskspanner.geometry.Disk;
-import java.util.List;
-import java.util.stream.LongStream;
 import org.diskspanner.testing.Member;
-import java.util.Random;
-import static org.assertj.core.api.Assertions.assertThat;
 import org.neo4j.driver.Value;
 
 /**
@@ -40,7 +41,8 @@ final class ModelReader {
 
         List<Long> before = commits();
         member.database().awaitApplied();
-        List<Double> distances = client.value(DISTANCES, "at", place, "layer", layer).asList(Value::asDouble);
+        List<Double> distances =
+                client.value(DISTANCES, "at", place, "layer", layer).asList(Value::asDouble);
         List<Integer> size = client.value(SIZE, "key", key, "layer", layer).asList(Value::asInt);
         member.database().awaitApplied();
         List<Long> after = commits();
@@ -50,9 +52,14 @@ final class ModelReader {
             List<List<Disk>> states = LongStream.rangeClosed(before.get(id), after.get(id))
                     .mapToObj(writer::ownDisksAfter)
                     .toList();
-            double[] own = distances.stream().mapToDouble(Double::doubleValue).filter(distance -> Math.abs(distance - writer.field()) < 100).toArray();
+            double[] own = distances.stream()
+                    .mapToDouble(Double::doubleValue)
+                    .filter(distance -> Math.abs(distance - writer.field()) < 100)
+                    .toArray();
             assertThat(states)
-                    .as("%s gave %s for %s between the commits %s and %s", member, Arrays.toString(own), layer, before, after)
+                    .as(
+                            "%s gave %s for %s between the commits %s and %s",
+                            member, Arrays.toString(own), layer, before, after)
                     .anyMatch(disks -> areDistances(own, disks, place));
             // A commit may give the key to a new node while the query has the old one, which then is no disk.
             if (writer == chosen && (states.size() == 1 || !size.isEmpty())) {
@@ -63,7 +70,8 @@ final class ModelReader {
     }
 
     private List<Long> commits() {
-        return client.value("MATCH (w:Writer) WITH w ORDER BY w.id RETURN collect(w.commits)").asList(Value::asLong);
+        return client.value("MATCH (w:Writer) WITH w ORDER BY w.id RETURN collect(w.commits)")
+                .asList(Value::asLong);
     }
 
     /** A state in which the key has no disk in the writer's own field says nothing of the size. */

@@ -1,6 +1,5 @@
 package org.diskspanner.server;
 
-import java.util.concurrent.ConcurrentHashMap;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
@@ -8,10 +7,11 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.ObjLongConsumer;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BinaryOperator;
+import java.util.function.ObjLongConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.diskspanner.geometry.Balls;
@@ -126,8 +126,6 @@ final class ModelWriter {
         return history.get(commitCount);
     }
 
-    
-
     /** One transaction. Throws what the driver throws when the server is gone. */
     void transact(Client client) {
         Fate fate = random.nextInt(4) > 0 ? Fate.COMMIT : Fate.values()[random.nextInt(Fate.values().length)];
@@ -145,7 +143,7 @@ final class ModelWriter {
                 return;
             }
             inDoubt = next;
- history.put(commits + 1, ownDisks(next));
+            history.put(commits + 1, ownDisks(next));
             updatesInDoubt = updates;
             interruption = fate == Fate.INTERRUPT ? interrupt(client) : interruption;
             tx.commit();
@@ -226,7 +224,7 @@ final class ModelWriter {
     }
 
     private static List<Disk> ownDisks(Map<Long, Thing> now) {
- List<Disk> own = new ArrayList<>();
+        List<Disk> own = new ArrayList<>();
         now.forEach((key, thing) -> {
             if (thing.labelled() && thing.radius() != null && thing.center().get(0) >= OWN_FIELD) {
                 own.add(PLANE.disk(
@@ -269,7 +267,8 @@ final class ModelWriter {
 
     /** Learns the fate of a commit that got no answer, or an error. No acknowledged one may be lost. */
     void resolve(Client client) {
-        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id).asLong();
+        long stored = client.value("MATCH (w:Writer {id: $id}) RETURN w.commits", "id", id)
+                .asLong();
         if (inDoubt != null && stored == commits + 1) {
             accept();
             tally.accept("commits without an acknowledgement", 1);

@@ -1,16 +1,17 @@
 package org.diskspanner.testing;
 
-import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.CompletableFuture;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.LongSupplier;
-import java.util.Map;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
-import java.util.concurrent.locks.Lock;
+import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 
 /**
  * Servers in this JVM, of which one leads. The others commit its transaction log through Neo4j's kernel, as the members
@@ -117,9 +118,9 @@ public final class Cluster implements AutoCloseable {
     /** Deletes all nodes, which ends the layers, on every member. */
     public void wipe() {
         if (!leader.lease().isValid()) {
- failOver(leader);
-}
- leader.server().run("MATCH (n) DETACH DELETE n");
+            failOver(leader);
+        }
+        leader.server().run("MATCH (n) DETACH DELETE n");
         ship();
     }
 

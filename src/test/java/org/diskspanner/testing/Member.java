@@ -1,18 +1,18 @@
 package org.diskspanner.testing;
 
-import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.demo.Embedded;
-import java.lang.reflect.Field;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
-import java.util.HashMap;
 import java.io.IOException;
-import java.util.Map;
-import org.diskspanner.neo4j.memory.OpenLayers;
-import org.diskspanner.neo4j.Plugin;
-import org.neo4j.storageengine.api.TransactionIdStore;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
 import java.net.URI;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.diskspanner.demo.Embedded;
 import org.diskspanner.demo.Embedded.Part;
+import org.diskspanner.neo4j.Plugin;
+import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.memory.OpenLayers;
 import org.neo4j.configuration.connectors.ConnectorPortRegister;
 import org.neo4j.configuration.connectors.ConnectorType;
 import org.neo4j.internal.id.IdGeneratorFactory;
@@ -33,12 +33,17 @@ import org.neo4j.kernel.impl.transaction.log.LogicalTransactionStore;
 import org.neo4j.kernel.impl.transaction.log.TransactionAppender;
 import org.neo4j.kernel.impl.transaction.log.TransactionCommitmentFactory;
 import org.neo4j.kernel.impl.transaction.tracing.TransactionWriteEvent;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
 import org.neo4j.storageengine.api.StorageEngine;
 import org.neo4j.storageengine.api.TransactionApplicationMode;
+import org.neo4j.storageengine.api.TransactionIdStore;
 import org.neo4j.storageengine.api.cursor.StoreCursors;
 
 /** One server of a {@link Cluster}: a Neo4j with the plugin, whose kernel takes a {@link Lease} and another's log. */
 public final class Member {
+    /** So many transactions are appended and applied as one, and count as closed only when all are. */
+    private static final int BATCH = 64;
+
     private final String name;
     private final Embedded server;
     private final AbstractDatabase kernel;
@@ -56,8 +61,8 @@ public final class Member {
         this.name = name;
         this.server = new Embedded(all, Part.PLUGIN);
         this.kernel = resolve(AbstractDatabase.class);
-        this.client = new Client(URI.create(
-                "bolt://" + resolve(ConnectorPortRegister.class).getLocalAddress(ConnectorType.BOLT)));
+        this.client = new Client(
+                URI.create("bolt://" + resolve(ConnectorPortRegister.class).getLocalAddress(ConnectorType.BOLT)));
     }
 
     public Embedded server() {
@@ -149,18 +154,23 @@ public final class Member {
         TransactionIdStore ids = resolve(TransactionIdStore.class);
         TransactionCommitProcess process = new InternalTransactionCommitProcess(
                 resolve(TransactionAppender.class), engine, false, CommandCommitListeners.NO_LISTENERS, () -> false);
-        try (CommandBatchCursor log = source.resolve(LogicalTransactionStore.class).getCommandBatches(position() + 1);
+        try (CommandBatchCursor log =
+                        source.resolve(LogicalTransactionStore.class).getCommandBatches(position() + 1);
                 StoreCursors cursors = engine.createStorageCursors(CursorContext.NULL_CONTEXT)) {
-            for (long i = 0; i < count && log.next(); i++) {
-                process.commit(
-                        new CompleteTransaction(
-                                log.get(),
-                                CursorContext.NULL_CONTEXT,
-                                cursors,
-                                new TransactionCommitmentFactory(ids).newCommitment(),
-                                new IdStoreTransactionIdGenerator(ids)),
-                        TransactionWriteEvent.NULL,
-                        TransactionApplicationMode.EXTERNAL);
+            for (long left = count; left > 0; left -= BATCH) {
+                List<CompleteTransaction> batch = new ArrayList<>();
+                while (batch.size() < Math.min(left, BATCH) && log.next()) {
+                    batch.add(new CompleteTransaction(
+                            log.get(),
+                            CursorContext.NULL_CONTEXT,
+                            cursors,
+                            new TransactionCommitmentFactory(ids).newCommitment(),
+                            new IdStoreTransactionIdGenerator(ids)));
+                }
+                for (int i = 1; i < batch.size(); i++) {
+                    batch.get(i - 1).next(batch.get(i));
+                }
+                process.commit(batch.get(0), TransactionWriteEvent.NULL, TransactionApplicationMode.EXTERNAL);
             }
         } catch (IOException | TransactionFailureException e) {
             throw new IllegalStateException(this + " cannot apply the log of " + source, e);

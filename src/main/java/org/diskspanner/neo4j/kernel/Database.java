@@ -108,6 +108,11 @@ public final class Database {
         return Renamed.lastClosed(ids);
     }
 
+    /** Whether a transaction may be visible in part. A follower applies many at a time, and closes them together. */
+    public boolean isApplying() {
+        return lastClosed() < ids.getLastCommittedTransactionId();
+    }
+
     /** Waits until every transaction of which some part is visible is so as a whole. That involves no locks. */
     public void awaitApplied() {
         long committed = ids.getLastCommittedTransactionId();

@@ -311,8 +311,8 @@ public final class GuardedLayer {
         return this.<@Nullable CommitPlan>guarded(progress, () -> {
             tx.checkRunning(); // so it still has the lock, and the stamp is the latest
             if (isWriter()) {
- syncTo(tx, locked, true, progress);
-}
+                syncTo(tx, locked, true, progress);
+            }
             WriterMemory writer = (WriterMemory) takeRole(true);
             return failure != null || isReady.test(this) ? plan(writer, how) : null;
         });

@@ -185,7 +185,7 @@ public final class OpenLayers {
 
     /** Lets followers read the journal for as long as commits keep arriving, so that it is not overwritten unread. */
     public void listen() {
-        for (long now = epoch(); now != heard && database.isAvailable(); now = epoch()) {
+        for (long now = epoch(); (now != heard || database.isApplying()) && database.isAvailable(); now = epoch()) {
             heard = now;
             List<GuardedLayer> followers =
                     catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
