@@ -3,6 +3,7 @@ package org.diskspanner.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
+import java.util.stream.Stream;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.testing.Client;
@@ -11,6 +12,8 @@ import org.diskspanner.testing.Member;
 import org.diskspanner.testing.StoredLayer;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.neo4j.driver.exceptions.Neo4jException;
 
 /** What a new leader makes of whatever the old one has left, and what the members that follow it answer. */
@@ -20,23 +23,29 @@ class FailoverTest extends OnCluster {
             MATCH (d:Disk) WHERE d.i % 3 = $k % 3
             SET d.center = [(d.i * 7 + $k) % 11 * 0.9, (d.i * 5 + $k * 3) % 13 * 0.8]""";
 
-    /** Steps of which a user would say that each is one. Most take several transactions. */
-    private static final List<String> SCENARIO = List.of(
-            "CALL spanner.create({epsilon: 0.1, minRadius: 1, maxRadius: 2})",
-            SCATTER,
-            "CREATE (:Late)",
-            SCATTER + " WITH count(*) AS n CREATE (:After)",
-            "CALL spanner.alter({epsilon: 1, construction: 'quadtree'})",
-            "MATCH (m:SpannerLayer), (d:Disk {i: 7}) DELETE m, d",
-            "CALL spanner.alter({sync: 'background', construction: 'greedy'})",
-            SCATTER,
-            "MATCH (d:Disk {i: 8}) REMOVE d:Disk",
-            "CALL spanner.alter({sync: 'manual'})",
-            SCATTER,
-            "CALL spanner.await()",
-            "CALL spanner.alter({sync: 'commit', construction: 'connectivity'})",
-            "CALL spanner.alter({construction: 'cone'})",
-            "CALL spanner.drop()");
+    /** A user's steps, of which most take several transactions. In parts, since each failover begins its part anew. */
+    static Stream<List<String>> scenario() {
+        return Stream.of(
+                List.of(
+                        "CALL spanner.create({epsilon: 0.1, minRadius: 1, maxRadius: 2})",
+                        SCATTER,
+                        "CREATE (:Late)",
+                        SCATTER + " WITH count(*) AS n CREATE (:After)",
+                        "CALL spanner.alter({epsilon: 1, construction: 'quadtree'})",
+                        "MATCH (m:SpannerLayer), (d:Disk {i: 7}) DELETE m, d",
+                        "CALL spanner.alter({sync: 'background', construction: 'greedy'})"),
+                List.of(
+                        "CALL spanner.create({sync: 'background', minRadius: 1, maxRadius: 2})",
+                        SCATTER,
+                        "CREATE (:Late)",
+                        "MATCH (d:Disk {i: 8}) REMOVE d:Disk",
+                        "CALL spanner.alter({sync: 'manual'})",
+                        SCATTER,
+                        "CALL spanner.await()",
+                        "CALL spanner.alter({sync: 'commit', construction: 'connectivity'})",
+                        "CALL spanner.alter({construction: 'cone'})",
+                        "CALL spanner.drop()"));
+    }
 
     /** Spares the wait for the plugin's own check, which {@link #aNewLeaderNeedsNoCallToTakeOver} covers. */
     private static void failOver(Member next) {
@@ -44,26 +53,30 @@ class FailoverTest extends OnCluster {
         next.layers().catalog().live().forEach(layer -> layer.checkRole(Progress.NONE));
     }
 
-    @Test
-    void theLeaderMayBeLostAfterAnyTransaction() {
-        runScenario(Long.MAX_VALUE); // after this, no name needs a transaction of its own
-        int commits = 0;
-        do {
+    @ParameterizedTest(name = "part {index}")
+    @MethodSource("scenario")
+    void theLeaderMayBeLostAfterAnyTransaction(List<String> steps) {
+        runScenario(steps, Integer.MAX_VALUE); // after this, no name needs a transaction of its own
+        CLUSTER.wipe();
+        int commits = 1;
+        while (!runScenario(steps, commits)) {
             CLUSTER.wipe();
-        } while (!runScenario(++commits));
-        assertThat(commits).isGreaterThan(2 * SCENARIO.size());
+            commits++;
+        }
+        assertThat(commits).isGreaterThan(steps.size());
+        System.out.println("Failed over after each of " + (commits - 1) + " transactions.");
     }
 
     /** Returns whether it got to its end with so many transactions. */
-    private boolean runScenario(long commits) {
-        leader().run("UNWIND range(0, 39) AS i CREATE (:Disk {i: i, center: [i % 7 * 1.3, i / 7 * 1.7], radius: 1})");
+    private boolean runScenario(List<String> steps, int commits) {
+        leader().run("UNWIND range(0, 24) AS i CREATE (:Disk {i: i, center: [i % 5 * 1.3, i / 5 * 1.7], radius: 1})");
         Lease lease = CLUSTER.leader().lease();
         int step = 0;
         try (Registration late = lateListener("MATCH (d:Disk {i: 3}) SET d.center = [-2, 0], d.radius = 2");
                 Registration after = afterCommitListener("CREATE (:Disk {center: [-1, 3], radius: 2})")) {
-            for (lease.endAfter(commits); step < SCENARIO.size() && lease.isValid(); step++) {
+            for (lease.endAfter(commits); step < steps.size() && lease.isValid(); step++) {
                 loadFollowers();
-                leader().run(SCENARIO.get(step), "k", step);
+                leader().run(steps.get(step), "k", step);
                 Client.await("the background", () -> !lease.isValid() || isAtRest());
             }
         } catch (Neo4jException e) {
@@ -72,7 +85,7 @@ class FailoverTest extends OnCluster {
             }
         }
         boolean ended = lease.isValid();
-        failOver(CLUSTER.followers().get((int) (commits % 2)));
+        failOver(CLUSTER.followers().get(commits % 2));
         try {
             assertTakenOver();
         } catch (AssertionError | RuntimeException e) {

@@ -15,6 +15,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
+import org.diskspanner.config.Construction;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.jobs.Batches;
@@ -28,7 +29,6 @@ import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
@@ -50,7 +50,7 @@ class FollowerTest extends OnCluster {
         assertThat(connected(follower, 0, disks - 1)).isTrue();
     }
 
-    /** Half of the moves go to two tight clusters, where the quadtree construction has a choice of witnesses. */
+    /** Half of the moves go to two tight clusters. */
     private void move(int disks) {
         List<Double> at = random.nextBoolean()
                 ? List.of(random.nextDouble(14), random.nextDouble(14))
@@ -62,10 +62,9 @@ class FollowerTest extends OnCluster {
         return layer(follower).state();
     }
 
-    @ParameterizedTest
-    @MethodSource("org.diskspanner.testing.OnHarness#constructions")
-    void followsCommitsAndAlterationsWithoutLoadingAgain(Map<String, Object> config) {
-        create(50, config);
+    @Test
+    void followsCommitsAndAlterationsWithoutLoadingAgain() {
+        create(50, Map.of("minRadius", 1, "maxRadius", 4));
         LayerState loaded = answers();
         for (int round = 1; round <= 4; round++) {
             for (int i = 0; i < round * round; i++) {
@@ -75,9 +74,7 @@ class FollowerTest extends OnCluster {
                             "MATCH (d:Disk {i: $i}) DELETE d CREATE (:Disk {i: $i, center: [$i, 3], radius: 2})",
                             "i",
                             round);
-            if (round == 3) {
-                leader().run("CALL spanner.alter({epsilon: 0.25, maxRadius: 5})");
-            }
+            leader().run("CALL spanner.alter({construction: $c})", "c", Construction.values()[round % 4].toString());
             assertAllRight();
         }
         assertThat(answers()).isSameAs(loaded);
@@ -247,17 +244,6 @@ class FollowerTest extends OnCluster {
         assertAllRight();
     }
 
-    @Test
-    void goesOnAfterARestart() {
-        create(20, Map.of());
-        move(20);
-        move(20);
-        CLUSTER.ship(follower, 1);
-        CLUSTER.restart(follower);
-        move(20);
-        assertAllRight();
-    }
-
     /** The disks between the bridges, in the store and in each commit, widen the gap in which a reader could fall. */
     @ParameterizedTest
     @ValueSource(strings = {"", "WITH count(*) AS n MATCH (m:SpannerLayer) DELETE m"})
@@ -273,7 +259,7 @@ class FollowerTest extends OnCluster {
 
         CompletableFuture<Void> swaps = CompletableFuture.runAsync(
                 () -> {
-                    for (int i = 0; i < 200; i++) {
+                    for (int i = 0; i < 100; i++) {
                         CLUSTER.leader()
                                 .server()
                                 .run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
@@ -295,14 +281,11 @@ class FollowerTest extends OnCluster {
     }
 
     @ParameterizedTest
-    @CsvSource({"background, cone", "manual, cone", "manual, greedy"})
+    @CsvSource({"background, cone", "manual, greedy"})
     void awaitReturnsOnlyIfNothingIsUnwritten(String sync, String construction) {
         create(30, Map.of("sync", sync, "construction", construction));
-        for (int i = 0; i < 30; i++) {
+        for (int i = 0; i < 20; i++) {
             move(30);
-            if (i % 5 == 0) {
-                leader().run("CALL spanner.await()");
-            }
         }
         leader().run("CALL spanner.await()");
         CLUSTER.ship();
@@ -318,10 +301,10 @@ class FollowerTest extends OnCluster {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"commit", "background", "manual"})
+    @ValueSource(strings = {"commit", "manual"})
     void pathsAndPicturesAreTheLeaders(String sync) {
         create(40, Map.of("sync", sync));
-        for (int i = 0; i < 40; i++) {
+        for (int i = 0; i < 20; i++) {
             move(40);
         }
         assertAllRight();

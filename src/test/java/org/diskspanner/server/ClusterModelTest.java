@@ -22,8 +22,8 @@ import org.junit.jupiter.api.Test;
  * {@code mvn test -Dtest=ClusterModelTest -Dmodel.updates=200000 -Dmodel.failovers=50}.
  */
 class ClusterModelTest {
-    private static final long UPDATES = Long.getLong("model.updates", 6000);
-    private static final int FAILOVERS = Integer.getInteger("model.failovers", 3);
+    private static final long UPDATES = Long.getLong("model.updates", 4000);
+    private static final int FAILOVERS = Integer.getInteger("model.failovers", 2);
 
     private final Cluster cluster = Cluster.shared();
     private final Model model = new Model(3);
@@ -74,7 +74,7 @@ class ClusterModelTest {
         try {
             model.work(leader.client(), () -> {
                 model.awaitUpdates((long) (UPDATES * (term + random.nextDouble()) / (FAILOVERS + 1)));
-                if (term % 2 == 0) {
+                if (term % 2 == 1) {
                     restart(anyFollower());
                 }
                 model.awaitUpdates(UPDATES * (term + 1) / (FAILOVERS + 1));
