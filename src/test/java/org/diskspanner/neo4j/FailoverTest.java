@@ -160,15 +160,14 @@ class FailoverTest extends OnCluster {
         awaitRest();
         loadFollowers();
         Member between = follower();
-        long id = layer(between).metadata().id();
-        Client.await(
-                "its background", () -> between.layers().claim(id)); // so that it is lost before it announces itself
+        // It is lost before it has announced itself.
+        withoutBackground(between, layer -> {
         CLUSTER.failOver(between);
         try (Registration late = lateListener(BRIDGE)) {
             leader().run("CREATE (:Late)");
         }
         between.demote();
-        between.layers().release(id);
+        });
         CLUSTER.ship(first);
         Client.await("its background to see that commit", layer(first)::isSynced);
         CLUSTER.failOver(first);

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.layer.Moment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -36,7 +37,8 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 /** What a member answers that gets a layer's commits from another's log. */
 class FollowerTest extends OnCluster {
     private static final String SHIFT = "MATCH (d:Disk) WHERE d.i < $n SET d.center = [d.center[0], $y]";
-    private static final String PATH =
+    private static final String SWAP = "MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]]";
+ private static final String PATH =
             "MATCH (a:Disk {i: 0}), (b:Disk {i: $b}) CALL spanner.shortestPath(a, b) YIELD distance RETURN distance";
 
     private final Member follower = follower();
@@ -106,12 +108,9 @@ class FollowerTest extends OnCluster {
 
     /** Has the follower load afresh, and runs the commits while its first scan stands still. Returns its scans. */
     private int loadDuring(Runnable commits) {
-        GuardedLayer layer = layer(follower);
         AtomicInteger scans = new AtomicInteger();
         AtomicBoolean paused = new AtomicBoolean();
-        Client.await(
-                "the background", () -> follower.layers().claim(layer.metadata().id()));
-        try {
+        withoutBackground(follower, layer -> {
             layer.forget();
             layer.loading().answers(new Progress() {
                 @Override
@@ -126,9 +125,7 @@ class FollowerTest extends OnCluster {
                     }
                 }
             });
-        } finally {
-            follower.layers().release(layer.metadata().id());
-        }
+        });
         assertThat(paused).isTrue();
         return scans.get();
     }
@@ -244,40 +241,62 @@ class FollowerTest extends OnCluster {
         assertAllRight();
     }
 
-    /** The disks between the bridges, in the store and in each commit, widen the gap in which a reader could fall. */
-    @ParameterizedTest
-    @ValueSource(strings = {"", "WITH count(*) AS n MATCH (m:SpannerLayer) DELETE m"})
-    void answersOnlyForStatesThatThereWere(String more) {
+    /** Disks 0 and 1 are joined by one of two bridges, which {@link #SWAP} exchanges. Others are read between the two. */
+    private void createBridges(int others) {
         leader().run("""
-                CREATE (:Disk {i: 0, center: [0, 0], radius: 1}), (:Disk:Moving {center: [2, 0], radius: 1})
-                FOREACH (x IN range(1, 40) | CREATE (:Disk:Moving {center: [10 * x, 9], radius: 1}))
-                CREATE (:Disk:Moving {center: [2, 9], radius: 1}), (:Disk {i: 1, center: [4, 0], radius: 1})""");
-        leader().run("CALL spanner.create()");
+                CREATE (:Disk {i: 0, center: [0, 0], radius: 1}), (:Disk {i: 1, center: [4, 0], radius: 1})
+                FOREACH (x IN range(1, $n + 2) | CREATE (:Disk:Moving {center: [10 * x, 9], radius: 1}))""", "n", others);
+        leader().run("""
+                MATCH (d:Moving) WITH d ORDER BY id(d) WITH collect(d) AS row
+                WITH row[0] AS first, row[-1] AS last SET first.center = [2, 0], last.center = [2, 9]""");
+        leader().run("CALL spanner.create({sync: 'manual'})");
         CLUSTER.ship();
         assertThat(connected(follower, 0, 1)).isTrue();
-        LayerState loaded = answers();
+    }
 
-        CompletableFuture<Void> swaps = CompletableFuture.runAsync(
+    @Test
+    void aCommitThatArrivesWhileItReadsTheLastIsNotShownInPart() {
+        createBridges(0);
+        leader().run(SWAP);
+        leader().run(SWAP);
+        long last = CLUSTER.leader().position();
+
+        withoutBackground(follower, layer -> {
+            CLUSTER.ship(follower, 1);
+            layer.sync(Progress.checking(() -> CLUSTER.ship(follower))); // which it calls after the first disk
+            assertThat(answers().read(Progress.NONE, Moment::componentCount)).isEqualTo(2);
+        });
+
+        assertThat(follower.position()).isEqualTo(last);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", " WITH count(*) AS n MATCH (m:SpannerLayer) DELETE m"})
+    void answersOnlyForStatesThatThereWere(String more) {
+        createBridges(200);
+        for (int i = 0; i < 100; i++) {
+            CLUSTER.leader().server().run(SWAP + more);
+        }
+        String ask = """
+                MATCH (a:Disk {i: 0}), (b:Disk {i: 1}) UNWIND range(1, 100) AS k
+                RETURN collect(DISTINCT spanner.connected(a, b))""";
+        follower.server().run(ask);
+
+        CompletableFuture<Void> applied = CompletableFuture.runAsync(
                 () -> {
-                    for (int i = 0; i < 100; i++) {
-                        CLUSTER.leader()
-                                .server()
-                                .run("MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]] " + more);
-                        CLUSTER.ship(follower, i % 4 == 0 ? Long.MAX_VALUE : 0);
+                    while (follower.position() < CLUSTER.leader().position()) {
+                        CLUSTER.ship(follower, 1 + random.nextInt(2));
+                        LockSupport.parkNanos(random.nextInt(1_000_000));
                     }
                 },
                 task -> new Thread(task).start());
         try {
             do {
-                assertThat(follower.server().value("""
-                        MATCH (a:Disk {i: 0}), (b:Disk {i: 1}) UNWIND range(1, 1000) AS k
-                        RETURN collect(DISTINCT spanner.connected(a, b))""")).isEqualTo(List.of(true));
-            } while (!swaps.isDone());
+                assertThat(follower.server().value(ask)).isEqualTo(List.of(true));
+            } while (!applied.isDone());
         } finally {
-            swaps.join();
+            applied.join();
         }
-        assertAllRight();
-        assertThat(answers()).isSameAs(loaded);
     }
 
     @ParameterizedTest

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
@@ -110,6 +111,17 @@ abstract class OnCluster {
         try (Tx tx = CLUSTER.leader().database().begin()) {
             tx.api().execute(cypher).close();
             Batches.commit(tx, true);
+        }
+    }
+
+    /** Keeps a member's background work away from the default layer. */
+    static void withoutBackground(Member member, Consumer<GuardedLayer> work) {
+        GuardedLayer layer = layer(member);
+        Client.await("the background", () -> member.layers().claim(layer.metadata().id()));
+        try {
+            work.accept(layer);
+        } finally {
+            member.layers().release(layer.metadata().id());
         }
     }
 
