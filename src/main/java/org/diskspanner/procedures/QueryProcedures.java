@@ -24,7 +24,7 @@ public class QueryProcedures {
     @Context
     public Transaction transaction;
 
-    public record ComponentRow(long componentId, long size) {}
+    public record ComponentRow(long componentId, long size, @Nullable Node node) {}
 
     public record NeighborRow(Node node, double distance) {}
 
@@ -42,10 +42,10 @@ public class QueryProcedures {
 
     @NotThreadSafe
     @Procedure(name = "spanner.components", mode = Mode.READ)
-    @Description("Lists a layer's connected components, largest first.")
+    @Description("Lists a layer's connected components, largest first, each with one of its disks.")
     public Stream<ComponentRow> components(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         return Caller.run(transaction, caller -> new Queries(caller, layer).components())
-                .map(component -> new ComponentRow(component.id(), component.size()));
+                .map(component -> new ComponentRow(component.id(), component.size(), component.node()));
     }
 
     @NotThreadSafe

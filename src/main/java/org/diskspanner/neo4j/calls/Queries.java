@@ -3,6 +3,8 @@ package org.diskspanner.neo4j.calls;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.diskspanner.config.ReachConfig;
 import org.diskspanner.geometry.Disk;
@@ -19,7 +21,8 @@ import org.neo4j.graphdb.Node;
  * waits for it, and later writes do not change its rows.
  */
 public final class Queries {
-    public record Component(long id, long size) {}
+    /** The node is one of its disks, or null if the caller may read none. */
+    public record Component(long id, long size, @Nullable Node node) {}
 
     public record Neighbor(Node node, double distance) {}
 
@@ -52,13 +55,20 @@ public final class Queries {
 
     /** Largest first. */
     public Stream<Component> components() {
-        List<Component> components = layerView.whole().read((view, none) -> {
-            List<Component> found = new ArrayList<>(view.componentCount());
-            view.forEachComponent((id, size) -> found.add(new Component(id, size)));
-            return found;
+        record Found(long id, int size, Disk some) {}
+        List<Found> components = new ArrayList<>();
+        DiskSnapshot snapshot = layerView.whole().read((view, none) -> {
+            view.forEachComponent((id, size, some) -> components.add(new Found(id, size, some)));
+            return view.snapshot();
         });
-        return components.stream()
-                .sorted(Comparator.comparingLong(Component::size).reversed().thenComparingLong(Component::id));
+        components.sort(Comparator.comparingInt(Found::size).reversed().thenComparingLong(Found::id));
+        Predicate<Disk> readable = layerView.readable();
+        return components.stream().map(found -> {
+            Optional<Disk> some = readable.test(found.some())
+                    ? Optional.of(found.some())
+                    : layerView.search(snapshot, searches -> searches.someMember(found.some(), found.size()));
+            return new Component(found.id(), found.size(), some.map(this::nodeOf).orElse(null));
+        });
     }
 
     /** Nearest first. */
