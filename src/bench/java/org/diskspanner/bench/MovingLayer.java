@@ -1,5 +1,6 @@
 package org.diskspanner.bench;
 
+import org.diskspanner.layer.Edges;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
 import java.util.Random;
@@ -14,7 +15,7 @@ import org.diskspanner.work.Progress;
 final class MovingLayer {
     private final Workload workload;
     private final HeapLimit unlimited;
-    private final LayerState state;
+    private final Edges edges;
     private final double[] radii;
     private final Random random = new Random(2);
 
@@ -24,19 +25,21 @@ final class MovingLayer {
         this.workload = workload;
         this.unlimited = new HeapLimit(config, Long.MAX_VALUE);
         this.radii = disks.stream().mapToDouble(Disk::radius).toArray();
-        this.state = new LayerState(config, workload.space(), disks, new LongHashSet(), Progress.NONE);
+        this.edges = new Edges(config, new LayerState(workload.space(), disks, new LongHashSet()));
+        edges.build(Progress.NONE);
     }
 
-    LayerState state() {
-        return state;
+    /** With the answers that they lead. */
+    Edges state() {
+        return edges;
     }
 
     /** Moves a random disk to a random place, and returns how many disks' edges that changed. */
     int move() {
         int id = random.nextInt(radii.length);
         List<NodeChange> change = List.of(new NodeChange(id, true, workload.anywhere(id, radii[id], random)));
-        int owners = state.prepare(change, workload.space(), unlimited, Progress.NONE).length;
-        state.commit();
+        int owners = edges.prepare(change, workload.space(), unlimited, Progress.NONE).length;
+        edges.commit();
         return owners;
     }
 }

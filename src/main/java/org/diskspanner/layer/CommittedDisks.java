@@ -1,5 +1,7 @@
 package org.diskspanner.layer;
 
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.Arrays;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.connectivity.Components;

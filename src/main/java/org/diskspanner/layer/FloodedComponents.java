@@ -1,5 +1,7 @@
 package org.diskspanner.layer;
 
+import java.util.Arrays;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.query.Flood;
@@ -13,16 +15,21 @@ final class FloodedComponents implements Components {
 
     FloodedComponents(DiskSnapshot snapshot, int slotLimit, Progress progress) {
         this.labelOfSlot = new int[slotLimit];
+        Arrays.fill(labelOfSlot, -1);
         Flood.Visitor labeller = (disk, index, from) -> {
-            if (from == Flood.START) {
-                sizes.add(0);
-                someSlots.add(disk.slot());
-            }
             labelOfSlot[disk.slot()] = sizes.size() - 1;
             sizes.buffer[sizes.size() - 1]++;
             return true;
         };
-        new Flood(snapshot, labeller, progress).coverAll();
+        Flood flood = new Flood(snapshot, labeller, progress);
+        for (Disk disk : snapshot.disks()) {
+            if (labelOfSlot[disk.slot()] < 0) {
+                sizes.add(0);
+                someSlots.add(disk.slot());
+                flood.start(disk);
+                flood.finish();
+            }
+        }
     }
 
     @Override

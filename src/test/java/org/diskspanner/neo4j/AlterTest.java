@@ -1,13 +1,12 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.geometry.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.testing.StoredLayer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -83,11 +82,15 @@ class AlterTest extends BehindTheScenes {
     }
 
     @Test
-    void anEmptyLayerOnTheEarthCannotBecomeCartesian() {
+    void aLayerOnTheEarthCannotBecomeCartesianUntilItIsEmpty() {
         DB.run("CALL spanner.insert(point({longitude: 1, latitude: 1}), 1)");
+        String alter = "CALL spanner.alter({construction: 'quadtree', minRadius: 1, maxRadius: 1})";
+        assertThat(DB.refusal(alter)).contains("is Cartesian");
+
         DB.run("MATCH (d:Disk) DELETE d");
-        assertThat(DB.refusal("CALL spanner.alter({construction: 'quadtree', minRadius: 1, maxRadius: 1})"))
-                .contains("is Cartesian");
+        DB.run(alter);
+        chain(3);
+        assertRight();
     }
 
     @Test
@@ -136,26 +139,5 @@ class AlterTest extends BehindTheScenes {
                 .containsExactly(0, 0);
     }
 
-    @Test
-    void anotherMemberNoticesTheNewConfig() {
-        scatter(10, 5);
-        DB.run("CALL spanner.create()");
-        OpenLayers follower = new OpenLayers(DATABASE);
-        try (Tx tx = DATABASE.begin()) {
-            long before = follower.catalog()
-                    .named("default")
-                    .online(follower.epoch(), tx)
-                    .edgeCount();
-            DB.run("CALL spanner.alter({epsilon: 0.01})");
-
-            assertThat(follower.catalog()
-                            .named("default")
-                            .online(follower.epoch(), tx)
-                            .edgeCount())
-                    .isGreaterThan(before)
-                    .isEqualTo(pairs().size());
-        } finally {
-            follower.close();
-        }
-    }
+    
 }

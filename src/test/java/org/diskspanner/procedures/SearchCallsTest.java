@@ -67,6 +67,10 @@ class SearchCallsTest extends OnHarness {
         if (field.partitions() > 0) {
             config.put("partition", "slot");
         }
+        // Where components lag, routes and members go without them.
+        if (!construction.usesCells() && field.layout() == Layout.LATTICE) {
+            config.put("sync", "background");
+        }
         RandomDisks disks = new RandomDisks(field, 5, 60);
         Random random = new Random(6);
         try (Session session = DB.driver().session()) {

@@ -70,7 +70,7 @@ public final class Pictures {
         this.config = PictureConfig.of(plain);
         this.layerView = new CallerView(caller, config.layer()).whole();
         this.layer = layerView.config();
-        this.readsAll = caller.tx().mayReadAll(layer.label(), layer.properties());
+        this.readsAll = layerView.mayReadAll();
         this.fromMemory = layer.construction().hasRelationships() && layerView.memoryIsStored();
     }
 

@@ -83,7 +83,7 @@ public final class Queries {
             throw new BadInputException("spanner.at takes a location, not a node. Pass its centre, or ask"
                     + " spanner.neighbors for the disks that it meets.");
         }
-        DiskSnapshot snapshot = layerView.read((view, none) -> view.snapshot());
+        DiskSnapshot snapshot = layerView.locate((view, none) -> view.snapshot());
         double[] coordinates = layerView.location(snapshot, location);
         return rows(layerView.search(snapshot, searches -> searches.at(coordinates, within)));
     }
@@ -93,7 +93,7 @@ public final class Queries {
         record Sources(DiskSnapshot snapshot, List<Disk> disks) {}
         ReachConfig config = ReachConfig.of(settings);
         Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
-        Sources from = layerView.read(
+        Sources from = layerView.locate(
                 (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
         return layerView.search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions)).stream()
                 .map(reached -> new Hops(nodeOf(reached.disk()), reached.hops(), nodeOf(reached.source())));
@@ -101,24 +101,27 @@ public final class Queries {
 
     /** Follows the component through all disks, as its size does, and lists those that the caller may read. */
     public Stream<Node> members(Node node) {
-        record Sized(Start start, int size) {}
-        Sized component = layerView.read(
-                (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])), node);
+        record Sized(Start start, int most) {}
+        // The size shortens the search, but is not worth a wait for components that lag.
+        Sized component = layerView.config().lags()
+                ? new Sized(startAt(node), Integer.MAX_VALUE)
+                : layerView.read(
+                        (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])), node);
         Start start = component.start();
-        List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.size()));
+        List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.most()));
         List<Disk> readable = members.stream().filter(layerView.readable()).toList();
         return readable.stream().map(this::nodeOf);
     }
 
     /** With the number of disks that each cuts off, most first. */
     public Stream<Counted> critical() {
-        DiskSnapshot snapshot = layerView.whole().read((view, none) -> view.snapshot());
+        DiskSnapshot snapshot = layerView.whole().locate((view, none) -> view.snapshot());
         return layerView.search(snapshot, Searches::critical).stream()
                 .map(cut -> new Counted(nodeOf(cut.disk()), cut.cutOff()));
     }
 
     private Start startAt(Node node) {
-        return layerView.read((view, disks) -> new Start(view.snapshot(), disks[0]), node);
+        return layerView.locate((view, disks) -> new Start(view.snapshot(), disks[0]), node);
     }
 
     private Stream<Neighbor> rows(Stream<Nearby> found) {

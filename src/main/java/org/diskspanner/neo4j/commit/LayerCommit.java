@@ -11,7 +11,7 @@ import org.diskspanner.neo4j.memory.JobProgress;
 import org.neo4j.graphdb.Label;
 import org.diskspanner.neo4j.kernel.Locks;
 import com.carrotsearch.hppc.LongArrayList;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Metadata;
 import org.neo4j.graphdb.Node;
 import org.jspecify.annotations.Nullable;

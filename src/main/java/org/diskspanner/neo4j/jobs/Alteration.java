@@ -11,7 +11,7 @@ import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.memory.Loader;
 import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.jspecify.annotations.Nullable;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.Stamp.Phase;

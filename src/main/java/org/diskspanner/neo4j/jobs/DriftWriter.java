@@ -5,7 +5,7 @@ import org.diskspanner.layer.Drift;
 import org.diskspanner.layer.Edges;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.commit.LayerLock;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.work.Progress;

@@ -1,6 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
-import org.diskspanner.testing.RandomDisks.Field;
+import java.lang.reflect.Field;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.internal.kernel.api.security.SecurityContext;

@@ -8,7 +8,7 @@ import org.diskspanner.config.LayerConfig;
 import org.neo4j.graphdb.Lock;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Map;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.NotFoundException;
 import org.jspecify.annotations.Nullable;

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.store;
 
+import java.util.EnumSet;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
@@ -9,7 +10,7 @@ import org.diskspanner.config.LayerConfig;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import org.diskspanner.connectivity.proxy.Mark;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.geometry.Meet;
 import org.neo4j.graphdb.Node;
 import org.jspecify.annotations.Nullable;
