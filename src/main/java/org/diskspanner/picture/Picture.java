@@ -39,10 +39,6 @@ public final class Picture {
         edgeCount++;
     }
 
-    public int edgeCount() {
-        return edgeCount;
-    }
-
     /**
      * Writes the document.
      *

@@ -80,10 +80,12 @@ final class HopRule {
         return mostDistance(Math.sqrt(sum)) + 1e-150 < range(disk.radius(), box.minRadius());
     }
 
-    /** An arc over a chord c is below c(1 + c²/6R²), which is c·5/3 at the antipode. */
+    /** An arc is below c(1 + c²/20R²) for a chord c < R. Longer ones are left to the formula, which may give NaN. */
     private double mostDistance(double chord) {
-        return space instanceof Earth
-                ? chord * (1 + chord * chord * (1 / (6 * Earth.RADIUS * Earth.RADIUS))) + Earth.SLACK
-                : chord;
+        if (!(space instanceof Earth)) {
+            return chord;
+        }
+        double share = chord / Earth.RADIUS;
+        return share < 1 ? chord * (1 + share * share / 20) + Earth.SLACK : Double.POSITIVE_INFINITY;
     }
 }

@@ -181,6 +181,19 @@ class SearchCallsTest extends OnHarness {
     }
 
     @Test
+    void whereComponentsLagARouteIsRightWhetherOrNotItAsksForThem() {
+        DB.run("UNWIND range(0, 199) AS i CREATE (:Disk {id: i, center: [2 * i, 0], radius: 1})");
+        DB.run("CALL spanner.create({sync: 'background'})");
+        DB.run("MATCH (d:Disk {id: 150}) SET d.center = [300, 9]");
+        for (String by : List.of("hops", "distance")) {
+            assertThat(DB.value("""
+                            MATCH (a:Disk {id: 0}), (b:Disk) WHERE b.id IN [2, 149, 150, 151]
+                            CALL spanner.route(a, b, {by: $by}) YIELD hops RETURN collect(hops)""", "by", by).asList())
+                    .containsExactlyInAnyOrder(2L, 149L);
+        }
+    }
+
+    @Test
     void anEmptyLayerHasNoRowsWhateverItsSpaceWillBe() {
         DB.run("CALL spanner.create()");
         for (String call : List.of(
