@@ -68,7 +68,8 @@ final class RestrictedTimes {
 
     private long reaches(Restrictions variant) {
         return disks.subList(0, PAIRS).stream()
-                .mapToLong(disk -> searches.reach(List.of(disk), Long.MAX_VALUE, variant).size())
+                .mapToLong(disk ->
+                        searches.reach(List.of(disk), Long.MAX_VALUE, variant).size())
                 .sum();
     }
 

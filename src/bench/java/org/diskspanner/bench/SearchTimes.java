@@ -102,7 +102,8 @@ final class SearchTimes {
             List<Object> row = new ArrayList<>(List.of(size));
             row.addAll(each(
                     small,
-                    disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5).toList()
+                    disk -> searches.at(new double[] {disk.center(1), disk.center(0)}, 5)
+                            .toList()
                             .size()));
             // A layer knows the size of a component.
             int[] sizes = new int[size];

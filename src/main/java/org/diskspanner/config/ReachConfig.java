@@ -20,7 +20,8 @@ public record ReachConfig(long hops, SearchConfig search) {
         }
         ConfigMap map = SearchConfig.mapOf(config, "hops", "spanner.reach(a, {}");
         Object given = map.get("hops");
-        double hops = given == null ? Double.POSITIVE_INFINITY : Numbers.read(given).orElse(Double.NaN);
+        double hops =
+                given == null ? Double.POSITIVE_INFINITY : Numbers.read(given).orElse(Double.NaN);
         if (!(hops >= 0 && hops == Math.rint(hops))) {
             throw new BadInputException("hops is a count of 0 or more, not " + Text.show(given) + ".");
         }

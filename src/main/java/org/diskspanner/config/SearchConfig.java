@@ -27,7 +27,8 @@ public record SearchConfig(@Nullable String via, @Nullable Object avoid, double 
     static SearchConfig of(ConfigMap map) {
         Object via = map.get("via");
         Object given = map.get("maxStep");
-        double maxStep = given == null ? Double.POSITIVE_INFINITY : Numbers.read(given).orElse(Double.NaN);
+        double maxStep =
+                given == null ? Double.POSITIVE_INFINITY : Numbers.read(given).orElse(Double.NaN);
         if (!(maxStep >= 0)) {
             throw new BadInputException("maxStep is a distance of 0 or more, not " + show(given) + ".");
         }

@@ -116,7 +116,8 @@ final class WorldMap implements Projection {
             double y = edge % 2 == 0 ? box.low(1) : box.high(1);
             spread = Math.max(spread, apart(Math.toDegrees(Math.atan2(y, x)), middle));
         }
-        return new Meridians(apart(middle, frame.window().left() + frame.window().width() / 2), spread + ROUNDING);
+        return new Meridians(
+                apart(middle, frame.window().left() + frame.window().width() / 2), spread + ROUNDING);
     }
 
     private static double apart(double longitude, double other) {

@@ -24,7 +24,8 @@ public class QueryProcedures {
     @Context
     public Transaction transaction;
 
-    public record ComponentRow(long componentId, long size, @Nullable Node node) {}
+    public record ComponentRow(
+            long componentId, long size, @Nullable Node node) {}
 
     public record NeighborRow(Node node, double distance) {}
 

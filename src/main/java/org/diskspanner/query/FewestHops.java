@@ -42,7 +42,13 @@ final class FewestHops implements Flood.Visitor {
     /** How far from the target a disk of the level that is being found may be. */
     private double leeway;
 
-    FewestHops(DiskSnapshot snapshot, HopRule rule, RouteEnd source, RouteEnd target, Predicate<Disk> usable, Progress progress) {
+    FewestHops(
+            DiskSnapshot snapshot,
+            HopRule rule,
+            RouteEnd source,
+            RouteEnd target,
+            Predicate<Disk> usable,
+            Progress progress) {
         this.snapshot = snapshot;
         this.space = snapshot.space();
         this.rule = rule;

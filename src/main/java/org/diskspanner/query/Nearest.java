@@ -18,7 +18,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Nearest extends Spliterators.AbstractSpliterator<Nearby> {
     /** A disk, or else a box with a distance that none of its disks is below. A box goes first in a tie. */
-    private record Entry(double distance, long id, BoxNode box, @Nullable Disk disk) implements Comparable<Entry> {
+    private record Entry(
+            double distance, long id, BoxNode box, @Nullable Disk disk) implements Comparable<Entry> {
         @Override
         public int compareTo(Entry other) {
             return distance == other.distance ? Long.compare(id, other.id) : distance < other.distance ? -1 : 1;

@@ -90,7 +90,12 @@ final class Shortcuts implements Route.Steps {
         }
     }
 
-    private record Step(Disk from, double[] position, double way, @Nullable Disk before, Consumer<Disk> visitor) {}
+    private record Step(
+            Disk from,
+            double[] position,
+            double way,
+            @Nullable Disk before,
+            Consumer<Disk> visitor) {}
 
     private final Space space;
     private final HopRule rule;

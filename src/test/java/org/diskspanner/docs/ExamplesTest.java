@@ -34,18 +34,20 @@ class ExamplesTest extends OnHarness {
 
     @AfterEach
     void dropConstraints() {
-        DB.run("SHOW CONSTRAINTS YIELD name").forEach(row -> DB.run("DROP CONSTRAINT " + row.get(0).asString()));
+        DB.run("SHOW CONSTRAINTS YIELD name")
+                .forEach(row -> DB.run("DROP CONSTRAINT " + row.get(0).asString()));
     }
 
     /** There and back, so each runs twice, and after each of the others. */
     @Test
     void theRecipesRunInAnyOrderAndTwice() throws IOException {
-        List<Script> recipes = new ArrayList<>(scripts().filter(Script::isRecipe).toList());
+        List<Script> recipes =
+                new ArrayList<>(scripts().filter(Script::isRecipe).toList());
         recipes.removeIf(recipe -> recipe.file().endsWith("moving-fleet.cypher"));
-            new Script(Path.of("README.md")).run(DB);
-            recipes.forEach(recipe -> recipe.run(DB));
-            Collections.reverse(recipes);
-            recipes.forEach(recipe -> recipe.run(DB));
+        new Script(Path.of("README.md")).run(DB);
+        recipes.forEach(recipe -> recipe.run(DB));
+        Collections.reverse(recipes);
+        recipes.forEach(recipe -> recipe.run(DB));
     }
 
     /** This holds also for those that need other plugins. */
@@ -54,7 +56,10 @@ class ExamplesTest extends OnHarness {
         Pattern name = Pattern.compile("create\\(\\{name: '\\w+'|relationshipType: '\\w+'|(?<=[\\w(]):[A-Z]\\w+");
         assertThat(Script.all()
                         .filter(recipe -> recipe.isRecipe() && !recipe.file().endsWith("export-and-restore.cypher"))
-                        .flatMap(recipe -> name.matcher(recipe.text()).results().map(MatchResult::group).distinct()))
+                        .flatMap(recipe -> name.matcher(recipe.text())
+                                .results()
+                                .map(MatchResult::group)
+                                .distinct()))
                 .contains(":Mast", "relationshipType: 'LINK'", "create({name: 'mesh'")
                 .doesNotHaveDuplicates();
     }

@@ -101,7 +101,8 @@ class ReadRightsTest extends BehindTheScenes {
             assertThat(tx.execute(path, Map.of("b", "4")).stream()).isEmpty();
             assertThat((String) tx.execute("CALL spanner.svg()").next().get("svg"))
                     .contains("6 disks, 4 relationships");
-            assertThat((String) tx.execute("CALL spanner.svg({maxDisks: 2})").next().get("svg"))
+            assertThat((String)
+                            tx.execute("CALL spanner.svg({maxDisks: 2})").next().get("svg"))
                     .containsPattern("2 of 6 disks, \\d of their relationships");
         }
     }

@@ -62,7 +62,8 @@ class PictureTest {
             double left = i == 0 ? -180 : random.nextInt(360) - 180;
             double right = left + (i == 0 ? 360 : 1 + random.nextInt(359));
             boolean wraps = field.space() instanceof Earth && right > 180;
-            Window window = new Window(left, i % 3 == 0 ? -90 : -random.nextInt(90), wraps ? right - 360 : right, 90 - i);
+            Window window =
+                    new Window(left, i % 3 == 0 ? -90 : -random.nextInt(90), wraps ? right - 360 : right, 90 - i);
             Projection projection = Projection.of(field.space(), List.of(), window, 800);
             List<Disk> shown = snapshot.select(box -> true, projection::holds);
             Sample sample = Sample.of(snapshot, projection, 10, Progress.NONE);
@@ -83,7 +84,9 @@ class PictureTest {
             double west = space instanceof Earth ? 120 : -60;
             Projection window = Projection.of(space, List.of(), new Window(west, -60, west + 40, -20), 800);
             List<Disk> lookedAt = snapshot.select(box -> window.mayHoldAny(box) && !window.holdsAll(box), disk -> true);
-            assertThat(lookedAt).hasSizeLessThan(Sample.of(snapshot, window, 1, Progress.NONE).total() / 5);
+            assertThat(lookedAt)
+                    .hasSizeLessThan(
+                            Sample.of(snapshot, window, 1, Progress.NONE).total() / 5);
         }
     }
 

@@ -128,7 +128,9 @@ class BadInputTest extends OnHarness {
         assertThat(DB.refusal("CALL spanner.create({type: 'T'})")).contains("Did you mean 'relationshipType'?");
 
         DB.run("CREATE (:Tower {name: 'a', location: point({x: 0, y: 0})})");
-        assertThat(DB.row("CALL spanner.create({label: 'Tower'})").get("warning").asString())
+        assertThat(DB.row("CALL spanner.create({label: 'Tower'})")
+                        .get("warning")
+                        .asString())
                 .contains("lacks the property 'center'. Did you mean 'location'?")
                 .containsOnlyOnce("Did you mean");
         DB.run("MATCH (t:Tower) SET t.depot = t.location");

@@ -82,7 +82,9 @@ class QueriesTest extends OnHarness {
                 .containsExactlyInAnyOrderElementsOf(DB.run("""
                         MATCH (a:Disk), (b:Disk) WITH a, b, point.distance(a.center, b.center) AS distance
                         WHERE a <> b AND distance <= a.radius + b.radius RETURN a.i, b.i, distance"""));
-        assertThat(DB.run("CALL spanner.components() YIELD componentId, size")).hasSizeGreaterThan(5).isEqualTo(DB.run("""
+        assertThat(DB.run("CALL spanner.components() YIELD componentId, size"))
+                .hasSizeGreaterThan(5)
+                .isEqualTo(DB.run("""
                         MATCH (d:Disk) RETURN spanner.componentId(d) AS componentId, count(*) AS size
                         ORDER BY size DESC, componentId"""));
         assertRight();

@@ -22,7 +22,11 @@ class RestrictedSearchesTest extends OnHarness {
     }
 
     private static String text(String cypher) {
-        return String.join(" ", DB.run(NODES + cypher).stream().map(row -> row.get(0).asString()).toList());
+        return String.join(
+                " ",
+                DB.run(NODES + cypher).stream()
+                        .map(row -> row.get(0).asString())
+                        .toList());
     }
 
     private static String route(String before, String arguments) {
@@ -51,7 +55,8 @@ class RestrictedSearchesTest extends OnHarness {
             """)
     void routes(String ends, String settings, String names) {
         for (String by : List.of("distance", "hops")) {
-            assertThat(route("", "%s, {by: '%s', %s}".formatted(ends, by, settings))).isEqualTo(names);
+            assertThat(route("", "%s, {by: '%s', %s}".formatted(ends, by, settings)))
+                    .isEqualTo(names);
         }
     }
 
@@ -95,6 +100,7 @@ class RestrictedSearchesTest extends OnHarness {
             reach([a, house], 1)           | lacks the label 'Disk'
             """)
     void badInputIsNamed(String call, String message) {
-        assertThat(DB.refusal(NODES + "CALL spanner." + call + " YIELD hops RETURN hops")).contains(message);
+        assertThat(DB.refusal(NODES + "CALL spanner." + call + " YIELD hops RETURN hops"))
+                .contains(message);
     }
 }

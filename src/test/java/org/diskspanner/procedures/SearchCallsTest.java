@@ -148,8 +148,7 @@ class SearchCallsTest extends OnHarness {
         assertThat(DB.value("""
                         CALL spanner.at([0, 0], Inf) YIELD node, distance
                         SET node.center = [100 + distance, 0] CREATE (:Disk {center: [distance + 1, 0], radius: 1})
-                        RETURN count(*)""").asInt())
-                .isEqualTo(12);
+                        RETURN count(*)""").asInt()).isEqualTo(12);
     }
 
     @Test
@@ -188,8 +187,7 @@ class SearchCallsTest extends OnHarness {
         for (String by : List.of("hops", "distance")) {
             assertThat(DB.value("""
                             MATCH (a:Disk {id: 0}), (b:Disk) WHERE b.id IN [2, 149, 150, 151]
-                            CALL spanner.route(a, b, {by: $by}) YIELD hops RETURN collect(hops)""", "by", by).asList())
-                    .containsExactlyInAnyOrder(2L, 149L);
+                            CALL spanner.route(a, b, {by: $by}) YIELD hops RETURN collect(hops)""", "by", by).asList()).containsExactlyInAnyOrder(2L, 149L);
         }
     }
 

@@ -93,7 +93,9 @@ class CrowdedRoutesTest {
         RouteEnd source = end(disks, -1);
         RouteEnd target = end(disks, 1);
         long work = SearchesTest.work(
-                crowd.space, disks, searches -> searches.route(source, target, By.DISTANCE).orElseThrow());
+                crowd.space,
+                disks,
+                searches -> searches.route(source, target, By.DISTANCE).orElseThrow());
         assertThat(work / disks.size()).isLessThan(crowd.mostWork);
     }
 }

@@ -4,15 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.diskspanner.geometry.Cubes;
@@ -22,7 +19,6 @@ import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Searches.Critical;
 import org.diskspanner.query.Searches.Nearby;
-import org.diskspanner.query.Searches.Reached;
 import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.TrueRoutes;
 import org.diskspanner.work.Progress;
@@ -127,7 +123,8 @@ public final class SearchChecks {
     }
 
     private void checkReach(List<Disk> sources, long most, Restrictions restrictions) {
-        List<Disk> present = disks.stream().filter(restrictions.avoided().negate()).toList();
+        List<Disk> present =
+                disks.stream().filter(restrictions.avoided().negate()).toList();
         new BruteForce(space, present, restrictions.maxStep())
                 .assertReach(searches().reach(sources, most, restrictions), sources, most, restrictions.relays());
     }

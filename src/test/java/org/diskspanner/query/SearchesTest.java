@@ -186,7 +186,9 @@ class SearchesTest {
             Restrictions shorter = new Restrictions(disk -> true, disk -> false, 2);
             List<Disk> small = square(10_000, 60);
             assertThat(work(space, large, searches -> searches.reach(large.subList(0, 1), 99, shorter)))
-                    .isLessThan(work(small, searches -> searches.reach(small.subList(0, 1), 99, Restrictions.NONE)) * 5 / 4);
+                    .isLessThan(work(small, searches -> searches.reach(small.subList(0, 1), 99, Restrictions.NONE))
+                            * 5
+                            / 4);
         }
     }
 
@@ -195,9 +197,12 @@ class SearchesTest {
         Space earth = new Earth();
         List<Disk> disks = new RandomDisks(new Field(earth, Layout.UNIFORM, 0, 5, 0, 900), 1, 30_000).disks();
         for (double[] location : new double[][] {{179, 1}, {30, 40}}) {
-            assertThat(work(earth, disks, searches -> assertThat(
-                                    searches.at(location, Double.POSITIVE_INFINITY).limit(3))
-                            .hasSize(3)))
+            assertThat(work(
+                            earth,
+                            disks,
+                            searches -> assertThat(searches.at(location, Double.POSITIVE_INFINITY)
+                                            .limit(3))
+                                    .hasSize(3)))
                     .isLessThan(disks.size() / 2);
         }
     }

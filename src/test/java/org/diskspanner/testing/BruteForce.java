@@ -100,7 +100,8 @@ public final class BruteForce {
         Map<Disk, Integer> fewest = new HashMap<>();
         bySource.values().forEach(hops -> hops.forEach((disk, count) -> fewest.merge(disk, count, Math::min)));
         fewest.values().removeIf(count -> count == 0 || count > most);
-        assertThat(rows.stream().collect(Collectors.toMap(Reached::disk, Reached::hops))).isEqualTo(fewest);
+        assertThat(rows.stream().collect(Collectors.toMap(Reached::disk, Reached::hops)))
+                .isEqualTo(fewest);
         assertThat(rows)
                 .isSortedAccordingTo(Comparator.comparingInt(Reached::hops))
                 .allMatch(row -> bySource.get(row.source()).get(row.disk()) == row.hops());

@@ -13,7 +13,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.diskspanner.geometry.Disk;
@@ -42,7 +41,8 @@ public final class CallChecks {
         }
 
         Restrictions restrictions() {
-            return new Restrictions(disk -> !viaRelays || disk.id() % 4 != 1, disk -> avoid.contains(disk.id()), maxStep);
+            return new Restrictions(
+                    disk -> !viaRelays || disk.id() % 4 != 1, disk -> avoid.contains(disk.id()), maxStep);
         }
     }
 
@@ -77,7 +77,15 @@ public final class CallChecks {
         return Map.of(
                 "rows",
                 disks.stream()
-                        .map(disk -> Map.of("id", disk.id(), "radius", disk.radius(), "center", center(field.space(), disk), "slot", field.partitions() == 0 ? 0 : field.partitionOf(disk)))
+                        .map(disk -> Map.of(
+                                "id",
+                                disk.id(),
+                                "radius",
+                                disk.radius(),
+                                "center",
+                                center(field.space(), disk),
+                                "slot",
+                                field.partitions() == 0 ? 0 : field.partitionOf(disk)))
                         .toList());
     }
 
@@ -107,7 +115,9 @@ public final class CallChecks {
             RouteEnd target = round < 2 ? RouteEnd.of(to) : new RouteEnd(beside(to), true);
             Settings settings = new Settings(
                     round != 0,
-                    List.of(island.get(random.nextInt(island.size())).id(), disks.get(round).id()),
+                    List.of(
+                            island.get(random.nextInt(island.size())).id(),
+                            disks.get(round).id()),
                     round == 1 ? Double.POSITIVE_INFINITY : from.radius() + to.radius());
             checkRoutes(source, target, Settings.NONE);
             checkRoutes(source, target, settings);
@@ -152,9 +162,15 @@ public final class CallChecks {
             assertThat(rows)
                     .filteredOn(row -> component.contains(diskOf(row)) && disks.contains(diskOf(row)))
                     .map(row -> row.get("size"))
-                    .isEqualTo(disks.stream().anyMatch(component::contains) ? List.of((long) component.size()) : List.of());
+                    .isEqualTo(
+                            disks.stream().anyMatch(component::contains)
+                                    ? List.of((long) component.size())
+                                    : List.of());
         }
-        assertThat(rows).filteredOn(row -> row.get("id") != null).map(this::diskOf).isSubsetOf(disks);
+        assertThat(rows)
+                .filteredOn(row -> row.get("id") != null)
+                .map(this::diskOf)
+                .isSubsetOf(disks);
     }
 
     private void checkMembers(Disk from) {
@@ -167,16 +183,19 @@ public final class CallChecks {
 
     private void checkReach(List<Disk> sources, int most, Settings settings) {
         Map<String, Object> parameters = settings.parameters();
-        parameters.putAll(Map.of("most", most, "sources", sources.stream().map(Disk::id).toList()));
+        parameters.putAll(
+                Map.of("most", most, "sources", sources.stream().map(Disk::id).toList()));
         String cypher = """
                 MATCH (d:Disk) WHERE d.id IN $sources WITH collect(d) AS sources
                 CALL spanner.reach(sources, {hops: $most, %s}) YIELD node, hops, source
                 RETURN node.id AS id, hops, source.id AS source""".formatted(Settings.KEYS);
         List<Reached> rows = asker.apply(cypher, parameters).stream()
-                .map(row -> new Reached(diskOf(row), ((Long) row.get("hops")).intValue(), byId.get((Long) row.get("source"))))
+                .map(row -> new Reached(
+                        diskOf(row), ((Long) row.get("hops")).intValue(), byId.get((Long) row.get("source"))))
                 .toList();
         Restrictions restrictions = settings.restrictions();
-        List<Disk> present = disks.stream().filter(restrictions.avoided().negate()).toList();
+        List<Disk> present =
+                disks.stream().filter(restrictions.avoided().negate()).toList();
         new BruteForce(space, present, restrictions.maxStep()).assertReach(rows, sources, most, restrictions.relays());
     }
 

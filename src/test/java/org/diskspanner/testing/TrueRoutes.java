@@ -44,7 +44,8 @@ public final class TrueRoutes {
     public void assertBest(Optional<Route> fewest, Optional<Route> shortest) {
         Map<Disk, Integer> hops = truth.hopsFrom(disksAt(source));
         List<Disk> ends = disksAt(target).stream().filter(hops::containsKey).toList();
-        assertThat(fewest.map(Route::hops)).isEqualTo(ends.stream().map(hops::get).min(Integer::compare));
+        assertThat(fewest.map(Route::hops))
+                .isEqualTo(ends.stream().map(hops::get).min(Integer::compare));
         assertThat(shortest.isPresent()).isEqualTo(!ends.isEmpty());
         if (ends.isEmpty()) {
             return;
@@ -70,7 +71,8 @@ public final class TrueRoutes {
         double length = space.distance(source.point(), path.get(0));
         for (int i = 1; i < path.size(); i++) {
             double hop = space.distance(path.get(i - 1), path.get(i));
-            assertThat(space.meets(path.get(i - 1), path.get(i)) && hop <= maxStep).isTrue();
+            assertThat(space.meets(path.get(i - 1), path.get(i)) && hop <= maxStep)
+                    .isTrue();
             length += hop;
         }
         assertLength(route, length + space.distance(path.get(route.hops()), target.point()));

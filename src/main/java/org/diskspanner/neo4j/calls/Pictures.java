@@ -44,7 +44,10 @@ public final class Pictures {
      *
      * @param pin null unless the edges in memory are the stored relationships
      */
-    private record Motif(DiskSnapshot snapshot, List<Disk> route, @Nullable PinnedEdges pin) {}
+    private record Motif(
+            DiskSnapshot snapshot,
+            List<Disk> route,
+            @Nullable PinnedEdges pin) {}
 
     private interface EdgeVisitor {
         void visit(Disk other, boolean leaves);
@@ -171,7 +174,8 @@ public final class Pictures {
         try {
             stored.forEachAt(disk.id(), Direction.BOTH, relationship -> {
                 long id = Relationships.other(relationship, disk.id());
-                Disk other = drawn.containsKey(id) ? drawn.get(id) : reader.read(id).disk();
+                Disk other =
+                        drawn.containsKey(id) ? drawn.get(id) : reader.read(id).disk();
                 if (other != null && space.meets(disk, other)) {
                     visitor.visit(other, Relationships.start(relationship) == disk.id());
                 }

@@ -67,7 +67,8 @@ public final class Queries {
             Optional<Disk> some = readable.test(found.some())
                     ? Optional.of(found.some())
                     : layerView.search(snapshot, searches -> searches.someMember(found.some(), found.size()));
-            return new Component(found.id(), found.size(), some.map(this::nodeOf).orElse(null));
+            return new Component(
+                    found.id(), found.size(), some.map(this::nodeOf).orElse(null));
         });
     }
 
@@ -95,7 +96,9 @@ public final class Queries {
         Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
         Sources from = layerView.locate(
                 (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
-        return layerView.search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions)).stream()
+        return layerView
+                .search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions))
+                .stream()
                 .map(reached -> new Hops(nodeOf(reached.disk()), reached.hops(), nodeOf(reached.source())));
     }
 
@@ -106,7 +109,8 @@ public final class Queries {
         Sized component = layerView.config().lags()
                 ? new Sized(startAt(node), Integer.MAX_VALUE)
                 : layerView.read(
-                        (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])), node);
+                        (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])),
+                        node);
         Start start = component.start();
         List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.most()));
         List<Disk> readable = members.stream().filter(layerView.readable()).toList();

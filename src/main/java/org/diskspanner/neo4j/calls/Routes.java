@@ -68,7 +68,8 @@ public final class Routes {
         Route.By by = config.byHops() ? Route.By.HOPS : Route.By.DISTANCE;
         Node[] nodes = Stream.of(source, target).filter(Node.class::isInstance).toArray(Node[]::new);
         Supplier<Optional<Journey>> connected = () -> layerView.read(
-                (view, disks) -> journey(view, disks, source, target).filter(journey -> !isApart(view, journey)), nodes);
+                (view, disks) -> journey(view, disks, source, target).filter(journey -> !isApart(view, journey)),
+                nodes);
         Optional<Route> best = layerView.config().lags()
                 ? layerView
                         .locate((view, disks) -> journey(view, disks, source, target), nodes)
