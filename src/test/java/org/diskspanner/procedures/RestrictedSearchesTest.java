@@ -4,7 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import org.diskspanner.testing.OnHarness;
-import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -13,12 +14,21 @@ import org.junit.jupiter.params.provider.CsvSource;
 class RestrictedSearchesTest extends OnHarness {
     private static final String NODES = "MATCH (a {name: 'a'}), (m {name: 'm'}), (b {name: 'b'}), (house:House) ";
 
-    @BeforeEach
-    void row() {
+    @BeforeAll
+    static void row() {
         DB.run("""
                 CREATE (:Disk:Relay {name: 'a', center: [0, 0], radius: 1}), (:Disk {name: 'm', center: [2, 0], radius: 1}),
                        (:Disk {name: 'b', center: [4, 0], radius: 1}), (:House)""");
         DB.run("CALL spanner.create()");
+    }
+
+    /** No test leaves a change behind, so they share the layer. */
+    @Override
+    protected void wipe() {}
+
+    @AfterAll
+    static void wipeAtLast() {
+        DB.run("MATCH (n) DETACH DELETE n");
     }
 
     private static String text(String cypher) {
