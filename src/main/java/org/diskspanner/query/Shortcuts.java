@@ -90,12 +90,23 @@ final class Shortcuts implements Route.Steps {
         }
     }
 
-    private record Step(
-            Disk from,
-            double[] position,
-            double way,
-            @Nullable Disk before,
-            Consumer<Disk> visitor) {}
+    /** A disk that offers its way to its neighbours. */
+    private static final class Step {
+        private final Disk from;
+        private final double[] position;
+        private final double way;
+        private final @Nullable Disk before;
+        private final Consumer<Disk> visitor;
+
+        Step(Disk from, double way, @Nullable Disk before, Consumer<Disk> visitor) {
+            this.from = from;
+            this.position = new double[from.dimensions()];
+            this.way = way;
+            this.before = before;
+            this.visitor = visitor;
+            Arrays.setAll(position, from::position);
+        }
+    }
 
     private final Space space;
     private final HopRule rule;
@@ -127,9 +138,7 @@ final class Shortcuts implements Route.Steps {
     public void from(Disk disk, double way, @Nullable Disk before, Consumer<Disk> visitor) {
         // The disks of a stack come largest first, and the others have nothing to add.
         if (last == null || !last.from.sharesCenter(disk) || last.from.radius() < disk.radius() || last.way > way) {
-            double[] position = new double[disk.dimensions()];
-            Arrays.setAll(position, disk::position);
-            last = new Step(disk, position, way, before, visitor);
+            last = new Step(disk, way, before, visitor);
             offer(root, last);
         }
     }
