@@ -1,5 +1,7 @@
 package org.diskspanner.layer;
 
+import java.util.concurrent.atomic.AtomicLong;
+import org.diskspanner.geometry.BoxNode;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
@@ -30,7 +32,7 @@ final class CommittedDisks {
     private @Nullable Disk[] bySlot;
     private BoxTree tree;
     private Space space;
-    private volatile long revision;
+    private final AtomicLong revision = new AtomicLong();
     private volatile int size;
 
     /** Follows every commit, if the layer's edges do. */
@@ -57,12 +59,13 @@ final class CommittedDisks {
     }
 
     /** The disks themselves, their two tables and their tree. */
-    static long heapBytes(Space space, long disks) {
-        return disks * (Disk.heapBytes(space) + 9 + 5 + BoxTree.BYTES_PER_DISK);
+    static long heapBytes(Space space, boolean partitioned, long disks) {
+ return disks * (Disk.heapBytes(space, partitioned) + 9 + 5 + BoxTree.BYTES_PER_DISK);
     }
 
     long heapBytes() {
-        return heapBytes(space, size) + 16L * incomplete.size();
+        BoxNode all = tree.root();
+ return heapBytes(space, all != null && all.lowest().partition() != null, size) + 16L * incomplete.size();
     }
 
     /** Commits wait while this runs. All that follows here is for such a step, or for the thread that commits. */
@@ -132,12 +135,12 @@ final class CommittedDisks {
         }
         update.finish();
         size = byId.size();
-        revision = revision + 1;
+        revision.incrementAndGet();
     }
 
     /** Rises with every commit that changes a disk. Safe for any thread, like the next. */
     long revision() {
-        return revision;
+        return revision.get();
     }
 
     int size() {
@@ -193,7 +196,7 @@ final class CommittedDisks {
 
     /** A bookmark at this revision, which every commit fills until it is taken out of {@link #bookmarks}. */
     Bookmark bookmark() {
-        Bookmark bookmark = new Bookmark(revision);
+        Bookmark bookmark = new Bookmark(revision());
         bookmarks.add(bookmark);
         return bookmark;
     }

@@ -30,7 +30,7 @@ public final class Constructions {
     public static Footprint estimate(LayerConfig config, Space space, List<Disk> disks) {
         Footprint edges =
                 config.isManual() ? new Footprint(0, 0) : estimateEdges(config, new BoxTree(space, disks).snapshot());
-        return new Footprint(edges.edges(), edges.heapBytes() + CommittedDisks.heapBytes(space, disks.size()));
+        return new Footprint(edges.edges(), edges.heapBytes() + CommittedDisks.heapBytes(space, config.partition() != null, disks.size()));
     }
 
     /** What the {@link Edges} over these disks would hold. */
@@ -72,7 +72,7 @@ public final class Constructions {
 
     /** What loading any layer over this many disks takes. */
     public static long leastHeapBytes(long disks) {
-        return 2 * CommittedDisks.heapBytes(new Balls(2), disks);
+        return 2 * CommittedDisks.heapBytes(new Balls(2), false, disks);
     }
 
     static Spanner spanner(LayerConfig config, Space space) {

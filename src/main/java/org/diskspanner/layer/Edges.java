@@ -195,7 +195,7 @@ public final class Edges implements AutoCloseable {
             // Deletes and small moves always pass, so that a full layer can be made smaller.
             if (growth > 0 || (growth == 0 && taken > 0)) {
                 long edges = Math.max(target.changes().size(), 4L * growth);
-                long more = CommittedDisks.heapBytes(target.space(), 2L * growth)
+                long more = CommittedDisks.heapBytes(target.space(), config.partition() != null, 2L * growth)
                         + DynamicConnectivity.heapBytesFor(growth, 2 * edges);
                 limit.check(target.heapBytes() + answers.heapBytes() + more);
             }

@@ -118,9 +118,10 @@ public final class LayerState {
             Components components = committed.components();
             Disk first = committed.disk(a);
             Disk second = committed.disk(b);
-            return components == null || first == null || second == null
-                    ? null
-                    : Boolean.valueOf(components.componentOf(first.slot()) == components.componentOf(second.slot()));
+            if (components == null || first == null || second == null) {
+                return null;
+            }
+            return components.componentOf(first.slot()) == components.componentOf(second.slot());
         });
     }
 

@@ -44,14 +44,14 @@ public class DiskProcedures {
 
     @Procedure(name = "spanner.lock", mode = Mode.WRITE)
     @Description(
-            "Takes a layer's lock until the transaction ends. Writers that call it first queue and do not deadlock.")
+            "Takes a layer's lock until the transaction ends. Writers that call it first do not deadlock.")
     public void lock(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         Caller.perform(transaction, caller -> new Waiting(caller).lock(layer));
     }
 
     @NotThreadSafe
     @Procedure(name = "spanner.await", mode = Mode.READ)
-    @Description("Returns when the relationships of all earlier commits are stored.")
+    @Description("Returns when the relationships of all earlier commits are stored. For a manual layer, writes them.")
     public void await(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         Caller.perform(transaction, caller -> new Waiting(caller).await(layer));
     }

@@ -80,7 +80,7 @@ public final class Pictures {
     public String svg() {
         Motif motif = layerView.readPinning(NAME, this::motif, routeNodes());
         try (PinnedEdges pin = motif.pin()) {
-            return draw(motif.snapshot(), motif.route(), pin);
+            return draw(motif.snapshot(), motif.route(), pin != null && pin.hasEdges() ? pin : null);
         }
     }
 

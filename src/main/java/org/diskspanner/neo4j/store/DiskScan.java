@@ -37,9 +37,8 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     /** As one transaction sees them. The space is null if none is known, and yields if no disk is of it. */
     public static DiskScan in(Tx tx, LayerConfig config, @Nullable Space space, Progress progress) {
         long[] nodes = nodesOf(tx, config, progress);
-        Space found = spaceOf(tx, config, space, nodes);
-        return read(new DiskReader(tx, config, found), found, nodes, 0, nodes.length, progress);
-    }
+        return read(tx, config, spaceOf(tx, config, space, nodes), nodes, 0, nodes.length, progress);
+ }
 
     /** The committed ones, on all cores, with the caller's rights or else all. */
     public static DiskScan inParallel(
@@ -49,11 +48,14 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         try (Tx tx = database.beginFor(caller)) {
             nodes = nodesOf(tx, config, progress);
             found = spaceOf(tx, config, space, nodes);
-        }
+ if (found == null) {
+ return read(tx, config, null, nodes, 0, nodes.length, progress);
+ }
+ }
         DiskScan all = new DiskScan(found, new ArrayList<>(nodes.length), new LongHashSet(), new TreeMap<>());
         Chunks.inParts(nodes.length, PART, (from, to) -> {
             try (Tx tx = database.beginFor(caller)) {
-                all.add(read(new DiskReader(tx, config, found), found, nodes, from, to, progress));
+                all.add(read(tx, config, found, nodes, from, to, progress));
             }
         });
         return all;
@@ -80,32 +82,35 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         return ids.toArray();
     }
 
-    /** The known space if a disk is of it, and else that of the first disk. */
-    private static Space spaceOf(Tx tx, LayerConfig config, @Nullable Space known, long[] nodes) {
+    /** The known space if a disk is of it, and else that of the first disk. Null without disks. */
+ private static @Nullable Space spaceOf(Tx tx, LayerConfig config, @Nullable Space known, long[] nodes) {
         DiskReader reader = new DiskReader(tx, config, known);
         for (long node : nodes) {
             NodeChange change = reader.tryRead(node, new HashMap<>());
             if (change != null && change.disk() != null) {
-                return Objects.requireNonNull(reader.space());
+                return reader.space();
             }
         }
-        return known == null ? new Balls(2, config.meet()) : spaceOf(tx, config, null, nodes);
+        return known == null ? null : spaceOf(tx, config, null, nodes);
     }
 
-    private static DiskScan read(DiskReader reader, Space space, long[] nodes, int from, int to, Progress progress) {
-        DiskScan scan = new DiskScan(space, new ArrayList<>(to - from), new LongHashSet(), new TreeMap<>());
+    private static DiskScan read(Tx tx, LayerConfig config, @Nullable Space space, long[] nodes, int from, int to, Progress progress) {
+        DiskReader reader = new DiskReader(tx, config, space);
+        List<Disk> disks = new ArrayList<>(to - from);
+        LongHashSet incomplete = new LongHashSet();
+        Map<Long, String> malformed = new TreeMap<>();
         for (int i = from; i < to; i++) {
-            NodeChange node = reader.tryRead(nodes[i], scan.malformed);
+            NodeChange node = reader.tryRead(nodes[i], malformed);
             if (node != null && node.disk() != null) {
-                scan.disks.add(node.disk());
+                disks.add(node.disk());
             } else if (node != null && node.isIncomplete()) {
-                scan.incomplete.add(node.id());
+                incomplete.add(node.id());
             }
             if (i % 1024 == 1023) {
                 progress.advance(1024);
             }
         }
-        return scan;
+        return new DiskScan(Objects.requireNonNullElse(reader.space(), new Balls(2, config.meet())), disks, incomplete, malformed);
     }
 
     /** Throws {@link BadInputException}, with a count and the first few, if there are any. */
