@@ -1,7 +1,5 @@
 package org.diskspanner.spanner.cone;
 
-import com.carrotsearch.hppc.IntHashSet;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
@@ -9,11 +7,11 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
 import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.Horizons;
-import org.diskspanner.spanner.search.ReverseSearch;
 import org.diskspanner.work.Chunks;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
@@ -27,144 +25,88 @@ import org.diskspanner.work.Progress;
  * Fürer and Kasiviswanathan, "Spanners for geometric intersection graphs with applications" (2012).
  */
 public final class ConeSpanner implements Spanner {
-    private static final int BYTES_PER_DISK = BoxTree.BYTES_PER_DISK + 72;
-    private static final int BYTES_PER_EDGE = 10;
     private static final int SAMPLE = 1_000;
 
     private final CoverRule rule;
-    private final Horizons horizons;
+    private final Horizons horizons = new Horizons();
     private final KeptEdges edges = new KeptEdges();
     private BoxTree tree;
+    private long lastSteps;
 
     public ConeSpanner(Space space, double epsilon) {
         this.rule = new CoverRule(space, epsilon);
-        this.horizons = new Horizons(space);
-        this.tree = new BoxTree(space, List.of(), horizons.measures());
+        this.tree = new BoxTree(space, List.of());
     }
 
     /** What a build over these disks would hold, from the edges of an even sample. */
     public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
         BoxTree tree = new BoxTree(space, disks);
         List<Disk> ordered = tree.disks();
-        ForwardSearch search = new ForwardSearch(new CoverRule(space, epsilon), Detours.NONE);
+        ForwardSearch search = new ForwardSearch(new CoverRule(space, epsilon), Detours.NONE, new Steps(Progress.NONE));
         int sample = Math.min(SAMPLE, ordered.size());
         long kept = 0;
         for (long i = 0; i < sample; i++) {
             kept += search.targetsOf(ordered.get((int) (i * ordered.size() / sample)), tree).length;
         }
         long edges = sample == 0 ? 0 : kept * ordered.size() / sample;
-        return new Footprint(edges, heapBytes(ordered.size(), edges));
+        return new Footprint(edges, heapBytes(ordered.size(), ordered.size(), edges));
     }
 
     @Override
     public void build(List<Disk> disks, Progress progress) {
+        Steps steps = new Steps(progress);
         makeRoom(disks);
-        tree = new BoxTree(rule.space(), disks, horizons.measures());
+        tree = new BoxTree(rule.space(), disks);
         List<Disk> ordered = tree.disks();
         progress.begin("choosing edges", ordered.size());
-        Disk[][] found = searchFrom(ordered, progress);
-        tree.remeasureAll();
+        Disk[][] found = searchFrom(ordered, progress, steps);
         for (int i = 0; i < found.length; i++) {
-            edges.setTargets(ordered.get(i), found[i]);
-            for (Disk target : found[i]) {
-                edges.link(ordered.get(i), target);
-            }
+            steps.take(1 + found[i].length);
+            edges.replace(ordered.get(i), found[i]);
         }
+        lastSteps = steps.total();
     }
 
     @Override
     public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
+        Steps steps = new Steps(progress);
         makeRoom(added);
-        List<Disk> stale = new ArrayList<>();
-        IntHashSet noticed = new IntHashSet(32); // slots whose disks are gone or await a search
-        Consumer<Disk> notice = disk -> {
-            if (noticed.add(disk.slot())) {
-                stale.add(disk);
-            }
-        };
-        removed.forEach(disk -> noticed.add(disk.slot()));
-        removed.forEach(disk -> edges.takeOwners(disk, notice));
+        List<Disk> stale = new StaleDisks(rule, tree, horizons, edges).find(removed, added, steps);
         for (Disk disk : removed) {
-            tree.remove(disk);
-            replaceTargets(disk, KeptEdges.NONE, sink);
+            Disk[] old = edges.remove(disk);
+            steps.take(1 + old.length);
+            sink.replaced(disk, old, KeptEdges.NONE);
         }
-        // Before the new disks are in the tree: they get a forward search anyway.
-        added.forEach(disk -> noticeOwnersFor(disk, notice));
-        for (Disk disk : added) {
-            horizons.clear(disk);
-            tree.insert(disk);
-            stale.add(disk);
+        tree.update(removed, added);
+        if (stale == null) {
+            stale = tree.disks();
+            horizons.clear();
+        } else {
+            stale.addAll(added);
+            horizons.forget(tree, removed);
+            horizons.forget(tree, stale);
         }
-        Disk[][] found = searchFrom(stale, Progress.NONE);
+        Disk[][] found = searchFrom(stale, Progress.NONE, steps);
         for (int i = 0; i < found.length; i++) {
-            replaceTargets(stale.get(i), found[i], sink);
-            tree.remeasure(stale.get(i));
+            steps.take(1 + found[i].length);
+            sink.replaced(stale.get(i), edges.replace(stale.get(i), found[i]), found[i]);
         }
+        lastSteps = steps.total();
     }
 
-    /** Finds the disks that would keep an edge to a new one, given the edges that they have now. */
-    private void noticeOwnersFor(Disk added, Consumer<Disk> notice) {
-        ReverseSearch.Visitor unlessCovered = (u, v, uv) -> {
-            if (!isCovered(u, v, uv)) {
-                notice.accept(u);
-            }
-        };
-        Disk below = new ReverseSearch(rule.space(), horizons, added, unlessCovered).run(tree);
-        if (below != null) {
-            notice.accept(below);
-        }
+    /** The {@link Steps} of the last build or update. */
+    public long lastSteps() {
+        return lastSteps;
     }
 
-    private boolean isCovered(Disk u, Disk v, double uv) {
-        for (Disk w : edges.targetsOf(u)) {
-            double uw = CoverRule.length(u, w);
-            if (uw > uv || (uw == uv && w.outranks(v))) {
-                return false;
-            }
-            if (rule.covers(w, uw, v, uv)) {
-                return true;
-            }
-        }
-        return false;
-    }
-
-    /** Searches from each disk, on all cores if there are many, and sets its horizon. */
-    private Disk[][] searchFrom(List<Disk> disks, Progress progress) {
+    /** Searches from each disk, on all cores if there are many. */
+    private Disk[][] searchFrom(List<Disk> disks, Progress progress, Steps steps) {
         Disk[][] found = new Disk[disks.size()][];
         Chunks.inParallel(found.length, progress, () -> {
-            ForwardSearch search = new ForwardSearch(rule, Detours.NONE);
-            return i -> {
-                found[i] = search.targetsOf(disks.get(i), tree);
-                horizons.set(disks.get(i), search);
-            };
+            ForwardSearch search = new ForwardSearch(rule, Detours.NONE, steps.fork());
+            return i -> found[i] = search.targetsOf(disks.get(i), tree);
         });
         return found;
-    }
-
-    private void replaceTargets(Disk owner, Disk[] kept, EdgeSink sink) {
-        Disk[] old = edges.targetsOf(owner);
-        edges.setTargets(owner, kept);
-        for (Disk target : old) {
-            if (!contains(kept, target)) {
-                edges.unlink(owner, target);
-                sink.removed(owner, target);
-            }
-        }
-        for (Disk target : kept) {
-            if (!contains(old, target)) {
-                edges.link(owner, target);
-                sink.added(owner, target);
-            }
-        }
-    }
-
-    private static boolean contains(Disk[] disks, Disk wanted) {
-        for (Disk disk : disks) {
-            if (KeptEdges.same(disk, wanted)) {
-                return true;
-            }
-        }
-        return false;
     }
 
     private void makeRoom(List<Disk> disks) {
@@ -174,7 +116,6 @@ public final class ConeSpanner implements Spanner {
         }
         if (needed > edges.slots()) {
             edges.resize(Math.max(needed, edges.slots() + edges.slots() / 4));
-            horizons.resize(edges.slots());
         }
     }
 
@@ -192,10 +133,10 @@ public final class ConeSpanner implements Spanner {
 
     @Override
     public long heapBytes() {
-        return heapBytes(tree.size(), edges.size());
+        return heapBytes(edges.slots(), tree.size(), edges.size()) + horizons.heapBytes();
     }
 
-    private static long heapBytes(long disks, long edges) {
-        return disks * BYTES_PER_DISK + edges * BYTES_PER_EDGE;
+    private static long heapBytes(long slots, long disks, long edges) {
+        return disks * BoxTree.BYTES_PER_DISK + KeptEdges.heapBytes(slots, disks, edges);
     }
 }

@@ -1,21 +1,24 @@
 package org.diskspanner.spanner.cone;
 
 import java.util.Arrays;
-import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 
-/** The kept edges, from both ends, by slot. */
+/** The kept edges, by the slot of their owner. A target does not know its owners, only how far to look for them. */
 final class KeptEdges {
     static final Disk[] NONE = {};
 
     /** Nearest first. */
     private Disk[][] targets = new Disk[0][];
 
-    /** The first {@code ownerCounts[slot]} entries, in no order. */
-    private Disk[][] owners = new Disk[0][];
+    /** No less than the longest edge that has led to the disk since it came. */
+    private float[] farthestOwners = new float[0];
 
-    private int[] ownerCounts = new int[0];
     private long size;
+
+    /** An array of targets has a header, and is padded half of the time. */
+    static long heapBytes(long slots, long disks, long edges) {
+        return 8 * slots + 18 * Math.min(disks, edges) + 4 * edges;
+    }
 
     int slots() {
         return targets.length;
@@ -28,58 +31,36 @@ final class KeptEdges {
     void resize(int slots) {
         int old = targets.length;
         targets = Arrays.copyOf(targets, slots);
-        owners = Arrays.copyOf(owners, slots);
-        ownerCounts = Arrays.copyOf(ownerCounts, slots);
+        farthestOwners = Arrays.copyOf(farthestOwners, slots);
         Arrays.fill(targets, old, slots, NONE);
-        Arrays.fill(owners, old, slots, NONE);
     }
 
     Disk[] targetsOf(Disk owner) {
         return targets[owner.slot()];
     }
 
-    /** Sets an owner's side of its edges. The other side is the caller's to {@link #link} and {@link #unlink}. */
-    void setTargets(Disk owner, Disk[] kept) {
-        size += kept.length - targets[owner.slot()].length;
+    /** No disk at a longer chord has an edge to this one. */
+    double farthestOwner(Disk target) {
+        return farthestOwners[target.slot()];
+    }
+
+    /** Returns the targets that the owner had. */
+    Disk[] replace(Disk owner, Disk[] kept) {
+        Disk[] old = targets[owner.slot()];
+        size += kept.length - old.length;
         targets[owner.slot()] = kept.length == 0 ? NONE : kept;
-    }
-
-    void link(Disk owner, Disk target) {
-        int slot = target.slot();
-        int count = ownerCounts[slot]++;
-        if (count == owners[slot].length) {
-            owners[slot] = Arrays.copyOf(owners[slot], (count + count / 2 + 4) & ~1);
-        }
-        owners[slot][count] = owner;
-    }
-
-    /** Does nothing if the target's owners were taken. Linear in their number. */
-    void unlink(Disk owner, Disk target) {
-        Disk[] list = owners[target.slot()];
-        int last = ownerCounts[target.slot()] - 1;
-        for (int i = last; i >= 0; i--) {
-            if (same(list[i], owner)) {
-                list[i] = list[last];
-                Arrays.fill(list, last, last + 1, null);
-                ownerCounts[target.slot()] = last;
-                return;
+        for (Disk target : kept) {
+            float chord = Math.nextUp((float) owner.chord(target));
+            if (chord > farthestOwners[target.slot()]) {
+                farthestOwners[target.slot()] = chord;
             }
         }
+        return old;
     }
 
-    /** Visits and forgets the disks that keep an edge to this one. */
-    void takeOwners(Disk target, Consumer<Disk> visitor) {
-        int slot = target.slot();
-        for (int i = 0; i < ownerCounts[slot]; i++) {
-            visitor.accept(owners[slot][i]);
-        }
-        owners[slot] = NONE;
-        ownerCounts[slot] = 0;
-    }
-
-    /** The spanner holds one object for each disk, so the hot paths need not look inside. */
-    @SuppressWarnings("ReferenceEquality")
-    static boolean same(Disk a, Disk b) {
-        return a == b;
+    /** Frees a disk's slot and returns its targets. The disks that have an edge to it are the caller's to mend. */
+    Disk[] remove(Disk disk) {
+        farthestOwners[disk.slot()] = 0;
+        return replace(disk, NONE);
     }
 }

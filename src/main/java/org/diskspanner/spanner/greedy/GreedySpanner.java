@@ -1,5 +1,6 @@
 package org.diskspanner.spanner.greedy;
 
+import com.carrotsearch.hppc.IntHashSet;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -10,6 +11,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.greedy.Patches.Patch;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
@@ -30,60 +32,67 @@ public final class GreedySpanner implements Spanner {
     /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
     private static final int BLOCK = 8192;
 
-    private static final int BYTES_PER_SLOT = 21;
+    /** Once one disk in so many comes or goes, a build costs less than the repairs. */
+    private static final int LARGE_PART = 6;
+
+    /** About what it costs to put a disk into the tree, or to take it out. */
+    private static final int STEPS_IN_TREE = 32;
+
+    private static final Disk[] NO_TARGETS = {};
+
+    private static final int BYTES_PER_SLOT = 12;
     private static final int BYTES_PER_TOP = BoxTree.BYTES_PER_DISK + 34;
     private static final int BYTES_PER_EDGE = 32;
     private static final int BYTES_PER_WALK = 4 * Walker.HOPS;
     private static final int BYTES_PER_STACKED = 40;
+    private static final int BYTES_PER_OVERFLOWING = 48;
 
     private final CoverRule rule;
-    private final Horizons horizons;
-    private final Network network;
-    private final Reliance reliance;
-    private final Stacks stacks = new Stacks();
+    private final Horizons horizons = new Horizons();
+    private Network network;
+    private Reliance reliance;
+    private Stacks stacks = new Stacks();
 
     /** Of the tops alone. */
     private BoxTree tree;
 
     private int rounds;
+    private long lastSteps;
 
     public GreedySpanner(Space space, double epsilon) {
         this.rule = new CoverRule(space, epsilon);
-        this.horizons = new Horizons(space);
         this.network = new Network(space.dimensions());
         this.reliance = new Reliance(network);
-        this.tree = new BoxTree(space, List.of(), horizons.measures());
+        this.tree = new BoxTree(space, List.of());
     }
 
     /** What a build over these disks would hold, from builds over an even sample of patches. */
     public static Footprint estimate(Space space, double epsilon, List<Disk> disks) {
         BoxTree tops = new BoxTree(space, new Stacks().fill(disks));
-        long sampled = 0;
-        List<Disk> targets = new ArrayList<>();
-        long walks = 0;
-        for (Patch patch : Patches.of(tops)) {
+        List<Patch> patches = Patches.of(tops);
+        double edges = 0;
+        double walks = 0;
+        for (Patch patch : patches) {
             GreedySpanner spanner = new GreedySpanner(space, epsilon);
             spanner.build(patch.disks(), Progress.NONE);
-            if (patch.inner() < tops.size()) {
+            if (patch.inner() < patch.disks().size()) {
                 spanner.addUncovered(patch, tops);
             }
-            sampled += patch.inner();
-            for (int slot = 0; slot < patch.inner(); slot++) {
-                spanner.forEachTarget(patch.disks().get(slot), targets::add);
-                walks += spanner.reliance.walksOf(slot).size();
+            for (Disk disk : patch.disks().subList(0, patch.inner())) {
+                double standsFor = (double) tops.size() / patches.size() / patch.inner();
+                edges += standsFor * spanner.targetsOf(disk).length;
+                walks += standsFor * spanner.reliance.walksOf(disk.slot()).size();
             }
         }
-        double scale = (double) tops.size() / Math.max(1, sampled);
-        long edges = Math.round(scale * targets.size());
         int stacked = disks.size() - tops.size();
         return new Footprint(
-                edges + stacked,
-                heapBytes(space, disks.size(), tops.size(), edges, Math.round(scale * walks), stacked));
+                Math.round(edges) + stacked,
+                heapBytes(space, disks.size(), tops.size(), Math.round(edges), Math.round(walks), stacked));
     }
 
     /** Adds to a patch the disks beyond it that its inner ones do not cover, since large disks have long edges. */
     private void addUncovered(Patch patch, BoxTree all) {
-        ForwardSearch search = new ForwardSearch(rule, Detours.NONE);
+        ForwardSearch search = new ForwardSearch(rule, Detours.NONE, new Steps(Progress.NONE));
         Set<Disk> known = new HashSet<>(patch.disks());
         List<Disk> beyond = new ArrayList<>();
         for (Disk u : patch.disks().subList(0, patch.inner())) {
@@ -93,74 +102,135 @@ public final class GreedySpanner implements Spanner {
                 }
             }
         }
-        makeRoom(beyond);
-        Repair repair = new Repair(rule, tree, network, reliance, horizons);
-        beyond.forEach(disk -> enter(disk, repair));
-        repair.announce(beyond);
-        repair.settle(Progress.NONE);
+        update(List.of(), beyond, Progress.NONE, EdgeSink.NONE);
     }
 
     @Override
     public void build(List<Disk> disks, Progress progress) {
+        Steps steps = new Steps(progress);
         makeRoom(disks);
-        tree = new BoxTree(rule.space(), stacks.fill(disks), horizons.measures());
+        plant(disks);
+        progress.begin("choosing edges", tree.size());
+        settleAll(progress, steps);
+        lastSteps = steps.total();
+    }
+
+    private void plant(List<Disk> disks) {
+        tree = new BoxTree(rule.space(), stacks.fill(disks));
+    }
+
+    private void settleAll(Progress progress, Steps steps) {
         List<Disk> ordered = tree.disks();
         ordered.forEach(network::add);
-        progress.begin("choosing edges", ordered.size());
         for (int from = 0; from < ordered.size(); from += BLOCK) {
             List<Disk> block = ordered.subList(from, Math.min(ordered.size(), from + BLOCK));
-            Repair repair = new Repair(rule, tree, network, reliance, horizons);
+            Repair repair = new Repair(rule, tree, network, reliance, horizons, steps);
             block.forEach(disk -> repair.makeStale(disk.slot()));
-            repair.settle(progress);
+            rounds = repair.settle();
             progress.advance(block.size());
         }
     }
 
     @Override
     public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
+        Steps steps = new Steps(progress);
         makeRoom(added);
-        Repair repair = new Repair(rule, tree, network, reliance, horizons);
+        if (removed.size() + added.size() > (tree.size() + stacks.size()) / LARGE_PART) {
+            rebuild(removed, added, steps, sink);
+        } else if (!repair(removed, added, steps, sink)) {
+            rebuild(List.of(), List.of(), steps, sink);
+        }
+        lastSteps = steps.total();
+    }
+
+    /** Returns false if it has changed the disks, and told the sink of every edge that it changed, but then gave up. */
+    private boolean repair(List<Disk> removed, List<Disk> added, Steps steps, EdgeSink sink) {
+        Repair repair = new Repair(rule, tree, network, reliance, horizons, steps);
+        List<Disk> fallen = new ArrayList<>();
         List<Disk> risen = new ArrayList<>();
         for (Disk disk : removed) {
+            steps.take(STEPS_IN_TREE);
             if (network.holds(disk.slot())) {
-                leave(disk, repair, sink);
+                fallen.add(leave(disk, repair, sink));
             }
             Disk top = stacks.remove(disk, sink);
             if (top != null) {
-                enter(top, repair);
-                risen.add(top);
+                risen.add(enter(top, repair));
             }
         }
         for (Disk disk : added) {
+            steps.take(STEPS_IN_TREE);
             Disk top = Stacks.topAt(disk, tree.root());
             if (top != null) {
                 stacks.add(disk, top, sink);
                 if (top.outranks(disk)) {
                     continue;
                 }
-                leave(top, repair, sink);
+                fallen.add(leave(top, repair, sink));
             }
-            enter(disk, repair);
-            risen.add(disk);
+            risen.add(enter(disk, repair));
         }
+        horizons.forget(tree, fallen);
+        horizons.forget(tree, risen);
         risen.removeIf(disk ->
                 !network.holds(disk.slot()) || !network.disk(disk.slot()).equals(disk));
-        repair.announce(risen);
-        rounds = repair.settle(Progress.NONE);
+        if (!repair.announce(risen)) {
+            return false;
+        }
+        rounds = repair.settle();
         repair.report(sink);
+        return true;
     }
 
-    private void leave(Disk top, Repair repair, EdgeSink sink) {
+    private Disk leave(Disk top, Repair repair, EdgeSink sink) {
         repair.isolate(top.slot(), sink);
         network.remove(top);
         tree.remove(top);
+        return top;
     }
 
-    private void enter(Disk top, Repair repair) {
+    private Disk enter(Disk top, Repair repair) {
         network.add(top);
-        horizons.clear(top);
         tree.insert(top);
         repair.makeStale(top.slot());
+        return top;
+    }
+
+    /** Starts afresh, and tells the sink what differs. */
+    private void rebuild(List<Disk> removed, List<Disk> added, Steps steps, EdgeSink sink) {
+        IntHashSet gone = new IntHashSet(removed.size());
+        removed.forEach(disk -> gone.add(disk.slot()));
+        List<Disk> disks = tree.disks();
+        disks.addAll(stacks.disks());
+        Disk[][] before = new Disk[network.slots()][];
+        for (Disk disk : disks) {
+            steps.take(1);
+            if (gone.contains(disk.slot())) {
+                sink.replaced(disk, targetsOf(disk), NO_TARGETS);
+            } else {
+                before[disk.slot()] = targetsOf(disk);
+            }
+        }
+        disks.removeIf(disk -> gone.contains(disk.slot()));
+        disks.addAll(added);
+        added.forEach(disk -> before[disk.slot()] = NO_TARGETS);
+        horizons.clear();
+        stacks = new Stacks();
+        network = new Network(rule.space().dimensions());
+        reliance = new Reliance(network);
+        makeRoom(disks);
+        plant(disks);
+        settleAll(Progress.NONE, steps);
+        for (Disk disk : disks) {
+            steps.take(1);
+            sink.replaced(disk, before[disk.slot()], targetsOf(disk));
+        }
+    }
+
+    private Disk[] targetsOf(Disk owner) {
+        List<Disk> targets = new ArrayList<>();
+        forEachTarget(owner, targets::add);
+        return targets.toArray(NO_TARGETS);
     }
 
     private void makeRoom(List<Disk> disks) {
@@ -171,13 +241,17 @@ public final class GreedySpanner implements Spanner {
         if (needed > network.slots()) {
             network.resize(Math.max(needed, network.slots() + network.slots() / 4));
             reliance.resize(network.slots());
-            horizons.resize(network.slots());
         }
     }
 
     /** The length of the last update's chain of repairs: how many rounds of searches it took. */
     public int lastRounds() {
         return rounds;
+    }
+
+    /** The {@link Steps} of the last build or update. */
+    public long lastSteps() {
+        return lastSteps;
     }
 
     @Override
@@ -200,7 +274,9 @@ public final class GreedySpanner implements Spanner {
 
     @Override
     public long heapBytes() {
-        return heapBytes(rule.space(), network.slots(), tree.size(), network.edges(), reliance.size(), stacks.size());
+        return heapBytes(rule.space(), network.slots(), tree.size(), network.edges(), reliance.size(), stacks.size())
+                + network.overflowing() * BYTES_PER_OVERFLOWING
+                + horizons.heapBytes();
     }
 
     private static long heapBytes(Space space, long slots, long tops, long edges, long walks, long stacked) {

@@ -31,7 +31,8 @@ final class Patches {
         int share = ordered.size() / PATCHES;
         List<Patch> patches = new ArrayList<>();
         for (int i = 0; i < PATCHES; i++) {
-            patches.add(patch(nearest(ordered.get(i * share + random.nextInt(share)), root), INNER));
+            List<Disk> nearest = nearest(ordered.get(i * share + random.nextInt(share)), root);
+            patches.add(patch(nearest, nearest.size() < DISKS ? nearest.size() : INNER));
         }
         return patches;
     }
@@ -42,21 +43,27 @@ final class Patches {
         return new Patch(placed, inner);
     }
 
+    /** Of the middle's partition, which may have fewer than are wanted. */
     private static List<Disk> nearest(Disk middle, BoxNode root) {
         List<Disk> nearest = new ArrayList<>();
         NearestFirst queue = new NearestFirst();
         queue.push(0, root);
-        while (nearest.size() < DISKS) {
+        while (nearest.size() < DISKS && !queue.isEmpty()) {
             Object entry = queue.pop();
             if (!(entry instanceof BoxNode box)) {
                 nearest.add((Disk) entry);
             } else if (box.isLeaf()) {
                 for (int i = 0; i < box.size(); i++) {
-                    queue.push(middle.chord(box.disk(i)), box.disk(i));
+                    if (middle.sharesPartition(box.disk(i))) {
+                        queue.push(middle.chord(box.disk(i)), box.disk(i));
+                    }
                 }
             } else {
-                queue.push(box.left().gap(middle), box.left());
-                queue.push(box.right().gap(middle), box.right());
+                for (BoxNode child : List.of(box.left(), box.right())) {
+                    if (child.mayShare(middle)) {
+                        queue.push(child.gap(middle), child);
+                    }
+                }
             }
         }
         return nearest;

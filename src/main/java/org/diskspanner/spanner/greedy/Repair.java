@@ -6,19 +6,20 @@ import com.carrotsearch.hppc.cursors.LongCursor;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.PriorityQueue;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Steps;
+import org.diskspanner.spanner.greedy.Doubts.Doubt;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.Horizons;
 import org.diskspanner.spanner.search.ReverseSearch;
+import org.diskspanner.spanner.search.ReverseSearches;
 import org.diskspanner.spanner.search.Walk;
 import org.diskspanner.work.Chunks;
 import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Brings the edges back to those of the rule, after disks have come and gone. One object serves one update.
@@ -29,12 +30,8 @@ import org.diskspanner.work.Progress;
  * wrong pair is right for good after a round, so the rounds end.
  */
 final class Repair {
-    private record Doubt(int owner, int target, double length) implements Comparable<Doubt> {
-        @Override
-        public int compareTo(Doubt other) {
-            return Double.compare(length, other.length);
-        }
-    }
+    /** About what a build costs. */
+    private static final int STEPS_PER_DISK = 512;
 
     private final CoverRule rule;
     private final BoxTree tree;
@@ -42,21 +39,23 @@ final class Repair {
     private final Reliance reliance;
     private final Horizons horizons;
     private final Walker walker;
-    private final PriorityQueue<Doubt> doubts = new PriorityQueue<>();
+    private final Steps steps;
+    private final Doubts doubts = new Doubts();
 
     /** The stale disks, each with the walks that it has lost. One that has never searched has lost none. */
     private IntObjectHashMap<List<Walk>> stale = new IntObjectHashMap<>();
 
-    /** The pairs that {@link #settle} has turned an odd number of times, with the owner in the high half. */
+    /** The pairs that {@link #settle} has turned an odd number of times, by {@link Doubt#key}. */
     private final LongHashSet turned = new LongHashSet(32);
 
-    Repair(CoverRule rule, BoxTree tree, Network network, Reliance reliance, Horizons horizons) {
+    Repair(CoverRule rule, BoxTree tree, Network network, Reliance reliance, Horizons horizons, Steps steps) {
         this.rule = rule;
         this.tree = tree;
         this.network = network;
         this.reliance = reliance;
         this.horizons = horizons;
-        this.walker = new Walker(rule, network, reliance);
+        this.steps = steps;
+        this.walker = new Walker(rule, network, reliance, steps);
     }
 
     /** For a disk that has never searched. */
@@ -66,7 +65,7 @@ final class Repair {
 
     /** Takes away all edges of a disk. */
     void isolate(int slot, EdgeSink sink) {
-        long[] row = network.row(slot);
+        long[] row = network.wholeRow(slot);
         for (int i = Network.degree(row) - 1; i >= 0; i--) {
             int owner = Network.owns(row, i) ? slot : Network.neighbor(row, i);
             int target = Network.owns(row, i) ? Network.neighbor(row, i) : slot;
@@ -76,30 +75,45 @@ final class Repair {
         stale.remove(slot);
     }
 
-    /** Finds the disks that have no walk to cover one of these new ones. From now on no disk may come or go. */
-    void announce(List<Disk> added) {
+    /**
+     * Finds the disks that have no walk to cover one of these new ones. From now on no disk may come or go.
+     *
+     * @return false if it gave up, since a build would cost less
+     */
+    boolean announce(List<Disk> added) {
         doubts.removeIf(edge -> !network.linked(edge.owner(), edge.target()));
-        Queue<Doubt> found = new ConcurrentLinkedQueue<>();
-        Chunks.inParallel(added.size(), Progress.NONE, () -> {
-            ReverseSearch.Visitor unlessCovered = (u, v, uv) -> {
-                if (!reliance.covers(rule, u.slot(), v.slot(), uv)) {
-                    found.add(new Doubt(u.slot(), v.slot(), uv));
-                }
-            };
-            return i -> new ReverseSearch(rule.space(), horizons, added.get(i), unlessCovered).run(tree);
+        return new ReverseSearches(rule, tree, horizons, this::walksOf, steps)
+                .run(added.size(), STEPS_PER_DISK, (i, search) -> uncovered(added.get(i), search), doubts::add);
+    }
+
+    private List<Doubt> uncovered(Disk added, ReverseSearch search) {
+        List<Doubt> found = new ArrayList<>();
+        search.run(added, Double.POSITIVE_INFINITY, (u, v, uv) -> {
+            if (!isNew(u) && !reliance.covers(rule, u.slot(), v.slot(), uv)) {
+                found.add(new Doubt(u.slot(), v.slot(), uv));
+            }
         });
-        doubts.addAll(found);
+        return found;
+    }
+
+    private @Nullable List<Walk> walksOf(Disk u) {
+        return isNew(u) ? null : reliance.walksOf(u.slot());
+    }
+
+    /** Whether a disk is about to search everywhere. */
+    private boolean isNew(Disk u) {
+        List<Walk> lost = stale.get(u.slot());
+        return lost != null && lost.isEmpty();
     }
 
     /** Returns the number of rounds. */
-    int settle(Progress progress) {
+    int settle() {
         int rounds = 0;
         while (!stale.isEmpty() || !doubts.isEmpty()) {
             search();
             while (!doubts.isEmpty()) {
-                decide(doubts.remove());
+                decide(doubts.removeShortest());
             }
-            progress.advance(0);
             rounds++;
         }
         return rounds;
@@ -108,6 +122,7 @@ final class Repair {
     /** Tells what {@link #settle} has changed in the end. */
     void report(EdgeSink sink) {
         for (LongCursor pair : turned) {
+            steps.take(1);
             int owner = (int) (pair.value >> 32);
             int target = (int) pair.value;
             if (network.linked(owner, target)) {
@@ -125,22 +140,25 @@ final class Repair {
         Arrays.sort(slots); // near disks mostly have near slots
         Disk[][] found = new Disk[slots.length][];
         Chunks.inParallel(found.length, Progress.NONE, () -> {
-            ForwardSearch search = new ForwardSearch(rule, new Walker(rule, network, reliance));
+            Steps own = steps.fork();
+            ForwardSearch search = new ForwardSearch(rule, new Walker(rule, network, reliance, own), own);
             return i -> {
                 Disk u = network.disk(slots[i]);
                 found[i] = search.targetsInPlaceOf(lost.get(u.slot()), reliance.walksOf(u.slot()), u, tree);
-                horizons.set(u, search);
             };
         });
+        List<Disk> searched = new ArrayList<>(slots.length);
         for (int i = 0; i < found.length; i++) {
             Disk u = network.disk(slots[i]);
-            tree.remeasure(u);
+            steps.take(1);
+            searched.add(u);
             for (Disk v : found[i]) {
                 if (!network.linked(u.slot(), v.slot())) {
                     doubts.add(new Doubt(u.slot(), v.slot(), CoverRule.length(u, v)));
                 }
             }
         }
+        horizons.forget(tree, searched);
     }
 
     private void decide(Doubt pair) {
@@ -149,9 +167,8 @@ final class Repair {
         boolean wanted = !walker.covers(u, v, pair.length());
         if (wanted != network.linked(u, v)) {
             turn(u, v, pair.length(), wanted);
-            long key = (long) u << 32 | v;
-            if (!turned.remove(key)) {
-                turned.add(key);
+            if (!turned.remove(pair.key())) {
+                turned.add(pair.key());
             }
         } else if (!wanted) {
             lose(u, u, v); // if its search counted on this edge
@@ -200,11 +217,12 @@ final class Repair {
      * several steps, the first of them finds its start.
      */
     private void loseBehind(int u, int next, int from, int to, int before) {
+        steps.take(1);
         lose(u, from, to);
         if (before == 0) {
             return;
         }
-        long[] row = network.row(u);
+        long[] row = network.wholeRow(u);
         for (int i = 0; i < Network.degree(row); i++) {
             int previous = Network.neighbor(row, i);
             if (previous != next) {
@@ -235,7 +253,8 @@ final class Repair {
      * @param spare how many more edges the walk may have
      */
     private void doubtBehind(int u, int next, int end, double walk, double longest, int before, int spare) {
-        long[] row = network.row(u);
+        long[] row = before == 0 ? network.row(u) : network.wholeRow(u);
+        steps.take(1 + Network.degree(row));
         double restFactor = spare == 0 ? rule.stretch() : 1;
         for (int i = Network.degree(row) - 1; i >= 0 && Network.length(row, i) >= longest; i--) {
             int v = Network.neighbor(row, i);

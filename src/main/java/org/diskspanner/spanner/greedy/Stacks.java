@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Disk;
@@ -21,6 +22,9 @@ final class Stacks {
     private static int byCenterThenRank(Disk a, Disk b) {
         if (a.sharesCenter(b)) {
             return a.compareTo(b);
+        }
+        if (!a.sharesPartition(b)) {
+            return a.comparePartitions(b);
         }
         int axis = 0;
         while (a.center(axis) == b.center(axis)) {
@@ -64,6 +68,11 @@ final class Stacks {
     /** How many disks there are below tops, which is also the number of their edges. */
     int size() {
         return above.size();
+    }
+
+    /** The disks below tops. */
+    Set<Disk> disks() {
+        return above.keySet();
     }
 
     /** For a disk that is not a top. */

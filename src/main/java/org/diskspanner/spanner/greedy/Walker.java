@@ -1,6 +1,7 @@
 package org.diskspanner.spanner.greedy;
 
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
 import org.diskspanner.spanner.search.Walk;
@@ -18,6 +19,7 @@ final class Walker implements Detours {
     private final double stretch;
     private final Network network;
     private final Reliance reliance;
+    private final Steps steps;
 
     /** The slots along the walk at hand, from u on. */
     private final int[] path = new int[HOPS + 1];
@@ -31,11 +33,12 @@ final class Walker implements Detours {
 
     private double length;
 
-    Walker(CoverRule rule, Network network, Reliance reliance) {
+    Walker(CoverRule rule, Network network, Reliance reliance, Steps steps) {
         this.rule = rule;
         this.stretch = rule.stretch();
         this.network = network;
         this.reliance = reliance;
+        this.steps = steps;
     }
 
     /** What a walk and the straight line from its end to v may add up to, with room for rounding and underflow. */
@@ -78,7 +81,8 @@ final class Walker implements Detours {
 
     /** Tries each next edge as the last one before it goes deeper, so that u relies on few edges. */
     private boolean goOn(int taken, double walked) {
-        long[] row = network.row(path[taken]);
+        long[] row = taken == 0 ? network.rowWithOverflow(path[0], uv) : network.row(path[taken]);
+        steps.take(Network.degree(row));
         double limit = taken == 0 ? uv : Math.min(uv, Network.limit(row));
         int back = taken == 0 ? -1 : path[taken - 1];
         long promising = 0; // a bit for each edge; beyond 64 they share, which only costs time

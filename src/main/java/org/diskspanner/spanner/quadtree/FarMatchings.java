@@ -13,6 +13,7 @@ import org.diskspanner.cells.Matching;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.quadtree.Scales.Side;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +31,9 @@ final class FarMatchings {
 
     /** A group and its empty hash table. */
     private static final int BYTES_PER_GROUP = 24 + IntersectionIndex.BYTES + 88;
+
+    /** About what it costs to tell one matching. */
+    private static final int STEPS_PER_GROUP = 8;
 
     private final Space space;
     private final Indexes indexes;
@@ -74,15 +78,15 @@ final class FarMatchings {
         return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
     }
 
-    void insert(Disk disk) {
-        Update update = new Update(disk, true);
+    void insert(Disk disk, Steps steps) {
+        Update update = new Update(disk, true, steps);
         update.own.forEach(group -> group.disks.insert(disk));
         members += update.own.size();
         update.tellMatchings();
     }
 
-    void remove(Disk disk) {
-        Update update = new Update(disk, false);
+    void remove(Disk disk, Steps steps) {
+        Update update = new Update(disk, false, steps);
         update.own.forEach(group -> group.disks.remove(disk));
         members -= update.own.size();
         update.tellMatchings();
@@ -125,6 +129,7 @@ final class FarMatchings {
     private final class Update {
         private final Disk disk;
         private final boolean coming;
+        private final Steps steps;
         private final Cell[] family;
         private final int storingTier;
 
@@ -133,9 +138,10 @@ final class FarMatchings {
 
         private final int populationCount;
 
-        Update(Disk disk, boolean coming) {
+        Update(Disk disk, boolean coming, Steps steps) {
             this.disk = disk;
             this.coming = coming;
+            this.steps = steps;
             this.family = scales.family(disk);
             this.storingTier = family.length - 1;
             this.populationCount = Math.min(family.length, populations.size());
@@ -172,6 +178,7 @@ final class FarMatchings {
         }
 
         private void tellSubpopulation(Group other) {
+            steps.take(STEPS_PER_GROUP);
             Group home = own.get(populationCount);
             int tier = scales.tierOf(other.cell);
             if (tier >= storingTier && scales.side(home.cell, other.cell) == Side.SUBPOPULATION && mayMeet(other)) {
@@ -192,6 +199,7 @@ final class FarMatchings {
             int level = scales.cellLevel(tier);
             Predicate<Cell> close = cell -> scales.separation().parentMayBeClose(home.cell, cell, level);
             forEachGroup(populations.get(tier), tier, close, other -> {
+                steps.take(STEPS_PER_GROUP);
                 if (mayMeet(other) && scales.side(home.cell, other.cell) == Side.POPULATION) {
                     tell(home, other, home);
                 }

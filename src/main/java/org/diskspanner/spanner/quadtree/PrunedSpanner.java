@@ -13,6 +13,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.cone.ConeSpanner;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Chunks;
@@ -28,6 +29,9 @@ import org.diskspanner.work.Progress;
 public final class PrunedSpanner implements Spanner {
     /** Checking this many targets of a disk costs less than letting it choose again. */
     private static final int FEW_CHECKS = 16;
+
+    /** About what it costs a disk to choose among some hundred targets. */
+    private static final int STEPS_PER_CHOICE = 512;
 
     private final QuadtreeSpanner full;
     private final CountedEdges candidates;
@@ -76,12 +80,14 @@ public final class PrunedSpanner implements Spanner {
 
     @Override
     public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
-        Repair repair = new Repair();
+        Steps steps = new Steps(progress);
+        Repair repair = new Repair(steps);
         for (Disk disk : removed) {
+            steps.take(1);
             repair.replaced.add(disk.slot());
             repair.stale.addAll(kept.keepersOf(disk.slot()));
         }
-        kept.leave(removed, candidates, sink);
+        kept.leave(removed, candidates, steps, sink);
         for (Disk disk : added) {
             repair.replaced.add(disk.slot());
             repair.stale.add(disk.slot());
@@ -92,6 +98,7 @@ public final class PrunedSpanner implements Spanner {
         for (IntCursor slot : repair.stale) {
             Disk owner = candidates.inSlot(slot.value);
             if (owner != null) {
+                steps.take(STEPS_PER_CHOICE);
                 kept.replace(owner, pruning.choose(owner), sink);
             }
         }
@@ -140,6 +147,12 @@ public final class PrunedSpanner implements Spanner {
         /** For disks that have stayed, the others of those to which they gained or lost an edge. */
         private final IntObjectHashMap<IntArrayList> beside = new IntObjectHashMap<>();
 
+        private final Steps steps;
+
+        Repair(Steps steps) {
+            this.steps = steps;
+        }
+
         @Override
         public void added(Disk owner, Disk target) {
             if (!replaced.contains(owner.slot())) {
@@ -173,6 +186,7 @@ public final class PrunedSpanner implements Spanner {
         }
 
         private void check(int slot, int targetSlot) {
+            steps.take(1);
             Disk target = candidates.inSlot(targetSlot);
             if (target == null || stale.contains(slot)) {
                 return;

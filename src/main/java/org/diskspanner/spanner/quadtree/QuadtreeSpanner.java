@@ -9,6 +9,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.Steps;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
@@ -27,6 +28,9 @@ import org.diskspanner.work.Progress;
  */
 public final class QuadtreeSpanner implements Spanner {
     private static final int DISKS_PER_REPORT = 16;
+
+    /** What a change of one tier costs at least. */
+    private static final int STEPS_PER_TIER = 32;
 
     private final Scales scales;
     private final CountedEdges edges = new CountedEdges();
@@ -73,28 +77,40 @@ public final class QuadtreeSpanner implements Spanner {
             tiers.get(tier).build(population, progress);
         }
         progress.begin("matching far disks", size);
+        Steps steps = new Steps(progress);
         for (int from = 0; from < size; from += DISKS_PER_REPORT) {
             List<Disk> chunk = disks.subList(from, Math.min(size, from + DISKS_PER_REPORT));
-            chunk.forEach(matchings::insert);
+            chunk.forEach(disk -> matchings.insert(disk, steps));
             progress.advance(chunk.size());
         }
     }
 
     @Override
     public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
+        Steps steps = new Steps(progress);
         edges.reportTo(sink);
         for (Disk disk : removed) {
-            tiersOf(disk).forEach(tier -> tier.remove(disk));
-            matchings.remove(disk);
+            for (EuclideanSpanner tier : tiersOf(disk)) {
+                change(tier, () -> tier.remove(disk), steps);
+            }
+            matchings.remove(disk, steps);
             edges.leave(disk);
         }
         for (Disk disk : added) {
             edges.enter(disk);
-            tiersOf(disk).forEach(tier -> tier.insert(disk));
-            matchings.insert(disk);
+            for (EuclideanSpanner tier : tiersOf(disk)) {
+                change(tier, () -> tier.insert(disk), steps);
+            }
+            matchings.insert(disk, steps);
         }
         size += added.size() - removed.size();
         edges.reportTo(null);
+    }
+
+    private static void change(EuclideanSpanner tier, Runnable change, Steps steps) {
+        long before = tier.nodesVisited();
+        change.run();
+        steps.take(STEPS_PER_TIER + tier.nodesVisited() - before);
     }
 
     @Override

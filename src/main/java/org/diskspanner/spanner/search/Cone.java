@@ -1,6 +1,8 @@
 package org.diskspanner.spanner.search;
 
+import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
 
 /**
  * The region that one walk from u to w covers: a cone with a rounded tip. A search reuses these objects.
@@ -12,8 +14,11 @@ import org.diskspanner.geometry.Disk;
 final class Cone {
     private static final double MARGIN = 1e-5;
 
-    /** A cone whose d is less than this part of |uv| has a margin that rounding could eat. */
-    private static final double SHORTEST_PART = 1e-9;
+    /** Over twice the part of |uv| by which rounding can tip the rule. */
+    private static final double ROUNDING = 4e-15;
+
+    /** Below this chord, squares underflow and a direction means nothing. */
+    private static final double SHORTEST = 1e-140;
 
     final double[] direction;
     Disk end;
@@ -25,14 +30,14 @@ final class Cone {
     double chord;
 
     /** The factor of |uv| in the convex form, with the margin. Infinite if the form is of no use. */
-    double slope;
+    private double slope;
 
     double offset;
 
-    /** The convex form may be trusted up to this distance from u. */
-    double trusted;
+    /** How the margin must grow with |uv|. It matters where w is next to u and v is far. */
+    private double blur;
 
-    /** For round disks: whether the end meets every disk in the region that u could have an edge to. */
+    /** Whether the end meets every disk in the region that u could have an edge to. */
     boolean meetsAll;
 
     Cone(Disk end) {
@@ -64,31 +69,46 @@ final class Cone {
         return sum;
     }
 
-    /** @param shortest the chord below which a direction means nothing */
-    void set(Disk u, Disk w, double length, double longestEdge, double stretch, double shortest) {
-        double gain = length / stretch;
+    void set(CoverRule rule, Disk u, Disk w, double length, double longestEdge) {
+        double gain = length / rule.stretch();
         longest = longestEdge;
         end = w;
         walk = length;
-        chord = u.chord(w);
-        boolean usable = chord > shortest && gain < chord;
-        slope = usable ? gain / chord + MARGIN : Double.POSITIVE_INFINITY;
-        offset = (chord - gain * (gain / chord)) / 2;
-        trusted = usable ? chord / SHORTEST_PART : 0;
-        // w is nearer than u to all that it covers, by the gain at least.
-        meetsAll = w.radius() + 0.99 * gain >= u.radius();
+        chord = longestEdge < 0 && length > SHORTEST ? length : u.chord(w);
+        double perChord = 1 / chord;
+        boolean usable = chord > SHORTEST && gain < chord;
+        slope = usable ? gain * perChord + MARGIN : Double.POSITIVE_INFINITY;
+        blur = usable ? ROUNDING * perChord : Double.POSITIVE_INFINITY;
+        offset = (chord - gain * (gain * perChord)) / 2;
+        // w is nearer than u to all that it covers, by the gain at least. That says little of a square's corners, or of
+        // arcs that differ by less than their rounding.
+        boolean nearerMeets = rule.space() instanceof Earth
+                ? chord > Earth.SLACK
+                : !(rule.space() instanceof Cubes) || u.dimensions() == 1;
+        meetsAll = nearerMeets && w.radius() + 0.99 * gain >= u.radius();
         for (int axis = 0; axis < u.dimensions(); axis++) {
-            direction[axis] = (w.position(axis) - u.position(axis)) / chord;
+            direction[axis] = (w.position(axis) - u.position(axis)) * perChord;
         }
     }
 
-    /** True only if the rule holds for a point within {@link #trusted}; {@code along} is (v-u)·ŵ. */
-    boolean surelyHolds(double along, double uv) {
-        return along >= slope * uv + offset;
+    /** The factor of |uv| in the convex form, with a margin that lasts up to this distance. */
+    double slopeUpTo(double farthest) {
+        return slope + blur * farthest;
     }
 
-    /** True only if the rule fails. */
-    boolean surelyMisses(double along, double uv) {
-        return along < (slope - 2 * MARGIN) * uv && uv < trusted;
+    /** Up to this distance, the rule fails wherever the cosine to ŵ is less. NaN if the form is of no use. */
+    double leastCosine(double farthest) {
+        return slope - 2 * MARGIN - blur * farthest;
+    }
+
+    /** True only if the rule holds for a point that is no farther than {@code farthest}; {@code along} is (v-u)·ŵ. */
+    boolean surelyHolds(double along, double uv, double farthest) {
+        return along >= slopeUpTo(farthest) * uv + offset;
+    }
+
+    /** True only if the rule fails for every point from {@code nearest} to {@code farthest} that is no more along. */
+    boolean surelyMisses(double along, double nearest, double farthest) {
+        double cosine = leastCosine(farthest);
+        return cosine > 0 && along < cosine * nearest;
     }
 }

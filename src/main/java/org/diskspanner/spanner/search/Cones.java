@@ -5,7 +5,6 @@ import java.util.List;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 
 /** What the walks that a search from one disk u has found so far cover. */
@@ -13,13 +12,11 @@ final class Cones {
     private final CoverRule rule;
     private final Space space;
     private final int dimensions;
-    private final double shortest;
+    private final View view;
     private final Skyline skyline;
 
-    /** The box or disk at hand, as seen from u. */
-    private final double[] middle;
-
-    private final double[] halves;
+    /** The disk at hand, as seen from u. */
+    private final double[] point;
 
     private Cone[] cones = new Cone[16];
     private int count;
@@ -27,58 +24,70 @@ final class Cones {
     /** So many of the first cones cover nothing, but are where the search must look. If none, it looks everywhere. */
     private int confining;
 
+    /** How many cones the skyline knows, or -1. Most searches never need it. */
+    private int drawn;
+
+    private double reach;
+
     Cones(CoverRule rule) {
         this.rule = rule;
         this.space = rule.space();
         this.dimensions = space.dimensions();
-        this.shortest = space instanceof Earth ? Earth.SLACK : 1e-140;
-        this.skyline = new Skyline(rule);
-        this.middle = Cone.vector(dimensions);
-        this.halves = Cone.vector(dimensions);
+        this.view = new View(rule);
+        this.skyline = new Skyline(rule, view);
+        this.point = Cone.vector(dimensions);
     }
 
-    void reset(Disk u) {
+    /**
+     * Starts afresh at u.
+     *
+     * @param skylineReach see {@link Skyline#reset}
+     * @param lost if there are any, all that is outside their cones counts as covered
+     */
+    void reset(Disk u, double skylineReach, List<Walk> lost, List<Walk> standing) {
         count = 0;
-        confining = 0;
-        skyline.reset(u);
+        drawn = -1;
+        reach = skylineReach;
+        addAll(u, lost);
+        confining = count;
+        addAll(u, standing);
     }
 
-    Skyline skyline() {
+    Skyline skyline(Disk u) {
+        boolean hasSectors = rule.sectors().count > 0;
+        if (drawn < 0) {
+            skyline.reset(u, reach);
+            if (hasSectors && confining > 0) {
+                skyline.confineTo(cones, confining);
+            }
+            drawn = confining;
+        }
+        while (hasSectors && drawn < count) {
+            skyline.add(cones[drawn++]);
+        }
         return skyline;
     }
 
-    /** Whether an edge leads to u's own centre. */
-    boolean coverEverything() {
-        return count > 0 && cones[0].walk == 0;
-    }
-
-    /** Counts all as covered that is outside the cones of these walks. Comes before any {@link #add}. */
-    void confineTo(Disk u, List<Walk> lost) {
-        for (Walk walk : lost) {
-            append(u, walk.end(), walk.length(), walk.longest());
+    private void addAll(Disk u, List<Walk> walks) {
+        for (int i = 0; i < walks.size(); i++) {
+            Walk walk = walks.get(i);
+            add(u, walk.end(), walk.length(), walk.longest());
         }
-        confining = count;
-        skyline.confineTo(cones, count);
     }
 
     void add(Disk u, Disk w, double walk, double longest) {
-        skyline.add(append(u, w, walk, longest));
-    }
-
-    private Cone append(Disk u, Disk w, double walk, double longest) {
         if (count == cones.length) {
             cones = Arrays.copyOf(cones, 2 * count);
         }
         if (cones[count] == null) {
             cones[count] = new Cone(w);
         }
-        cones[count].set(u, w, walk, longest, rule.stretch(), shortest);
-        return cones[count++];
+        cones[count++].set(rule, u, w, walk, longest);
     }
 
     private boolean isPointOutside(double uv) {
         for (int i = 0; i < confining; i++) {
-            if (uv >= cones[i].longest && !cones[i].surelyMisses(Cone.dot(middle, cones[i].direction), uv)) {
+            if (uv >= cones[i].longest && !cones[i].surelyMisses(Cone.dot(point, cones[i].direction), uv, uv)) {
                 return false;
             }
         }
@@ -86,12 +95,13 @@ final class Cones {
     }
 
     /** No point of the box is farther along a cone than its farthest corner, nor nearer than the gap. */
-    private boolean isBoxOutside(double gap, double farthest) {
+    private boolean isBoxOutside(double gap) {
+        double farthest = view.farthest;
         for (int i = 0; i < confining; i++) {
             Cone cone = cones[i];
-            double most = Cone.dot(middle, cone.direction) + Cone.spread(halves, cone.direction);
-            boolean beside = cone.surelyMisses(most + 1e-14 * farthest, gap);
-            if (!(farthest < cone.trusted && (beside || 1.0001 * farthest < cone.longest))) {
+            double most = Cone.dot(view.middle, cone.direction) + Cone.spread(view.halves, cone.direction);
+            if (!cone.surelyMisses(most + 1e-14 * farthest, gap, farthest)
+                    && 1.0001 * farthest + 1e-150 >= cone.longest) {
                 return false;
             }
         }
@@ -104,14 +114,14 @@ final class Cones {
             return false;
         }
         for (int axis = 0; axis < dimensions; axis++) {
-            middle[axis] = v.position(axis) - u.position(axis);
+            point[axis] = v.position(axis) - u.position(axis);
         }
         if (isPointOutside(uv)) {
             return true;
         }
         for (int i = confining; i < count; i++) {
             Cone cone = cones[i];
-            if (!cone.surelyMisses(Cone.dot(middle, cone.direction), uv)
+            if (!cone.surelyMisses(Cone.dot(point, cone.direction), uv, uv)
                     && cone.longest < uv
                     && rule.covers(cone.end, cone.walk, v, uv)) {
                 return true;
@@ -125,31 +135,23 @@ final class Cones {
         if (count == 0 || gap == 0) {
             return false;
         }
-        double squared = 0;
-        for (int axis = 0; axis < dimensions; axis++) {
-            double low = box.low(axis) - u.position(axis);
-            double high = box.high(axis) - u.position(axis);
-            middle[axis] = (low + high) / 2;
-            halves[axis] = (high - low) / 2;
-            double far = Math.abs(middle[axis]) + halves[axis];
-            squared += far * far;
-        }
-        double farthest = Math.sqrt(squared);
-        return skyline.holds(middle, halves, gap, farthest)
-                || isBoxOutside(gap, farthest)
-                || oneCovers(u, box, gap, farthest);
+        view.look(u, box);
+        double range = space.meet().range(u.radius(), Math.max(u.radius(), box.minRadius()));
+        return (rule.sectors().count > 0 && skyline(u).holds(gap, range))
+                || isBoxOutside(gap)
+                || oneCovers(u, box, gap);
     }
 
-    private boolean oneCovers(Disk u, BoxNode box, double gap, double farthest) {
+    private boolean oneCovers(Disk u, BoxNode box, double gap) {
+        double farthest = view.farthest;
         for (int i = confining; i < count; i++) {
             Cone cone = cones[i];
             // The corner that is least far along the cone decides most cases, by the bounds on its distance alone.
-            double least = Cone.dot(middle, cone.direction) - Cone.spread(halves, cone.direction);
-            if (cone.surelyHolds(least, gap)
-                    && farthest < cone.trusted
+            double least = Cone.dot(view.middle, cone.direction) - Cone.spread(view.halves, cone.direction);
+            if (cone.surelyHolds(least, gap, farthest)
                     && cone.longest < gap
                     && meetsAll(cone, u, box)
-                    && (cone.surelyHolds(least, farthest) || holdsCorners(cone, u, box))) {
+                    && (cone.surelyHolds(least, farthest, farthest) || holdsCorners(cone, u, box))) {
                 return true;
             }
         }
@@ -165,7 +167,7 @@ final class Cones {
                 along += offset * cone.direction[axis];
                 squared += offset * offset;
             }
-            if (!cone.surelyHolds(along, Math.sqrt(squared))) {
+            if (!cone.surelyHolds(along, Math.sqrt(squared), view.farthest)) {
                 return false;
             }
         }
@@ -174,13 +176,12 @@ final class Cones {
 
     /** Whether the walk's end meets every disk in a box inside its cone that u could have an edge to. */
     private boolean meetsAll(Cone cone, Disk u, BoxNode box) {
-        boolean cubes = space instanceof Cubes;
-        if (cone.meetsAll && !cubes) {
+        if (cone.meetsAll) {
             return true;
         }
         Disk w = cone.end;
         double range = space.meet().range(w.radius(), Math.max(u.radius(), box.minRadius()));
-        return cubes ? cubeReaches(w, u, box, range) : ballReaches(w, box, range);
+        return space instanceof Cubes ? cubeReaches(w, u, box, range) : ballReaches(w, box, range);
     }
 
     /** On each axis, a cube must be in range of all of the box, or be no smaller than u and lie between them. */
@@ -197,16 +198,12 @@ final class Cones {
         return true;
     }
 
-    /** An arc is below 1.05 times a chord that is shorter than the Earth's radius. */
     private boolean ballReaches(Disk w, BoxNode box, double range) {
         double squared = 0;
         for (int axis = 0; axis < dimensions; axis++) {
             double far = Math.max(box.high(axis) - w.position(axis), w.position(axis) - box.low(axis));
             squared += far * far;
         }
-        double farthest = Math.sqrt(squared);
-        return space instanceof Earth
-                ? farthest < Earth.RADIUS && 1.05 * farthest + Earth.SLACK < range
-                : farthest <= range;
+        return View.surelySpans(space, range, Math.sqrt(squared));
     }
 }

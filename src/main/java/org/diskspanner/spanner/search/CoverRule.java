@@ -1,12 +1,15 @@
 package org.diskspanner.spanner.search;
 
+import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 
 /** When a walk from u to w makes the edge u–v needless. The cone rule's walks are single edges. */
 public final class CoverRule {
     private final Space space;
     private final double stretch;
+    private final Sectors sectors;
 
     public CoverRule(Space space, double epsilon) {
         if (!(epsilon > 0 && epsilon <= 1)) {
@@ -14,6 +17,7 @@ public final class CoverRule {
         }
         this.space = space;
         this.stretch = 1 + epsilon;
+        this.sectors = new Sectors(space, stretch);
     }
 
     public Space space() {
@@ -23,6 +27,19 @@ public final class CoverRule {
     /** 1+ε. */
     public double stretch() {
         return stretch;
+    }
+
+    Sectors sectors() {
+        return sectors;
+    }
+
+    /** No two disks of at most these radii meet over a longer chord. */
+    double longestEdge(double radius, double otherRadius) {
+        double range = space.meet().range(radius, otherRadius);
+        if (space instanceof Cubes) {
+            return 1.0001 * Math.sqrt(space.dimensions()) * range;
+        }
+        return space instanceof Earth ? range + Earth.SLACK : range;
     }
 
     /** The chord, but zero only for the very same centre. */

@@ -6,6 +6,7 @@ import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.Steps;
 
 /**
  * Finds the edges of one disk: a best-first search that drops every box that its kept edges and detours
@@ -13,22 +14,29 @@ import org.diskspanner.geometry.Space;
  * own.
  */
 public final class ForwardSearch {
+    /** Until it has met so many leaves and candidates, a search opens boxes at once. Most end before that. */
+    private static final int AT_ONCE = 32;
+
+    private final CoverRule rule;
     private final Space space;
     private final Detours detours;
+    private final Steps steps;
     private final NearestFirst queue = new NearestFirst();
     private final Cones cones;
     private Disk[] kept = new Disk[8];
+    private int met;
 
-    public ForwardSearch(CoverRule rule, Detours detours) {
+    public ForwardSearch(CoverRule rule, Detours detours, Steps steps) {
+        this.rule = rule;
         this.space = rule.space();
         this.detours = detours;
+        this.steps = steps;
         this.cones = new Cones(rule);
     }
 
     /** The disks to which u keeps an edge, nearest first. */
     public Disk[] targetsOf(Disk u, BoxTree tree) {
-        cones.reset(u);
-        return search(u, tree);
+        return targetsInPlaceOf(List.of(), List.of(), u, tree);
     }
 
     /**
@@ -36,21 +44,17 @@ public final class ForwardSearch {
      * covered, or everywhere if there are none.
      */
     public Disk[] targetsInPlaceOf(List<Walk> lost, List<Walk> standing, Disk u, BoxTree tree) {
-        cones.reset(u);
-        cones.confineTo(u, lost);
-        for (Walk walk : standing) {
-            cones.add(u, walk.end(), walk.length(), walk.longest());
-        }
-        return search(u, tree);
-    }
-
-    private Disk[] search(Disk u, BoxTree tree) {
-        int count = 0;
         queue.clear();
+        met = 0;
         BoxNode root = tree.root();
         if (root != null) {
+            // A longer reach makes the skyline coarser. Single cones do for the few large disks beyond it.
+            double reach = Math.min(
+                    2 * rule.longestEdge(u.radius(), root.maxRadius()), 64 * rule.longestEdge(u.radius(), u.radius()));
+            cones.reset(u, Skyline.possibleReach(rule, reach), lost, standing);
             offer(u, root);
         }
+        int count = 0;
         while (!queue.isEmpty()) {
             double distance = queue.nearest();
             Object entry = queue.pop();
@@ -71,11 +75,6 @@ public final class ForwardSearch {
         return Arrays.copyOf(kept, count);
     }
 
-    /** What the edges and detours of the last search cover. */
-    Cones cones() {
-        return cones;
-    }
-
     private boolean needsEdge(Disk u, Disk v, double uv) {
         if (cones.cover(u, v, uv)) {
             return false;
@@ -90,10 +89,14 @@ public final class ForwardSearch {
     }
 
     private void offer(Disk u, BoxNode box) {
-        if (box.maxRadius() > u.radius()
-                || (box.maxRadius() == u.radius() && box.highest().outranks(u))) {
-            double gap = box.gap(u);
-            if (space.mayMeet(u, box, gap)) {
+        steps.take(1);
+        double gap = box.gap(u);
+        if (space.mayMeet(u, box, gap)
+                && (box.maxRadius() > u.radius()
+                        || (box.maxRadius() == u.radius() && box.highest().outranks(u)))) {
+            if (met < AT_ONCE) {
+                open(u, box);
+            } else {
                 queue.push(gap, box);
             }
         }
@@ -101,10 +104,13 @@ public final class ForwardSearch {
 
     private void open(Disk u, BoxNode box) {
         if (!box.isLeaf()) {
-            offer(u, box.left());
-            offer(u, box.right());
+            BoxNode near = box.childFor(u);
+            offer(u, near);
+            offer(u, near == box.left() ? box.right() : box.left());
             return;
         }
+        steps.take(box.size());
+        met++;
         for (int i = 0; i < box.size(); i++) {
             Disk v = box.disk(i);
             if (v.outranks(u)) {
@@ -112,6 +118,7 @@ public final class ForwardSearch {
                 double uv = chord > 0 ? chord : CoverRule.length(u, v);
                 if (space.meets(u, v, chord) && !cones.cover(u, v, uv)) {
                     queue.push(uv, v);
+                    met++;
                 }
             }
         }

@@ -1,88 +1,143 @@
 package org.diskspanner.spanner.search;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
+import java.util.concurrent.atomic.LongAdder;
 import org.diskspanner.geometry.BoxNode;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Earth;
-import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
 
 /**
- * For each disk, its <em>horizon</em>: a distance beyond which its cones hold every point, so that a new disk out
- * there changes nothing. The box tree keeps the maximum, which lets the reverse search skip boxes.
+ * The {@link Outlook outlooks} that reverse searches have needed, in a tree that shadows the crowded parts of the box
+ * tree. An outlook is worked out when a search asks for it, and forgotten when a disk of its box changes. So a sparse
+ * layer spends neither time nor heap here.
  *
- * <p>A disk with no larger disks around it has edges only to the east, where the equal ones outrank it. It is
- * <em>open</em>: its horizon holds for new disks of its own radius, not for larger ones. Horizons are finite only for
- * round disks in the plane and on the Earth. A disk with an edge to its own centre has none at all: only its stack can
- * change its edge.
+ * <p>Any number of searches may run at once, but none during {@link #forget}.
  */
 public final class Horizons {
-    private static final int HORIZON = 0;
-    private static final int NEGATED_OPEN_RADIUS = 1;
-    private static final double INFINITE = Double.POSITIVE_INFINITY;
+    private static final int BYTES_PER_SHADOW = 32;
 
-    private final boolean earth;
-    private double[] horizons = new double[0];
-    private boolean[] open = new boolean[0];
+    /** Stands for one node of the box tree. Searches change it only under its monitor, a parent's before a child's. */
+    static final class Shadow {
+        BoxNode box;
+        volatile @Nullable Outlook outlook;
+        private volatile @Nullable Shadow left;
+        private volatile @Nullable Shadow right;
 
-    public Horizons(Space space) {
-        this.earth = space instanceof Earth;
-    }
-
-    /** What the box tree must keep for {@link #outOfSight}. */
-    public List<ToDoubleFunction<Disk>> measures() {
-        return List.of(disk -> horizons[disk.slot()], disk -> open[disk.slot()] ? -disk.radius() : -INFINITE);
-    }
-
-    public void resize(int slots) {
-        horizons = Arrays.copyOf(horizons, slots);
-        open = Arrays.copyOf(open, slots);
-    }
-
-    /** Gives a disk that awaits its search a horizon that draws no other search to it. */
-    public void clear(Disk disk) {
-        horizons[disk.slot()] = -1;
-        open[disk.slot()] = false;
-    }
-
-    /** True only if v is covered for every disk in the box that it outranks, unless they share a centre. */
-    boolean outOfSight(Disk v, BoxNode box) {
-        double horizon = box.max(HORIZON);
-        return horizon < 0
-                || (box.gap(v) > horizon && -box.max(NEGATED_OPEN_RADIUS) >= v.radius() && fits(v, box.minRadius()));
-    }
-
-    /** True only if v is covered for u, which it outranks and does not share a centre with. */
-    boolean outOfSight(Disk v, Disk u, double uv) {
-        double horizon = horizons[u.slot()];
-        return horizon < 0 || (uv > horizon && (!open[u.slot()] || u.radius() >= v.radius()) && fits(v, u.radius()));
-    }
-
-    /** Whether v is within the reach of the {@link Skyline} of any smaller disk that it meets. */
-    private boolean fits(Disk v, double smallerRadius) {
-        return 2 * v.radius() <= Skyline.RADII * smallerRadius && (!earth || 2 * v.radius() <= Skyline.METRES);
-    }
-
-    /** Takes u's horizon from the search that has just found its edges. Threads may set different disks at once. */
-    public void set(Disk u, ForwardSearch search) {
-        if (search.cones().coverEverything()) {
-            clear(u);
-            return;
+        private Shadow(BoxNode box) {
+            this.box = box;
         }
-        Skyline skyline = search.cones().skyline();
-        double allRound = skyline.allRound();
-        double eastward = allRound < INFINITE || nearDateLine(u) ? INFINITE : skyline.eastward();
-        horizons[u.slot()] = Math.min(allRound, eastward);
-        open[u.slot()] = eastward < INFINITE;
     }
 
-    /** West of the date line longitudes are larger, so there an equal disk can outrank u from the west. */
-    private boolean nearDateLine(Disk u) {
-        if (!earth || u.center(0) > 0) {
-            return false;
+    private final LongAdder bytes = new LongAdder();
+    private @Nullable Shadow top;
+
+    public long heapBytes() {
+        return bytes.sum();
+    }
+
+    /** Hears of the disks that have entered or left the tree, or may cover less than before. */
+    public void forget(BoxTree tree, List<Disk> changed) {
+        BoxNode root = tree.root();
+        if (root == null) {
+            clear();
+        } else if (top != null) {
+            Shadow shadow = top;
+            attach(shadow, root);
+            changed.forEach(disk -> forget(shadow, disk));
         }
-        double distance = u.position(0) < 0 ? Math.abs(u.position(1)) : Math.hypot(u.position(0), u.position(1));
-        return distance <= 2 * u.radius() + Earth.SLACK;
+    }
+
+    /** Forgets all. */
+    public void clear() {
+        top = null;
+        bytes.reset();
+    }
+
+    private void forget(@Nullable Shadow shadow, Disk disk) {
+        if (shadow != null) {
+            keep(shadow, null);
+            attachChildren(shadow);
+            if (!shadow.box.isLeaf()) {
+                forget(shadow.box.childFor(disk) == shadow.box.left() ? shadow.left : shadow.right, disk);
+            }
+        }
+    }
+
+    /** Follows the box tree where it has replaced nodes. */
+    private void attach(@Nullable Shadow shadow, BoxNode box) {
+        if (shadow != null && shadow.box != box) {
+            shadow.box = box;
+            keep(shadow, null);
+            attachChildren(shadow);
+        }
+    }
+
+    private void attachChildren(Shadow shadow) {
+        if (!shadow.box.isLeaf()) {
+            attach(shadow.left, shadow.box.left());
+            attach(shadow.right, shadow.box.right());
+        } else if (shadow.left != null || shadow.right != null) {
+            drop(shadow.left);
+            drop(shadow.right);
+            shadow.left = null;
+            shadow.right = null;
+        }
+    }
+
+    private void drop(@Nullable Shadow shadow) {
+        if (shadow != null) {
+            keep(shadow, null);
+            bytes.add(-BYTES_PER_SHADOW);
+            drop(shadow.left);
+            drop(shadow.right);
+        }
+    }
+
+    void keep(Shadow shadow, @Nullable Outlook outlook) {
+        Outlook old = shadow.outlook;
+        if (old != outlook) {
+            bytes.add((outlook == null ? 0 : outlook.heapBytes()) - (old == null ? 0 : old.heapBytes()));
+            shadow.outlook = outlook;
+        }
+    }
+
+    /** The shadow of any node of the tree. */
+    Shadow of(BoxNode root, BoxNode box) {
+        Shadow shadow = top(root);
+        while (shadow.box != box) {
+            shadow = child(shadow, shadow.box.childFor(box.lowest()));
+        }
+        return shadow;
+    }
+
+    private synchronized Shadow top(BoxNode root) {
+        if (top == null) {
+            top = new Shadow(root);
+            bytes.add(BYTES_PER_SHADOW);
+        }
+        return top;
+    }
+
+    /** The shadow of one of the two children of the parent's box. */
+    Shadow child(Shadow parent, BoxNode box) {
+        boolean onLeft = box == parent.box.left();
+        Shadow child = onLeft ? parent.left : parent.right;
+        if (child != null) {
+            return child;
+        }
+        synchronized (parent) {
+            child = onLeft ? parent.left : parent.right;
+            if (child == null) {
+                child = new Shadow(box);
+                bytes.add(BYTES_PER_SHADOW);
+                if (onLeft) {
+                    parent.left = child;
+                } else {
+                    parent.right = child;
+                }
+            }
+            return child;
+        }
     }
 }

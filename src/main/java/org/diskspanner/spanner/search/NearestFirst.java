@@ -14,7 +14,7 @@ public final class NearestFirst {
         size = 0;
     }
 
-    boolean isEmpty() {
+    public boolean isEmpty() {
         return size == 0;
     }
 

@@ -1,74 +1,190 @@
 package org.diskspanner.spanner.search;
 
+import java.util.List;
 import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.Steps;
+import org.diskspanner.spanner.search.Horizons.Shadow;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the disks that may want an edge to one new disk v: those of lower rank that meet it and have it in sight. */
+/**
+ * Finds the disks that have an edge to one disk v, or may want one: those of lower rank that meet it. In a crowd it
+ * skips the boxes whose {@link Outlook} hides v. It holds scratch space, so each thread needs its own.
+ */
 public final class ReverseSearch {
-    /** Hears of a disk u that has v in sight, and another centre. */
+    /** A box is a crowd if it has this many disks, and is not much wider than the search. */
+    private static final int CROWD = 96;
+
+    /** Hears of a disk u that may have v in sight, and has another centre. */
     public interface Visitor {
         void visit(Disk u, Disk v, double uv);
     }
 
+    /** What the disks cover with. */
+    public interface Walks {
+        /** Null if no search needs to find u, except as the disk below v in a stack. */
+        @Nullable
+        List<Walk> of(Disk u);
+    }
+
+    private final CoverRule rule;
     private final Space space;
+    private final BoxTree tree;
     private final Horizons horizons;
-    private final Disk v;
-    private final Visitor inSight;
+    private final Walks walks;
+    private final Steps steps;
+    private final View view;
+    private final Cones cones;
 
-    /** Of the disks seen with v's centre and a lower rank, the highest. No lower one in the stack can change. */
-    private @Nullable Disk below;
-
-    public ReverseSearch(Space space, Horizons horizons, Disk v, Visitor inSight) {
-        this.space = space;
+    ReverseSearch(CoverRule rule, BoxTree tree, Horizons horizons, Walks walks, Steps steps) {
+        this.rule = rule;
+        this.space = rule.space();
+        this.tree = tree;
         this.horizons = horizons;
-        this.v = v;
-        this.inSight = inSight;
+        this.walks = walks;
+        this.steps = steps;
+        this.view = new View(rule);
+        this.cones = new Cones(rule);
     }
 
-    /** Returns the disk next below v in its stack, if there is one. */
-    public @Nullable Disk run(BoxTree tree) {
+    /**
+     * Searches up to a chord of {@code within} around v, which need not be in the tree.
+     *
+     * @return the disk next below v in its stack, if there is one
+     */
+    public @Nullable Disk run(Disk v, double within, Visitor inSight) {
         BoxNode root = tree.root();
-        if (root != null) {
-            visit(root);
+        if (root == null) {
+            return null;
         }
-        return below;
+        view.standAt(v);
+        Descent descent = new Descent(root, v, within, inSight);
+        descent.visit(root, null);
+        return descent.below;
     }
 
-    private void visit(BoxNode box) {
-        if (!space.mayMeet(v, box) || (horizons.outOfSight(v, box) && !mayHoldStack(box))) {
-            return;
+    private final class Descent {
+        private final BoxNode root;
+        private final Disk v;
+        private final Visitor inSight;
+        private final double limit;
+
+        /** Of the outlooks that this search works out. It has some to spare, for later searches from larger disks. */
+        private final double reach;
+
+        /** Of the disks seen with v's centre and a lower rank, the highest. No lower one in the stack can change. */
+        private @Nullable Disk below;
+
+        Descent(BoxNode root, Disk v, double within, Visitor inSight) {
+            double longest = rule.longestEdge(v.radius(), v.radius());
+            this.root = root;
+            this.v = v;
+            this.inSight = inSight;
+            this.limit = Math.min(within, longest + 1e-150);
+            this.reach = Skyline.possibleReach(rule, 2 * longest);
         }
-        if (box.minRadius() >= v.radius() && !v.outranks(box.lowest())) {
-            return;
+
+        /** @param parent the shadow of the box above, if that is part of a crowd */
+        void visit(BoxNode box, @Nullable Shadow parent) {
+            steps.take(1);
+            double gap = box.gap(v);
+            if (gap > limit || !space.mayMeet(v, box, gap)) {
+                return;
+            }
+            if (box.minRadius() >= v.radius() && !v.outranks(box.lowest())) {
+                return;
+            }
+            Shadow shadow = parent != null ? horizons.child(parent, box) : isCrowd(box) ? horizons.of(root, box) : null;
+            if (shadow != null && !mayHoldStack(box, gap) && isHidden(shadow, gap)) {
+                return;
+            }
+            if (box.isLeaf()) {
+                scan(box);
+            } else {
+                visit(box.right(), shadow); // in a stack, the higher ranks
+                visit(box.left(), shadow);
+            }
         }
-        if (!box.isLeaf()) {
-            visit(box.right()); // in a stack, the higher ranks
-            visit(box.left());
-            return;
+
+        /** Without sectors, an outlook only tells a stack. */
+        private boolean isCrowd(BoxNode box) {
+            if (box.size() < CROWD || box.mixesPartitions()) {
+                return false;
+            }
+            double widest = rule.sectors().count == 0
+                    ? 0
+                    : Math.min(limit, rule.longestEdge(v.radius(), box.maxRadius()));
+            for (int axis = 0; axis < v.dimensions(); axis++) {
+                if (box.high(axis) - box.low(axis) > widest) {
+                    return false;
+                }
+            }
+            return true;
         }
-        for (int i = 0; i < box.size(); i++) {
-            Disk u = box.disk(i);
-            if (v.outranks(u) && space.meets(u, v)) {
-                consider(u);
+
+        private boolean mayHoldStack(BoxNode box, double gap) {
+            return gap == 0 && (below == null || box.highest().outranks(below));
+        }
+
+        private boolean isHidden(Shadow shadow, double gap) {
+            view.look(v, shadow.box);
+            double farthest = Math.min(view.farthest, limit);
+            return outlookOf(shadow, Math.min(farthest, reach), reach).hides(rule, v, shadow.box, view, gap, farthest);
+        }
+
+        private void scan(BoxNode leaf) {
+            steps.take(leaf.size());
+            for (int i = 0; i < leaf.size(); i++) {
+                Disk u = leaf.disk(i);
+                double chord = u.chord(v);
+                if (chord <= limit && v.outranks(u) && space.meets(u, v, chord)) {
+                    double uv = chord > 0 ? chord : CoverRule.length(u, v);
+                    if (uv > 0) {
+                        inSight.visit(u, v, uv);
+                    } else if (below == null || u.outranks(below)) {
+                        below = u;
+                    }
+                }
             }
         }
     }
 
-    private boolean mayHoldStack(BoxNode box) {
-        return box.gap(v) == 0 && (below == null || box.highest().outranks(below));
+    /** An outlook with at least the needed reach. */
+    private Outlook outlookOf(Shadow shadow, double needed, double reach) {
+        Outlook outlook = shadow.outlook;
+        if (outlook != null && outlook.reach() >= needed) {
+            return outlook;
+        }
+        synchronized (shadow) {
+            outlook = shadow.outlook;
+            if (outlook == null || outlook.reach() < needed) {
+                outlook = workOut(shadow, needed, reach);
+                horizons.keep(shadow, outlook);
+            }
+            return outlook;
+        }
     }
 
-    private void consider(Disk u) {
-        double uv = CoverRule.length(u, v);
-        if (uv == 0) {
-            below = below == null || u.outranks(below) ? u : below;
-            return;
+    private Outlook workOut(Shadow shadow, double needed, double reach) {
+        BoxNode box = shadow.box;
+        Outlook outlook = new Outlook(box, rule.sectors().count);
+        if (!box.isLeaf()) {
+            steps.take(2);
+            outlook.add(outlookOf(horizons.child(shadow, box.left()), needed, reach));
+            outlook.add(outlookOf(horizons.child(shadow, box.right()), needed, reach));
+            return outlook;
         }
-        if (!horizons.outOfSight(v, u, uv)) {
-            inSight.visit(u, v, uv);
+        for (int i = 0; i < box.size(); i++) {
+            Disk u = box.disk(i);
+            List<Walk> own = walks.of(u);
+            steps.take(own == null ? 1 : 1 + own.size());
+            if (own != null) {
+                cones.reset(u, reach, List.of(), own);
+                outlook.add(u, cones.skyline(u));
+            }
         }
+        return outlook;
     }
 }

@@ -1,0 +1,54 @@
+package org.diskspanner.spanner.search;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.diskspanner.geometry.BoxTree;
+import org.diskspanner.spanner.Steps;
+import org.diskspanner.work.Chunks;
+import org.diskspanner.work.Progress;
+
+/**
+ * The reverse searches of one update, on all cores if they are many. They give up once they have cost as much as a
+ * build, so that no batch takes quadratic time where each search is long.
+ */
+public record ReverseSearches(CoverRule rule, BoxTree tree, Horizons horizons, ReverseSearch.Walks walks, Steps steps) {
+    /** One of the searches. */
+    public interface Task<T> {
+        List<T> run(int index, ReverseSearch search);
+    }
+
+    /**
+     * Runs tasks {@code 0..count-1}, and then hands over what they found, in that order and on this thread.
+     *
+     * @param stepsPerDisk what one thread may spend for each disk of the tree
+     * @return false if it gave up, and handed over nothing
+     */
+    public <T> boolean run(int count, long stepsPerDisk, Task<T> task, Consumer<T> receiver) {
+        List<List<T>> found = new ArrayList<>(Collections.nCopies(count, List.of()));
+        AtomicBoolean gaveUp = new AtomicBoolean();
+        Chunks.inParallel(count, Progress.NONE, () -> {
+            Steps own = steps.fork();
+            ReverseSearch search = new ReverseSearch(rule, tree, horizons, walks, own);
+            return i -> {
+                if (own.total() > stepsPerDisk * tree.size()) {
+                    gaveUp.set(true);
+                } else if (!gaveUp.get()) {
+                    found.set(i, task.run(i, search));
+                }
+            };
+        });
+        if (gaveUp.get()) {
+            return false;
+        }
+        for (List<T> results : found) {
+            for (T result : results) {
+                steps.take(1);
+                receiver.accept(result);
+            }
+        }
+        return true;
+    }
+}

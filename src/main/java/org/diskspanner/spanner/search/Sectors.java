@@ -1,0 +1,57 @@
+package org.diskspanner.spanner.search;
+
+import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Space;
+
+/**
+ * The directions around a disk, cut into sectors. They run from the south through the east, so the first half is
+ * eastern. Spaces of three or more dimensions have none.
+ *
+ * <p>Directions are measured along a diamond, from 0 in the south through 1 in the east to 4, which takes one division.
+ */
+final class Sectors {
+    private static final int MOST_PER_QUARTER = 64;
+
+    final int count;
+
+    /** East and north of each border between sectors, as a unit vector. The last is the first again. */
+    private final double[] borders;
+
+    Sectors(Space space, double stretch) {
+        // Some ten sectors to the cone of an edge.
+        int perQuarter = (int) Math.min(MOST_PER_QUARTER, 8 / Math.sqrt(stretch * stretch - 1) + 2);
+        this.count = space instanceof Earth || space.dimensions() <= 2 ? 4 * perQuarter : 0;
+        this.borders = new double[2 * count + 2];
+        for (int border = 0; border <= count; border++) {
+            double turn = (double) border / perQuarter;
+            double toNorth = 1 - Math.abs(turn - 2);
+            double toEast = Math.copySign(1 - Math.abs(toNorth), 2 - turn);
+            double length = Math.sqrt(toEast * toEast + toNorth * toNorth);
+            borders[2 * border] = toEast / length;
+            borders[2 * border + 1] = toNorth / length;
+        }
+    }
+
+    int of(double toEast, double toNorth) {
+        double up = toNorth / (Math.abs(toEast) + Math.abs(toNorth));
+        return Math.min(count - 1, (int) ((toEast >= 0 ? 1 + up : 3 - up) * (count / 4)));
+    }
+
+    int beside(int sector, int step) {
+        int next = sector + step;
+        return next < 0 ? count - 1 : next == count ? 0 : next;
+    }
+
+    int opposite(int sector) {
+        return isEastern(sector) ? sector + count / 2 : sector - count / 2;
+    }
+
+    boolean isEastern(int sector) {
+        return sector < count / 2;
+    }
+
+    /** How far a vector leads along the border at which a sector starts. */
+    double along(int border, double toEast, double toNorth) {
+        return toEast * borders[2 * border] + toNorth * borders[2 * border + 1];
+    }
+}
