@@ -82,7 +82,6 @@ public final class ConeSpanner implements Spanner {
             stale = tree.disks();
             horizons.clear();
         } else {
-            stale.addAll(added);
             horizons.forget(tree, removed);
             horizons.forget(tree, stale);
         }

@@ -3,6 +3,7 @@ package org.diskspanner.spanner.cone;
 import com.carrotsearch.hppc.IntHashSet;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.EdgeSink;
@@ -14,7 +15,7 @@ import org.diskspanner.spanner.search.ReverseSearches;
 import org.diskspanner.spanner.search.Walk;
 import org.jspecify.annotations.Nullable;
 
-/** Finds, before an update changes anything, the disks that stay and whose edges it changes. */
+/** Finds, before an update changes anything, the disks that must search: the new ones, and those whose edges change. */
 record StaleDisks(CoverRule rule, BoxTree tree, Horizons horizons, KeptEdges edges) {
     /** Once one disk in so many comes or goes, nearly all are stale. */
     private static final int LARGE_PART = 3;
@@ -29,36 +30,51 @@ record StaleDisks(CoverRule rule, BoxTree tree, Horizons horizons, KeptEdges edg
         if (count > tree.size() / LARGE_PART) {
             return null;
         }
+        IntHashSet gone = new IntHashSet(removed.size());
+        removed.forEach(disk -> gone.add(disk.slot()));
+        // The two ends of a move have one index as a rule. Taken together, they and their disks share the cache.
+        ReverseSearches.Task<Disk> task = (i, search) -> {
+            List<Disk> found = new ArrayList<>();
+            Consumer<Disk> unlessGone = disk -> {
+                if (!gone.contains(disk.slot())) {
+                    found.add(disk);
+                }
+            };
+            if (i < removed.size()) {
+                findOwners(removed.get(i), search, unlessGone);
+            }
+            if (i < added.size()) {
+                findTakers(added.get(i), search, unlessGone);
+                found.add(added.get(i));
+            }
+            return found;
+        };
         IntHashSet slots = new IntHashSet(4 * count);
-        removed.forEach(disk -> slots.add(disk.slot()));
         List<Disk> stale = new ArrayList<>(4 * count);
         boolean finished = new ReverseSearches(rule, tree, horizons, this::walksOf, steps)
-                .run(
-                        count,
-                        STEPS_PER_DISK,
-                        (i, search) -> i < removed.size()
-                                ? staleBy(removed.get(i), true, search)
-                                : staleBy(added.get(i - removed.size()), false, search),
-                        disk -> {
-                            if (slots.add(disk.slot())) {
-                                stale.add(disk);
-                            }
-                        });
+                .run(Math.max(removed.size(), added.size()), STEPS_PER_DISK, task, disk -> {
+                    if (slots.add(disk.slot())) {
+                        stale.add(disk);
+                    }
+                });
         return finished ? stale : null;
     }
 
-    /** The owners of a disk that goes, or those that would keep an edge to one that comes. */
-    private List<Disk> staleBy(Disk disk, boolean goes, ReverseSearch search) {
-        List<Disk> stale = new ArrayList<>();
-        Disk below = search.run(disk, goes ? edges.farthestOwner(disk) : Double.POSITIVE_INFINITY, (u, v, uv) -> {
-            if (goes ? EdgeSink.holds(edges.targetsOf(u), v) : !isCovered(u, v, uv)) {
-                stale.add(u);
+    private void findOwners(Disk removed, ReverseSearch search, Consumer<Disk> receiver) {
+        search.run(removed, edges.farthestOwner(removed), (u, v, uv) -> {
+            if (uv == 0 || EdgeSink.holds(edges.targetsOf(u), v)) {
+                receiver.accept(u);
             }
         });
-        if (below != null) {
-            stale.add(below);
-        }
-        return stale;
+    }
+
+    /** Finds the disks that would keep an edge to a new one, given the edges that they have now. */
+    private void findTakers(Disk added, ReverseSearch search, Consumer<Disk> receiver) {
+        search.run(added, Double.POSITIVE_INFINITY, (u, v, uv) -> {
+            if (uv == 0 || !isCovered(u, v, uv)) {
+                receiver.accept(u);
+            }
+        });
     }
 
     private boolean isCovered(Disk u, Disk v, double uv) {

@@ -37,7 +37,7 @@ public final class CoverRule {
     double longestEdge(double radius, double otherRadius) {
         double range = space.meet().range(radius, otherRadius);
         if (space instanceof Cubes) {
-            return 1.0001 * Math.sqrt(space.dimensions()) * range;
+            return 1.0001 * Math.sqrt(space.dimensions()) * range + 1e-150;
         }
         return space instanceof Earth ? range + Earth.SLACK : range;
     }

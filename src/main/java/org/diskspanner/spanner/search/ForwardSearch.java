@@ -22,6 +22,7 @@ public final class ForwardSearch {
     private final Detours detours;
     private final Steps steps;
     private final NearestFirst queue = new NearestFirst();
+    private final Chords chords = new Chords();
     private final Cones cones;
     private Disk[] kept = new Disk[8];
     private int met;
@@ -111,12 +112,13 @@ public final class ForwardSearch {
         }
         steps.take(box.size());
         met++;
-        for (int i = 0; i < box.size(); i++) {
-            Disk v = box.disk(i);
-            if (v.outranks(u)) {
-                double chord = u.chord(v);
+        int near = chords.pick(u, box, rule.longestEdge(u.radius(), box.maxRadius()));
+        for (int i = 0; i < near; i++) {
+            Disk v = box.disk(chords.place(i));
+            double chord = chords.chord(i);
+            if (v.outranks(u) && space.meets(u, v, chord)) {
                 double uv = chord > 0 ? chord : CoverRule.length(u, v);
-                if (space.meets(u, v, chord) && !cones.cover(u, v, uv)) {
+                if (!cones.cover(u, v, uv)) {
                     queue.push(uv, v);
                     met++;
                 }

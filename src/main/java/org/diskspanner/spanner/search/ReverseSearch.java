@@ -17,7 +17,7 @@ public final class ReverseSearch {
     /** A box is a crowd if it has this many disks, and is not much wider than the search. */
     private static final int CROWD = 96;
 
-    /** Hears of a disk u that may have v in sight, and has another centre. */
+    /** Hears of a disk u that may have v in sight. Of those in its stack, it hears only of the next below v. */
     public interface Visitor {
         void visit(Disk u, Disk v, double uv);
     }
@@ -36,6 +36,7 @@ public final class ReverseSearch {
     private final Walks walks;
     private final Steps steps;
     private final View view;
+    private final Chords chords = new Chords();
     private final Cones cones;
 
     ReverseSearch(CoverRule rule, BoxTree tree, Horizons horizons, Walks walks, Steps steps) {
@@ -49,20 +50,17 @@ public final class ReverseSearch {
         this.cones = new Cones(rule);
     }
 
-    /**
-     * Searches up to a chord of {@code within} around v, which need not be in the tree.
-     *
-     * @return the disk next below v in its stack, if there is one
-     */
-    public @Nullable Disk run(Disk v, double within, Visitor inSight) {
+    /** Searches up to a chord of {@code within} around v, which need not be in the tree. */
+    public void run(Disk v, double within, Visitor inSight) {
         BoxNode root = tree.root();
-        if (root == null) {
-            return null;
+        if (root != null) {
+            view.standAt(v);
+            Descent descent = new Descent(root, v, within, inSight);
+            descent.visit(root, null);
+            if (descent.below != null) {
+                inSight.visit(descent.below, v, 0);
+            }
         }
-        view.standAt(v);
-        Descent descent = new Descent(root, v, within, inSight);
-        descent.visit(root, null);
-        return descent.below;
     }
 
     private final class Descent {
@@ -82,7 +80,7 @@ public final class ReverseSearch {
             this.root = root;
             this.v = v;
             this.inSight = inSight;
-            this.limit = Math.min(within, longest + 1e-150);
+            this.limit = Math.min(within, longest);
             this.reach = Skyline.possibleReach(rule, 2 * longest);
         }
 
@@ -136,10 +134,11 @@ public final class ReverseSearch {
 
         private void scan(BoxNode leaf) {
             steps.take(leaf.size());
-            for (int i = 0; i < leaf.size(); i++) {
-                Disk u = leaf.disk(i);
-                double chord = u.chord(v);
-                if (chord <= limit && v.outranks(u) && space.meets(u, v, chord)) {
+            int near = chords.pick(v, leaf, limit);
+            for (int i = 0; i < near; i++) {
+                Disk u = leaf.disk(chords.place(i));
+                double chord = chords.chord(i);
+                if (v.outranks(u) && space.meets(u, v, chord)) {
                     double uv = chord > 0 ? chord : CoverRule.length(u, v);
                     if (uv > 0) {
                         inSight.visit(u, v, uv);
