@@ -1,5 +1,8 @@
 package org.diskspanner.layer;
 
+import org.diskspanner.testing.BruteForce;
+import java.util.HashMap;
+import static org.assertj.core.api.Assertions.assertThat;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,15 +14,47 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.testing.RandomDisks.Step;
 import org.diskspanner.work.Progress;
 
-/** A default layer in the plane. */
+/** A layer in the plane, by default one whose edges lead. */
 final class LayerFixture {
     static final Space PLANE = new Balls(2);
-    private static final LayerConfig CONFIG = LayerConfig.of(Map.of());
+    static final HeapLimit UNLIMITED = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE);
 
     final LayerState state;
+    final Edges edges;
 
     LayerFixture(List<Disk> disks) {
-        this.state = new LayerState(CONFIG, PLANE, disks, new LongHashSet(), Progress.NONE);
+        this(LayerConfig.DEFAULT, disks);
+    }
+
+    LayerFixture(LayerConfig config, List<Disk> disks) {
+        this.state = new LayerState(PLANE, disks, new LongHashSet());
+        this.edges = new Edges(config, state);
+        edges.build(Progress.NONE);
+        if (!config.lags()) {
+            commit(new Step(List.of(), List.of()));
+        }
+    }
+
+    /** Against brute force, and that each component names one of its own disks. */
+    static void assertComponents(LayerView view, List<Disk> disks) {
+        Map<Long, Integer> sizes = new HashMap<>();
+        view.forEachComponent((id, size, some) -> {
+            assertThat(sizes.put(id, size)).isNull();
+            assertThat(view.disk(some.id())).isSameAs(some);
+            assertThat(view.componentId(some)).isEqualTo(id);
+        });
+        assertThat(sizes).hasSize(view.componentCount());
+        List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
+        assertThat(own).isEqualTo(disks).allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        assertThat(view.snapshot().size()).isEqualTo(disks.size());
+        new BruteForce(view.space(), own).assertComponents(view::componentId, view::componentSize, sizes.size());
+    }
+
+    void assertCommitted(List<Disk> disks) {
+        state.read(Progress.NONE, committed -> {
+            assertComponents(committed, disks);
+            return committed;
+        });
     }
 
     static List<NodeChange> changes(Step step) {
@@ -30,12 +65,16 @@ final class LayerFixture {
     }
 
     void commit(Step step) {
-        state.prepare(changes(step), PLANE, new HeapLimit(CONFIG, Long.MAX_VALUE), Progress.NONE);
-        state.commit();
+        if (edges.config().lags()) {
+            state.apply(changes(step), PLANE);
+        } else {
+            edges.prepare(changes(step), PLANE, UNLIMITED, Progress.NONE);
+            edges.commit();
+        }
     }
 
     /** For a test with one thread. */
     Overlay overlay() {
-        return state.read(committed -> new Overlay(committed, PLANE));
+        return state.read(Progress.NONE, committed -> new Overlay(committed, PLANE));
     }
 }

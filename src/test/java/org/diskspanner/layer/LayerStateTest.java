@@ -1,121 +1,194 @@
 package org.diskspanner.layer;
 
+import org.junit.jupiter.params.provider.Arguments;
+import java.util.ArrayList;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.testing.BruteForce;
+import org.diskspanner.config.Construction;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.testing.BruteForce.Edge;
+import org.openjdk.jol.info.GraphLayout;
+import java.util.HashMap;
+import java.util.stream.IntStream;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.testing.Layout;
+import java.util.List;
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.stream.LongStream;
+import java.util.Map;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.diskspanner.work.Progress;
+import java.util.Random;
+import org.diskspanner.testing.RandomDisks;
+import org.diskspanner.geometry.Space;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
-
-import com.carrotsearch.hppc.LongHashSet;
-import java.util.ArrayList;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.LongStream;
-import java.util.stream.Stream;
-import org.diskspanner.config.Construction;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Space;
-import org.diskspanner.testing.BruteForce;
-import org.diskspanner.testing.BruteForce.Edge;
-import org.diskspanner.testing.Layout;
-import org.diskspanner.testing.RandomDisks;
+import static org.diskspanner.layer.LayerFixture.PLANE;
+import static org.diskspanner.layer.LayerFixture.UNLIMITED;
+import static org.diskspanner.layer.LayerFixture.changes;
 import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RandomDisks.Step;
-import org.diskspanner.work.BadInputException;
-import org.diskspanner.work.Progress;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.openjdk.jol.info.GraphLayout;
 
+/** The answers, and edges that lead or lag. A map stands for the store: it gets only the nodes that the edges name. */
 class LayerStateTest {
-    private static final Space PLANE = new Balls(2);
+    private final Map<Long, WantedEdges> store = new HashMap<>();
 
     static Stream<String> constructions() {
         return Stream.of(Construction.values()).map(Construction::toString);
     }
 
     static Stream<Arguments> layers() {
-        return constructions()
-                .flatMap(construction -> Stream.of(Layout.values())
-                        .map(layout -> Arguments.of(construction, new Field(PLANE, layout, 0, 42, 1, 4))));
+        return constructions().flatMap(construction -> Stream.of(Layout.values())
+                .map(layout -> Arguments.of(construction, new Field(PLANE, layout, 0, 42, 1, 4))));
     }
 
-    private static LayerConfig config(String construction) {
-        return LayerConfig.of(Map.of("construction", construction, "minRadius", 1, "maxRadius", 4));
+    private static LayerConfig config(String construction, String sync) {
+        return LayerConfig.of(Map.of("construction", construction, "sync", sync, "minRadius", 1, "maxRadius", 4));
     }
 
-    private static LayerState state(String construction, List<Disk> disks) {
-        return new LayerState(config(construction), PLANE, disks, new LongHashSet(), Progress.NONE);
+    private LayerFixture stored(String construction, String sync, List<Disk> disks) {
+        LayerFixture layer = new LayerFixture(config(construction, sync), disks);
+        store.clear();
+        disks.forEach(disk -> store.put(disk.id(), layer.edges.wanted(disk.id())));
+        return layer;
     }
 
-    private static long[] prepare(LayerState state, List<NodeChange> changes, long heap) {
-        return state.prepare(changes, PLANE, new HeapLimit(config("cone"), heap), Progress.NONE);
+    private static long[] prepare(LayerFixture layer, List<NodeChange> changes, long heap) {
+        return layer.edges.prepare(changes, PLANE, new HeapLimit(LayerConfig.DEFAULT, heap), Progress.NONE);
     }
 
-    private static List<NodeChange> changes(Step step) {
-        Map<Long, NodeChange> changes = new HashMap<>();
-        step.removed().forEach(disk -> changes.put(disk.id(), NodeChange.gone(disk.id())));
-        step.added().forEach(disk -> changes.put(disk.id(), new NodeChange(disk.id(), true, disk)));
-        return List.copyOf(changes.values());
+    private void writeDrift(Edges edges) {
+        Drift.Portion drifted = edges.drift().takeAllWrong(edges::wanted);
+        drifted.nodes().forEach(wanted -> store.put(wanted.node(), wanted));
+        edges.drift().settle(drifted, true);
     }
 
-    private static void assertView(LayerView view, List<Disk> disks) {
-        new BruteForce(PLANE, disks)
-                .assertComponents(
-                        disk -> view.componentId(view.disk(disk.id())),
-                        disk -> view.componentSize(view.disk(disk.id())),
-                        view.componentCount());
+    private void commit(LayerFixture layer, List<NodeChange> changes) {
+        LongStream.of(prepare(layer, changes, Long.MAX_VALUE)).forEach(node -> store.put(node, layer.edges.wanted(node)));
+        writeDrift(layer.edges);
+        layer.edges.commit();
     }
 
-    private static void assertCommitted(LayerState state, List<Disk> disks) {
-        state.read(committed -> {
-            assertView(committed, disks);
-            return committed;
-        });
+    private void assertSpanner(String construction, Space space, List<Disk> disks) {
+        List<Edge> edges = new ArrayList<>();
+        store.values().forEach(at -> at.targets().forEach(target -> edges.add(new Edge(at.owner(), target))));
+        if (construction.equals("connectivity")) {
+            assertThat(edges).isEmpty();
+        } else {
+            new BruteForce(space, disks).assertSpanner(edges, 0.5);
+        }
     }
 
-    /** The map stands for the store: it gets only the nodes that prepare and the drift name. */
     @ParameterizedTest
     @MethodSource("layers")
     void commitsAndUndosKeepTheStoreASpanner(String construction, Field field) {
         RandomDisks random = new RandomDisks(field, 2, 120);
-        LayerState state = state(construction, random.disks());
-        Map<Long, WantedEdges> store = new HashMap<>();
-        random.disks().forEach(disk -> store.put(disk.id(), state.wantedEdges(disk.id())));
+        LayerFixture layer = stored(construction, "commit", random.disks());
         for (int round = 0; round < 40; round++) {
             List<Disk> before = random.disks();
             List<NodeChange> changes = changes(random.step(6));
-            prepare(state, changes.subList(0, 1 + round % changes.size()), Long.MAX_VALUE);
-            assertCommitted(state, before);
-            state.undo();
-            assertThat(construction.equals("quadtree") || state.drift().size() == 0)
-                    .isTrue();
+            prepare(layer, changes.subList(0, 1 + round % changes.size()), Long.MAX_VALUE);
+            layer.assertCommitted(before);
+            layer.edges.undo();
+            assertThat(construction.equals("quadtree") || layer.edges.drift().size() == 0).isTrue();
 
-            long[] owners = prepare(state, changes, Long.MAX_VALUE);
-            commit(state, owners, store);
-            assertCommitted(state, random.disks());
-            if (!construction.equals("connectivity") && round % 8 == 7) {
-                assertSpanner(store, random.disks());
+            commit(layer, changes);
+            layer.assertCommitted(random.disks());
+            if (round % 8 == 7) {
+                assertSpanner(construction, PLANE, random.disks());
             }
         }
     }
 
-    private static void commit(LayerState state, long[] owners, Map<Long, WantedEdges> store) {
-        Drift.Portion drifted = state.drift().takeAllWrong(state::wantedEdges);
-        drifted.nodes().forEach(wanted -> store.put(wanted.node(), wanted));
-        LongStream.of(owners).forEach(node -> store.put(node, state.wantedEdges(node)));
-        state.commit();
-        state.drift().settle(drifted, true);
+    /** Slots and ids are given out again between two looks, and disks come back to where they were. */
+    @ParameterizedTest
+    @MethodSource("layers")
+    void edgesAndComponentsCatchUpAfterAnyNumberOfCommits(String construction, Field field) {
+        RandomDisks random = new RandomDisks(field, 3, 120);
+        LayerFixture layer = stored(construction, "manual", random.disks());
+        Random choices = new Random(1);
+        for (int round = 0; round < 30; round++) {
+            for (int commits = 1 + choices.nextInt(1 + round % 5); commits > 0; commits--) {
+                layer.state.apply(changes(random.step(2)), PLANE);
+                List<Disk> two = random.disks().subList(round, round + 2);
+                layer.state.apply(changes(new Step(two, List.of())), null);
+                layer.state.apply(changes(new Step(List.of(), two)), PLANE);
+            }
+            if (round % 4 > 0) {
+                layer.assertCommitted(random.disks());
+            }
+            if (round % 6 == 5 && layer.edges.config().lags()) {
+                assertThat(layer.edges.pending()).isPositive();
+                layer.edges.catchUp(UNLIMITED, Progress.NONE);
+                writeDrift(layer.edges);
+                assertThat(layer.edges.pending()).isZero();
+                assertSpanner(construction, PLANE, random.disks());
+            }
+        }
     }
 
-    private static void assertSpanner(Map<Long, WantedEdges> store, List<Disk> disks) {
-        List<Edge> edges = new ArrayList<>();
-        store.values().forEach(at -> at.targets().forEach(target -> edges.add(new Edge(at.owner(), target))));
-        new BruteForce(PLANE, disks).assertSpanner(edges, 0.5);
+    @ParameterizedTest
+    @MethodSource("constructions")
+    void edgesThatWereBuiltBesideCommitsTakeTheLead(String construction) {
+        RandomDisks random = new RandomDisks(new Field(PLANE, Layout.LATTICE, 0, 42, 1, 4), 4, 120);
+        LayerFixture layer = new LayerFixture(config("cone", "manual"), random.disks());
+        layer.commit(random.step(30));
+        Edges edges = new Edges(config(construction, "commit"), layer.state);
+        edges.build(Progress.NONE).disks().forEach(disk -> store.put(disk.id(), edges.wanted(disk)));
+        IntStream.range(0, 10).forEach(i -> layer.commit(random.step(4)));
+        long id = random.disks().get(0).id();
+        long component = layer.state.read(Progress.NONE, view -> view.componentId(view.disk(id)));
+
+        edges.prepare(List.of(), null, UNLIMITED, Progress.NONE);
+        edges.commit();
+        assertThat(layer.state.<Long>read(Progress.NONE, view -> view.componentId(view.disk(id)))).isEqualTo(component);
+        edges.drift().addWrong(edges.prepare(changes(random.step(5)), PLANE, UNLIMITED, Progress.NONE));
+        edges.commit();
+        writeDrift(edges);
+        layer.assertCommitted(random.disks());
+        assertSpanner(construction, PLANE, random.disks());
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"commit", "manual"})
+    void anEmptyLayerTakesAnotherSpace(String sync) {
+        List<Disk> flat = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 20, 1, 4), 1, 40).disks();
+        Space space = new Balls(3);
+        List<Disk> balls = new RandomDisks(new Field(space, Layout.UNIFORM, 0, 20, 1, 4), 1, 30).disks();
+        List<NodeChange> all = changes(new Step(List.of(), balls));
+        LayerFixture layer = stored("cone", sync, flat);
+        layer.assertCommitted(flat);
+        assertThatThrownBy(() -> layer.state.apply(all, space)).isInstanceOf(IllegalStateException.class);
+
+        if (sync.equals("commit")) {
+            commit(layer, changes(new Step(flat, List.of())));
+            layer.edges.drift().addWrong(layer.edges.prepare(all, space, UNLIMITED, Progress.NONE));
+            layer.edges.commit();
+        } else {
+            layer.commit(new Step(flat, List.of()));
+            layer.state.apply(all, space);
+            layer.edges.catchUp(UNLIMITED, Progress.NONE);
+        }
+        writeDrift(layer.edges);
+        layer.assertCommitted(balls);
+        assertSpanner("cone", space, balls);
+    }
+
+    private static Progress cancellingAt(int k) {
+        AtomicInteger left = new AtomicInteger(k);
+        return Progress.checking(() -> {
+            if (left.decrementAndGet() == 0) {
+                throw new IllegalStateException("cancelled");
+            }
+        });
     }
 
     /** The update is large enough to go into the quadtree in several parts. */
@@ -125,81 +198,86 @@ class LayerStateTest {
         Field field = new Field(PLANE, Layout.UNIFORM, 0, 25, 1, 4);
         List<Disk> disks = new ArrayList<>(new RandomDisks(field, 1, 70).disks());
         List<NodeChange> moves = changes(new Step(List.of(), new RandomDisks(field, 2, 50).disks()));
-        LayerState state = state(construction, disks);
-        Map<Long, WantedEdges> store = new HashMap<>();
-        disks.forEach(disk -> store.put(disk.id(), state.wantedEdges(disk.id())));
+        LayerFixture layer = stored(construction, "commit", disks);
         for (int k = 1; ; k++) {
-            AtomicInteger left = new AtomicInteger(k);
-            Progress cancelling = new Progress() {
-                @Override
-                public void begin(String step, long total) {
-                    advance(0);
-                }
-
-                @Override
-                public void advance(long done) {
-                    if (left.decrementAndGet() == 0) {
-                        throw new IllegalStateException("cancelled");
-                    }
-                }
-            };
-            Throwable thrown = catchThrowable(
-                    () -> state.prepare(moves, PLANE, new HeapLimit(config("cone"), Long.MAX_VALUE), cancelling));
+            Edges edges = layer.edges;
+            Progress cancelling = cancellingAt(k);
+            Throwable thrown = catchThrowable(() -> edges.prepare(moves, PLANE, UNLIMITED, cancelling));
             if (thrown == null) {
                 assertThat(k).isGreaterThan(1);
                 return;
             }
             assertThat(thrown).hasMessage("cancelled");
-            disks.set(69, PLANE.disk(69, 0, new double[] {k, 1}, 3));
-            commit(state, prepare(state, changes(new Step(List.of(), disks.subList(69, 70))), Long.MAX_VALUE), store);
-            assertCommitted(state, disks);
-            if (!construction.equals("connectivity")) {
-                assertSpanner(store, disks);
+            layer.assertCommitted(disks);
+            disks.set(69, PLANE.disk(69, 0, new double[] {k % 25, 1}, 3));
+            List<NodeChange> next = changes(new Step(List.of(), disks.subList(69, 70)));
+            if (edges.isUsable()) {
+                commit(layer, next);
+                assertSpanner(construction, PLANE, disks);
+            } else {
+                layer.state.apply(next, PLANE);
+            }
+            layer.assertCommitted(disks);
+            layer = edges.isUsable() ? layer : stored(construction, "commit", disks);
+        }
+    }
+
+    /** A row that is cut and joined: the floods, the searches for the pieces, and the spanner's build and updates. */
+    @Test
+    void laggingComponentsMayBeCancelledAtEachOfTheirReports() {
+        List<Disk> row = IntStream.range(0, 3000).mapToObj(i -> PLANE.disk(i, 0, new double[] {2 * i, 0}, 1)).toList();
+        List<Disk> middle = row.subList(1500, 1501);
+        for (int k = 1; ; k += 1 + k / 8) {
+            LayerState state = new LayerState(PLANE, row, new LongHashSet());
+            Progress cancelling = cancellingAt(k);
+            boolean cancelled = false;
+            for (int round = 0; round < 12; round++) {
+                state.apply(changes(round % 2 == 0 ? new Step(middle, List.of()) : new Step(List.of(), middle)), PLANE);
+                cancelled |= catchThrowable(() -> state.read(cancelling, LayerView::componentCount)) != null;
+                assertThat(state.read(Progress.NONE, LayerView::componentCount)).isEqualTo(2 - round % 2);
+            }
+            if (!cancelled) {
+                assertThat(k).isGreaterThan(5);
+                return;
             }
         }
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"UNIFORM", "CLUSTERS", "LATTICE", "STACKS", "LINE"})
-    void anOverlayAgreesWithBruteForceAndChangesNothing(Layout layout) {
-        RandomDisks random =
-                new RandomDisks(new Field(PLANE, layout, 0, layout == Layout.LINE ? 200 : 36, 0, 4), 9, 150);
-        List<Disk> committed = random.disks();
-        LayerState state = state("cone", committed);
-        state.read(base -> {
-            Overlay overlay = new Overlay(base, PLANE);
-            for (int round = 0; round < 150; round++) {
-                changes(random.step(3)).forEach(overlay::apply);
-                assertView(overlay, random.disks());
-            }
-            return overlay;
+    /** The flood itself commits, at each of its reports, which it could not if it kept commits out. */
+    @Test
+    void aQueryThatFloodsLetsCommitsThroughAndAnswersForItsStart() {
+        RandomDisks random = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 2), 1, 1500);
+        LayerFixture layer = new LayerFixture(config("cone", "manual"), random.disks());
+        List<Disk> before = random.disks();
+        layer.state.read(Progress.checking(() -> layer.commit(random.step(3))), view -> {
+            LayerFixture.assertComponents(view, before);
+            return view;
         });
-        assertCommitted(state, committed);
+        assertThat(random.disks()).isNotEqualTo(before);
+        layer.assertCommitted(random.disks());
     }
 
     @ParameterizedTest
     @MethodSource("constructions")
     void anUpdateThatIsTooLargeChangesNothing(String construction) {
         List<Disk> all = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 12, 1, 4), 1, 2100).disks();
-        LayerState state = state(construction, all.subList(0, 100));
+        LayerFixture layer = stored(construction, "commit", all.subList(0, 100));
         List<NodeChange> many = changes(new Step(List.of(), all.subList(100, all.size())));
-        long heap = state.heapBytes() + (construction.equals("quadtree") ? 4_000_000 : 400_000);
+        long heap = layer.state.heapBytes() + layer.edges.heapBytes() + (construction.equals("quadtree") ? 4_000_000 : 400_000);
 
-        assertThatThrownBy(() -> prepare(state, many, heap))
+        assertThatThrownBy(() -> prepare(layer, many, heap))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("heap is too small");
-        prepare(state, many.subList(0, 0), heap);
-        state.commit();
-        assertCommitted(state, all.subList(0, 100));
+        commit(layer, List.of());
+        layer.assertCommitted(all.subList(0, 100));
     }
 
     @ParameterizedTest
-    @MethodSource("constructions")
-    void heapBytesIsNearTheTruth(String construction) {
-        LayerState state =
-                state(construction, new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 4), 1, 8000).disks());
-
-        assertThat((double) state.heapBytes() / GraphLayout.parseInstance(state).totalSize())
+    @CsvSource({"cone, commit", "greedy, commit", "quadtree, commit", "connectivity, commit", "cone, background"})
+    void heapBytesIsNearTheTruth(String construction, String sync) {
+        List<Disk> disks = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 4), 1, 8000).disks();
+        LayerFixture layer = new LayerFixture(config(construction, sync), disks);
+        assertThat((double) (layer.state.heapBytes() + layer.edges.heapBytes()) / GraphLayout.parseInstance(layer).totalSize())
                 .isBetween(0.8, 1.4);
     }
 }

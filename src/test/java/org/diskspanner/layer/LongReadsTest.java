@@ -1,10 +1,10 @@
 package org.diskspanner.layer;
 
+import org.diskspanner.work.Progress;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.diskspanner.layer.LayerFixture.PLANE;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -53,20 +53,14 @@ class LongReadsTest {
             }
         }
         readers.join();
-        assertThat(layer.state.read(LayerView::snapshot).disks()).containsExactlyInAnyOrderElementsOf(random.disks());
+        assertThat(layer.state.snapshot().disks()).containsExactlyInAnyOrderElementsOf(random.disks());
     }
 
     /** Each step of the pin lets the writer commit once more. */
     private static void check(LayerState state, Semaphore commits) {
-        Consumer<Runnable> underReadLock = step -> state.read(committed -> {
-            step.run();
-            return true;
-        });
-        Read read = state.read(committed -> {
-            List<Disk> disks = new ArrayList<>();
-            committed.forEachDisk(disks::add);
-            return new Read(
-                    committed.snapshot(), committed.pin(underReadLock), edges(disks, committed::forEachAdjacent));
+        Read read = state.read(Progress.NONE, committed -> {
+            PinnedEdges pin = committed.pin();
+            return new Read(committed.snapshot(), pin, edges(committed.snapshot().disks(), pin::forEachAdjacent));
         });
         List<Disk> disks = List.copyOf(read.edges().keySet());
         try (PinnedEdges pin = read.pin()) {
@@ -75,7 +69,7 @@ class LongReadsTest {
                         pin.forEachAdjacent(disk, visitor);
                     }))
                     .isEqualTo(read.edges());
-            for (Disk now : state.read(LayerView::snapshot).disks()) {
+            for (Disk now : state.snapshot().disks()) {
                 assertThat(pin.disk(now.id()))
                         .isEqualTo(disks.stream()
                                 .filter(disk -> disk.id() == now.id())

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.geometry.Disk;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -62,7 +63,7 @@ class RepairTest extends BehindTheScenes {
         chain(4);
         DB.run("CALL spanner.create($config)", "config", config);
         // An update that is never settled breaks the next one.
-        layer().state().prepare(List.of(), null, layer().heapLimit(), Progress.NONE);
+        layer().edges().prepare(List.of(), null, layer().heapLimit(), Progress.NONE);
 
         assertThat(DB.refusal("MATCH (d {name: '1'}) DELETE d")).contains("was not settled");
         assertThat(DB.layer("default").get("state").asString()).isEqualTo("failed");
@@ -100,7 +101,7 @@ class RepairTest extends BehindTheScenes {
         try (var holder = GRAPH.beginTx()) {
             holder.findNodes(Label.label("Disk")).forEachRemaining(holder::acquireWriteLock);
             layer().forget();
-            Client.await("the layer to load", () -> layer().state() != null);
+            Client.await("the layer to load", () -> layer().edges() != null);
 
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("repairing");
             assertThat(connected("0", "44999")).isTrue();
@@ -117,18 +118,18 @@ class RepairTest extends BehindTheScenes {
     @Test
     void aNewerFormatIsRefusedAndLeftAlone() {
         chain(3);
-        unseen("CREATE (:SpannerLayer {spannerFormat: 3, spannerId: 7, `spannerConfig.name`: 'default'})");
+        unseen("CREATE (:SpannerLayer {spannerFormat: 4, spannerId: 7, spannerConfig: '{\"name\": \"default\"}'})");
 
         assertThat(DB.layer("default").get("state").asString()).isEqualTo("failed");
         for (String call : List.of("create()", "drop()", "rebuild()", "insert([0, 0], 1)", "components()")) {
-            assertThat(DB.refusal("CALL spanner." + call)).contains("stored in format 3", "reads formats 1 and 2");
+            assertThat(DB.refusal("CALL spanner." + call)).contains("stored in format 4", "reads formats 1 to 3");
         }
-        assertThat(DB.count("(:SpannerLayer {spannerFormat: 3})")).isEqualTo(1);
+        assertThat(DB.count("(:SpannerLayer {spannerFormat: 4})")).isEqualTo(1);
     }
 
     /** Written out by hand, so that a change to the code cannot change it too. Every later release must open this. */
     @Test
-    void formatOneOpensUnchanged() {
+    void formatOneOpens() {
         unseen("""
                 CREATE (:SpannerLayer {spannerFormat: 1, spannerId: 7, spannerState: 'online', spannerVersion: 2,
                   spannerWriter: 99, spannerSpace: 'balls-2', spannerJournal0: [1, 0, 2, 0],
@@ -139,12 +140,11 @@ class RepairTest extends BehindTheScenes {
                 CREATE (:Mast {name: 'a', east: 0, north: 0})-[:HEARS {metres: 3.0}]->(:Mast {name: 'b', east: 3, north: 0})""");
 
         assertThat(connected("a", "b")).isTrue();
-        assertThat(layer().backlog()).isZero();
+        DB.run("CALL spanner.await()");
         assertThat(DB.layer("default").get("config").get("center").asMap())
                 .isEqualTo(Map.of("x", "east", "y", "north"));
         DB.run("CREATE (:Mast {east: 6, north: 0})");
-        assertThat(DB.value("MATCH (m:SpannerLayer) RETURN m.spannerVersion").asInt())
-                .isEqualTo(3);
+        assertThat(DB.count("()-[:HEARS]->()")).isEqualTo(2);
         assertThat(verified()).isTrue();
     }
 }

@@ -2,6 +2,7 @@ package org.diskspanner.procedures;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.diskspanner.testing.OnHarness;
@@ -116,6 +117,22 @@ class BadInputTest extends OnHarness {
 
         assertThat(refusedWithoutTrace(cypher)).contains(message);
         assertRight();
+    }
+
+    @Test
+    void aHintNamesOnlyWhatIsNearOrOfTheRightType() {
+        for (String config : List.of("{banana: 3}", "{period: 3}", "{shape: 'ring'}", "{center: {a: 'x', b: 'y'}}")) {
+            assertThat(DB.refusal("CALL spanner.create(" + config + ")")).doesNotContain("Did you mean");
+        }
+        assertThat(DB.refusal("CALL spanner.create({eps: 1})")).contains("Did you mean 'epsilon'?");
+        assertThat(DB.refusal("CALL spanner.create({type: 'T'})")).contains("Did you mean 'relationshipType'?");
+
+        DB.run("CREATE (:Tower {name: 'a', location: point({x: 0, y: 0})})");
+        assertThat(DB.row("CALL spanner.create({label: 'Tower'})").get("warning").asString())
+                .contains("lacks the property 'center'. Did you mean 'location'?")
+                .containsOnlyOnce("Did you mean");
+        DB.run("MATCH (t:Tower) SET t.depot = t.location");
+        assertThat(DB.layer("default").get("warning").asString()).doesNotContain("Did you mean");
     }
 
     @Test

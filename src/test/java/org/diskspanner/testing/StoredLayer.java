@@ -32,10 +32,10 @@ public final class StoredLayer {
 
     private StoredLayer() {}
 
-    /** Promise 1, the weights, and the answers of the functions and of {@code spanner.list}. Awaits a background layer. */
+    /** Promise 1, the weights, and the answers of the functions and of {@code spanner.list}. Awaits a layer that lags. */
     public static void assertRight(Client client, String name) {
         Value config = client.layer(name).get("config");
-        if (config.get("sync").asString().equals("background")) {
+        if (!config.get("sync").asString().equals("commit")) {
             client.run("CALL spanner.await($name)", "name", name);
         }
         assertRight(client, config, config.get("epsilon").asDouble());

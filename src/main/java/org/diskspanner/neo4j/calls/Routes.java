@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.calls;
 
 import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.LayerView;
+import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.RouteEnd;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +18,9 @@ import org.neo4j.graphdb.Node;
 
 /** Best routes over all meeting pairs. Ends that share no component are answered without a search. */
 public final class Routes {
+    /** How many boxes and disks it may look at for the components of a location. */
+    private static final int MOST_LOOKS = 8192;
+
     public record Best(List<Node> nodes, int hops, double distance) {}
 
     private record Journey(DiskSnapshot snapshot, RouteEnd source, RouteEnd target) {}
@@ -32,12 +35,14 @@ public final class Routes {
 
     /** An end is a node or a location. */
     public Optional<Best> best(Object source, Object target, Map<String, ?> settings) {
-        Route.By by = RouteConfig.of(settings).byHops() ? Route.By.HOPS : Route.By.DISTANCE;
+        RouteConfig config = RouteConfig.of(settings);
+        Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
+        Route.By by = config.byHops() ? Route.By.HOPS : Route.By.DISTANCE;
         Node[] nodes = Stream.of(source, target).filter(Node.class::isInstance).toArray(Node[]::new);
         return layerView
                 .read((view, disks) -> journey(view, disks, source, target), nodes)
                 .flatMap(journey -> layerView.search(
-                        journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by)))
+                        journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by, restrictions)))
                 .map(route -> new Best(
                         route.disks().stream()
                                 .map(disk -> caller.tx().node(disk.id()))
@@ -57,8 +62,8 @@ public final class Routes {
         }
         RouteEnd from = source instanceof Node ? RouteEnd.of(disks[0]) : endAt(snapshot, source);
         RouteEnd to = target instanceof Node ? RouteEnd.of(disks[disks.length - 1]) : endAt(snapshot, target);
-        LongHashSet here = componentsAt(view, from);
-        LongHashSet there = componentsAt(view, to);
+        LongHashSet here = componentsAt(view, from.facing(to));
+        LongHashSet there = componentsAt(view, to.facing(from));
         boolean apart = here != null && there != null && here.removeAll(there) == 0;
         return apart ? Optional.empty() : Optional.of(new Journey(snapshot, from, to));
     }
@@ -67,14 +72,19 @@ public final class Routes {
         return RouteEnd.at(snapshot.space(), layerView.location(snapshot, location));
     }
 
-    /** Null for a location in a crowd. */
+    /** A snapshot knows no components, so they are looked up while commits wait. Null for a location in a crowd. */
     private static @Nullable LongHashSet componentsAt(LayerView view, RouteEnd end) {
         if (!end.isLocation()) {
             return LongHashSet.from(view.componentId(end.point()));
         }
         Space space = view.space();
-        LongLongHashMap components =
-                FewDisks.components(view, box -> end.mayAccept(space, box), disk -> end.accepts(space, disk));
-        return components == null ? null : new LongHashSet(components.values());
+        int[] looks = {0};
+        List<Disk> disks = view.snapshot()
+                .select(
+                        box -> ++looks[0] <= MOST_LOOKS && end.mayAccept(space, box),
+                        disk -> ++looks[0] <= MOST_LOOKS && end.accepts(space, disk));
+        return looks[0] > MOST_LOOKS
+                ? null
+                : LongHashSet.from(disks.stream().mapToLong(view::componentId).toArray());
     }
 }
