@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  * query that missed them all. It also rules out queries near the pivot, whatever the radii are.
  *
  * <p>All gaps here are lower bounds, by more than any rounding in them or in the test of whether two balls meet.
+ *
+ * @param other a second one, with no third behind it, since two disks can touch all of a row from either side
  */
-record Clearance(Disk pivot, double gap) {
+record Clearance(Disk pivot, double gap, @Nullable Clearance other) {
     /** Smaller subtrees are scanned. */
     private static final int FEWEST_DISKS = 16;
 
@@ -23,15 +25,25 @@ record Clearance(Disk pivot, double gap) {
     static void record(IndexNode node, Disk query) {
         double gap = node.size < FEWEST_DISKS ? 0 : fromParts(node, query);
         if (gap > 0) {
-            node.clearance = new Clearance(query, gap);
+            node.clearance = new Clearance(query, gap, node.clearance == null ? null : node.clearance.fartherFrom(query));
         }
     }
 
-    /**
-     * The gap from a query q to the balls, whose centres c are in the box. It differs from that of the pivot p by the
-     * radii and by |qc| − |pc| = (|qc|² − |pc|²) / (|qc| + |pc|), whose numerator is linear in c.
-     */
+    private Clearance fartherFrom(Disk query) {
+        return other != null && query.chord(other.pivot) > query.chord(pivot) ? other : new Clearance(pivot, gap, null);
+    }
+
+    /** The gap from a query to the balls, whose centres are in the box. */
     double gapTo(Disk query, Box box) {
+        double own = byPivot(query, box);
+        return other == null ? own : Math.max(own, other.byPivot(query, box));
+    }
+
+    /**
+     * The gap from q to a ball with the centre c differs from that of the pivot p by the radii and by |qc| − |pc| =
+     * (|qc|² − |pc|²) / (|qc| + |pc|), whose numerator is linear in c.
+     */
+    private double byPivot(Disk query, Box box) {
         double numerator = 0;
         for (int axis = 0; axis < query.dimensions(); axis++) {
             double shift = query.position(axis) - pivot.position(axis);

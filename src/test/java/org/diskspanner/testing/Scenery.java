@@ -7,6 +7,7 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
 
 /**
@@ -63,8 +64,8 @@ public enum Scenery {
         List<Disk> disks = new ArrayList<>(count);
         for (int i = 0; i < count; i++) {
             if (this == TWINS && i % 2 == 1) {
-                Disk twin = disks.get(i - 1);
-                disks.add(stepped(space, twin, i, 1e-6, random));
+                Disk twin = stepped(space, disks.get(i - 1), 1e-6, random);
+                disks.add(space.disk(i, i, new double[] {twin.center(0), twin.center(1)}, twin.radius()));
             } else {
                 disks.add(space.disk(i, i, center(i, count, random), radius(i, count, random)));
             }
@@ -76,11 +77,11 @@ public enum Scenery {
     public Disk moved(Disk disk, Random random) {
         return this == RAIL
                 ? space.disk(disk.id(), disk.slot(), onRail(disk.center(0) + random.nextGaussian()), disk.radius())
-                : stepped(space, disk, disk.slot(), step, random);
+                : stepped(space, disk, step, random);
     }
 
-    /** A disk like the given one, a step of this length away, with the slot as its id. */
-    public static Disk stepped(Space space, Disk disk, int slot, double length, Random random) {
+    /** The disk after a step of this length, in any direction. */
+    public static Disk stepped(Space space, Disk disk, double length, Random random) {
         boolean earth = space instanceof Earth;
         double[] center = direction(earth ? 2 : space.dimensions(), length, random);
         if (earth) {
@@ -92,7 +93,28 @@ public enum Scenery {
                 center[axis] += disk.center(axis);
             }
         }
-        return space.disk(slot, slot, center, disk.radius()).inPartition(disk.partition());
+        return space.disk(disk.id(), disk.slot(), center, disk.radius()).inPartition(disk.partition());
+    }
+
+    /** A ball at any of 40 octaves from the origin, which meets all others like it. */
+    public static Disk overOctaves(int slot, Random random) {
+        return SWARM.space.disk(slot, slot, direction(3, Math.pow(2, -40 * random.nextDouble()), random), 1);
+    }
+
+    /** Small fields that do not meet: on one spot in a partition each, or else side by side. */
+    public static List<Disk> groups(int groups, int each, boolean partitioned) {
+        Random random = new Random(1);
+        List<Disk> disks = new ArrayList<>();
+        for (int i = 0; i < groups * each; i++) {
+            int group = i % groups;
+            double[] center = FIELD.center(i, each, random);
+            if (!partitioned) {
+                center[0] += (double) each * (group % 32);
+                center[1] += (double) each * Math.floor(group / 32.0);
+            }
+            disks.add(FIELD.space.disk(i, i, center, 1).inPartition(partitioned ? Partition.of(group) : null));
+        }
+        return disks;
     }
 
     private double[] center(int index, int count, Random random) {

@@ -6,8 +6,8 @@ import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
-import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.Steps;
+import org.diskspanner.spanner.search.CountingSpanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
 import org.diskspanner.spanner.search.ForwardSearch;
@@ -24,7 +24,7 @@ import org.diskspanner.work.Progress;
  * That is a few as a rule, but k for a disk in the middle of a ring of k smaller ones. The rule refines the Yao graph of
  * Fürer and Kasiviswanathan, "Spanners for geometric intersection graphs with applications" (2012).
  */
-public final class ConeSpanner implements Spanner {
+public final class ConeSpanner implements CountingSpanner {
     private static final int SAMPLE = 1_000;
 
     private final CoverRule rule;
@@ -93,7 +93,7 @@ public final class ConeSpanner implements Spanner {
         lastSteps = steps.total();
     }
 
-    /** The {@link Steps} of the last build or update. */
+    @Override
     public long lastSteps() {
         return lastSteps;
     }

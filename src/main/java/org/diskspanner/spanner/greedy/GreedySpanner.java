@@ -10,9 +10,9 @@ import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
-import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.Steps;
 import org.diskspanner.spanner.greedy.Patches.Patch;
+import org.diskspanner.spanner.search.CountingSpanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Detours;
 import org.diskspanner.spanner.search.ForwardSearch;
@@ -28,12 +28,12 @@ import org.diskspanner.work.Progress;
  * Das, Dobkin, Joseph and Soares. An update repairs a few dozen disks as a rule, but has no bound: one decision can
  * overturn the next, all along a ladder whose rungs grow longer.
  */
-public final class GreedySpanner implements Spanner {
+public final class GreedySpanner implements CountingSpanner {
     /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
     private static final int BLOCK = 8192;
 
     /** Once one disk in so many comes or goes, a build costs less than the repairs. */
-    private static final int LARGE_PART = 6;
+    private static final int LARGE_PART = 4;
 
     /** About what it costs to put a disk into the tree, or to take it out. */
     private static final int STEPS_IN_TREE = 32;
@@ -249,7 +249,7 @@ public final class GreedySpanner implements Spanner {
         return rounds;
     }
 
-    /** The {@link Steps} of the last build or update. */
+    @Override
     public long lastSteps() {
         return lastSteps;
     }

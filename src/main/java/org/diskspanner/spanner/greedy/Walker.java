@@ -82,7 +82,7 @@ final class Walker implements Detours {
     /** Tries each next edge as the last one before it goes deeper, so that u relies on few edges. */
     private boolean goOn(int taken, double walked) {
         long[] row = taken == 0 ? network.rowWithOverflow(path[0], uv) : network.row(path[taken]);
-        steps.take(Network.degree(row));
+        steps.take(taken == 0 ? Network.degree(row) : Math.min(Network.degree(row), Network.WAYS_ON));
         double limit = taken == 0 ? uv : Math.min(uv, Network.limit(row));
         int back = taken == 0 ? -1 : path[taken - 1];
         long promising = 0; // a bit for each edge; beyond 64 they share, which only costs time

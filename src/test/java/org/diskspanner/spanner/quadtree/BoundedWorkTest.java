@@ -26,6 +26,7 @@ class BoundedWorkTest {
                 Named.of("arc at 200°", count -> NearMisses.arc(count, Math.toRadians(200))),
                 Named.of("matched arc", NearMisses::matchedArc),
                 Named.of("unequal arc", NearMisses::unequalArc),
+                Named.of("row", NearMisses::row),
                 Named.of("cap", NearMisses::cap),
                 Named.of("squares", NearMisses::squares),
                 Named.of("covers", NearMisses::covers),

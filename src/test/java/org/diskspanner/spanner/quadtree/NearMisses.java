@@ -12,7 +12,7 @@ import org.diskspanner.geometry.Space;
 /**
  * Disks that bounding boxes cannot tell from those that meet a probe. The smallest radius is 1.
  *
- * @param probes disks to insert and delete, one at a time. They share the next free slot, and no two share a centre
+ * @param probes disks to insert and delete, one at a time. They share the next free slot, and as a rule no two share a centre
  */
 public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
     private static final double HAIR = 1e-9;
@@ -45,6 +45,44 @@ public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
             addOnArc(scene, radius, 1 + radius + HAIR, Math.PI / 4, (double) i / count);
         }
         return nearOrigin(scene, 2, Math.PI / 4);
+    }
+
+    /** The matched arc with radii that differ by a hair. No side tree takes those, so a search is linear. */
+    public static NearMisses unequalMatchedArc(int count) {
+        Scene scene = new Scene(new Balls(2));
+        for (int i = 0; i < count * 2 / 3; i++) {
+            double radius = 1 + HAIR * i / count;
+            addOnArc(scene, radius, 1 + radius + (i % 2 == 0 ? HAIR : -2 * HAIR), Math.PI / 4, 1.5 * i / count);
+        }
+        return nearOrigin(scene.scatter(count / 3, -HAIR, 0, 1, 1), 2, Math.PI / 4);
+    }
+
+    /** A row of growing disks, which all miss one unit disk on its left and one on its right. The probes alternate. */
+    public static NearMisses row(int count) {
+        Scene scene = new Scene(new Balls(2));
+        for (int i = 0; i < count; i++) {
+            double along = 1 + 0.2 * i / count;
+            scene.add(Math.sqrt(4 + along * along) - 1 - HAIR, 0.6 * along, 0.8 * along);
+        }
+        List<Disk> probes = new ArrayList<>();
+        for (int i = 0; i < PROBES; i++) {
+            int side = i % 2 == 0 ? 1 : -1;
+            probes.add(scene.space().disk(count, count, new double[] {1.6 * side, -1.2 * side}, 1));
+        }
+        return new NearMisses(scene, 2, probes);
+    }
+
+    /** That row as balls. The probes come from all around it, so a search is linear. */
+    public static NearMisses rowOfBalls(int count) {
+        Scene scene = new Scene(new Balls(3));
+        for (int i = 0; i < count; i++) {
+            double along = 1 + 0.2 * i / count;
+            scene.add(Math.sqrt(4 + along * along) - 1 - HAIR, 0.6 * along, 0.8 * along, 0);
+        }
+        return withProbes(scene, 2, part -> {
+            double aside = StrictMath.cos(2 * Math.PI * part);
+            return new double[] {1.6 * aside, -1.2 * aside, 2 * StrictMath.sin(2 * Math.PI * part)};
+        });
     }
 
     /** Balls with radii from 1 to 2 in a narrow cone, which all miss a unit ball at the origin. */
