@@ -254,9 +254,10 @@ final class Repair {
      */
     private void doubtBehind(int u, int next, int end, double walk, double longest, int before, int spare) {
         long[] row = before == 0 ? network.row(u) : network.wholeRow(u);
-        steps.take(1 + Network.degree(row));
+        steps.take(1);
         double restFactor = spare == 0 ? rule.stretch() : 1;
         for (int i = Network.degree(row) - 1; i >= 0 && Network.length(row, i) >= longest; i--) {
+            steps.take(1);
             int v = Network.neighbor(row, i);
             double uv = Network.length(row, i);
             if (Network.owns(row, i)

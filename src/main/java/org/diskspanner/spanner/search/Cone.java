@@ -12,7 +12,7 @@ import org.diskspanner.geometry.Earth;
  * so it never contradicts the rule as rounded. That is why the edges do not depend on the shape of the tree.
  */
 final class Cone {
-    private static final double MARGIN = 1e-5;
+    private static final double MARGIN = 1e-9;
 
     /** Over twice the part of |uv| by which rounding can tip the rule. */
     private static final double ROUNDING = 4e-15;

@@ -3,7 +3,7 @@ package org.diskspanner.spanner.search;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.spanner.Steps;
@@ -23,24 +23,24 @@ public record ReverseSearches(CoverRule rule, BoxTree tree, Horizons horizons, R
     /**
      * Runs tasks {@code 0..count-1}, and then hands over what they found, in that order and on this thread.
      *
-     * @param stepsPerDisk what one thread may spend for each disk of the tree
+     * @param stepsPerDisk what they may spend for each disk of the tree
      * @return false if it gave up, and handed over nothing
      */
     public <T> boolean run(int count, long stepsPerDisk, Task<T> task, Consumer<T> receiver) {
         List<List<T>> found = new ArrayList<>(Collections.nCopies(count, List.of()));
-        AtomicBoolean gaveUp = new AtomicBoolean();
+        AtomicLong left = new AtomicLong(stepsPerDisk * tree.size());
         Chunks.inParallel(count, Progress.NONE, () -> {
             Steps own = steps.fork();
             ReverseSearch search = new ReverseSearch(rule, tree, horizons, walks, own);
             return i -> {
-                if (own.total() > stepsPerDisk * tree.size()) {
-                    gaveUp.set(true);
-                } else if (!gaveUp.get()) {
+                if (left.get() >= 0) {
+                    long before = own.total();
                     found.set(i, task.run(i, search));
+                    left.addAndGet(before - own.total());
                 }
             };
         });
-        if (gaveUp.get()) {
+        if (left.get() < 0) {
             return false;
         }
         for (List<T> results : found) {

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Set;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.search.CountingSpanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.RuleContract;
 import org.diskspanner.testing.BruteForce.Edge;
@@ -15,7 +15,7 @@ import org.diskspanner.work.Footprint;
 
 class ConeSpannerTest extends RuleContract {
     @Override
-    protected Spanner spanner(Space space, double epsilon) {
+    protected CountingSpanner spanner(Space space, double epsilon) {
         return new ConeSpanner(space, epsilon);
     }
 

@@ -13,6 +13,7 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.Spanner;
+import org.diskspanner.spanner.search.CountingSpanner;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.RuleContract;
 import org.diskspanner.testing.BruteForce.Edge;
@@ -25,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 class GreedySpannerTest extends RuleContract {
     @Override
-    protected Spanner spanner(Space space, double epsilon) {
+    protected CountingSpanner spanner(Space space, double epsilon) {
         return new GreedySpanner(space, epsilon);
     }
 
@@ -43,7 +44,7 @@ class GreedySpannerTest extends RuleContract {
     @Override
     protected Stream<Case> dense() {
         List<Case> all = super.dense().toList();
-        return Stream.of(8, 12, 20, 22).map(all::get);
+        return Stream.of(8, 12, 20, 22, 23).map(all::get);
     }
 
     /** The middle has far more edges than a walk may go on along, and each change of the ring shifts which those are. */
@@ -73,6 +74,34 @@ class GreedySpannerTest extends RuleContract {
             }
         }
         assertSame(edges, byTheRule(new CoverRule(space, 0.25), disks));
+    }
+
+    /** Three gateways that meet, each with more edges than its row holds, among points and a few disks that relay. */
+    @Test
+    void hubsWithAnOverflowKeepToTheRule() {
+        Random random = new Random(1);
+        List<Disk> disks = new ArrayList<>();
+        while (disks.size() < 5 * Network.MOST_INCOMING) {
+            disks.add(underGateways(disks.size(), random));
+        }
+        Spanner spanner = spanner(PLANE, 0.1);
+        spanner.build(disks, Progress.NONE);
+        Set<Edge> edges = edgesOf(spanner, disks);
+        assertThat(edges.stream().filter(edge -> edge.target().id() < 3).count()).isGreaterThan(3 * Network.MOST_INCOMING);
+
+        for (int move = 1; move <= 400; move++) {
+            int slot = random.nextInt(move % 8 == 0 ? 3 : disks.size());
+            Disk moved = underGateways(slot, random);
+            spanner.update(List.of(disks.set(slot, moved)), List.of(moved), Progress.NONE, mirror(edges));
+            if (move % 20 == 0) {
+                assertSame(edges, byTheRule(new CoverRule(PLANE, 0.1), disks));
+            }
+        }
+    }
+
+    private static Disk underGateways(int slot, Random random) {
+        double radius = slot < 3 ? 0.8 + random.nextDouble() / 10 : slot % 8 == 0 ? 0.05 : 0;
+        return PLANE.disk(slot, slot, new double[] {random.nextInt(40) / 40.0, random.nextInt(40) / 40.0}, radius);
     }
 
     private static Disk onSphere(Space space, int slot, Random random) {

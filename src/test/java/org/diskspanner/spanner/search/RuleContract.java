@@ -21,12 +21,15 @@ import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RandomDisks.Step;
+import org.diskspanner.testing.Scenery;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.openjdk.jol.info.GraphLayout;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.openjdk.jol.info.GraphStats;
 
 /** What the two rules on the box tree must do besides: hold exactly the edges of their rule, in every space. */
 public abstract class RuleContract extends SpannerContract {
@@ -35,7 +38,7 @@ public abstract class RuleContract extends SpannerContract {
     private static final Space MUTUAL_PLANE = new Balls(2, Meet.MUTUAL);
     private static final Space MUTUAL_EARTH = new Earth(Meet.MUTUAL);
 
-    protected abstract Spanner spanner(Space space, double epsilon);
+    protected abstract CountingSpanner spanner(Space space, double epsilon);
 
     protected abstract Footprint estimate(Space space, double epsilon, List<Disk> disks);
 
@@ -61,6 +64,10 @@ public abstract class RuleContract extends SpannerContract {
             cases.add(new Case(new Field(new Balls(3, Meet.MUTUAL), layout, 0, 8, 2, 8), 0.5, 100));
             IntStream.rangeClosed(1, 6)
                     .forEach(d -> cases.add(new Case(new Field(new Cubes(d, Meet.MUTUAL), layout, 0, 7, 2, 6), 1, 60)));
+        }
+        for (Layout layout : List.of(Layout.UNIFORM, Layout.LATTICE, Layout.STACKS)) {
+            cases.add(new Case(new Field(PLANE, layout, 0, 6, 0, 3).inPartitions(3), 0.5, 150));
+            cases.add(new Case(new Field(EARTH, layout, 0, 4, 1e5, 1e5).inPartitions(20), 0.5, 150));
         }
         cases.add(new Case(new Field(MUTUAL_EARTH, Layout.UNIFORM, 0, 360, 3e6, 21e6), 0.5, 100));
         cases.add(new Case(new Field(PLANE, Layout.CLUSTERS, 0, 100, 1e-3, 100), 0.5, 150));
@@ -98,7 +105,9 @@ public abstract class RuleContract extends SpannerContract {
                 Stream.of(
                         new Case(new Field(MUTUAL_PLANE, Layout.UNIFORM, 0, 60, 1, 30), 0.5, 2000),
                         new Case(new Field(MUTUAL_EARTH, Layout.UNIFORM, 0, 4, 10_000, 190_000), 0.5, 2000),
-                        new Case(new Field(new Cubes(2), Layout.UNIFORM, 0, 60, 0.1, 10), 0.5, 2000)));
+                        new Case(new Field(new Cubes(2), Layout.UNIFORM, 0, 60, 0.1, 10), 0.5, 2000),
+                        new Case(new Field(PLANE, Layout.LATTICE, 0, 30, 10, 11).inPartitions(3), 0.5, 2000),
+                        new Case(new Field(EARTH, Layout.UNIFORM, 0, 50, 2e6, 2e6), 0.5, 2000)));
     }
 
     /** Here the horizons are finite, so the reverse search prunes. */
@@ -115,6 +124,16 @@ public abstract class RuleContract extends SpannerContract {
                 assertSame(reported, edgesOf(built(run, random.disks()), random.disks()));
             }
         }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void realShapesKeepToTheRule(Scenery scenery) {
+        List<Disk> disks = scenery.disks(220);
+        Spanner spanner = spanner(scenery.space(), 0.5);
+        spanner.build(disks, Progress.NONE);
+
+        assertSame(edgesOf(spanner, disks), byTheRule(new CoverRule(scenery.space(), 0.5), disks));
     }
 
     @Test
@@ -137,11 +156,32 @@ public abstract class RuleContract extends SpannerContract {
         List<Disk> disks = new RandomDisks(run.field(), 1, run.disks()).disks();
         Spanner spanner = built(run, disks);
         Footprint estimate = estimate(PLANE, 0.5, disks);
-        double measured = GraphLayout.parseInstance(spanner, disks).totalSize()
-                - GraphLayout.parseInstance(disks).totalSize();
 
         assertThat((double) estimate.edges() / spanner.edgeCount()).isBetween(0.95, 1.05);
-        assertThat(spanner.heapBytes() / measured).isBetween(0.9, 1.3);
+        assertThat((double) estimate.heapBytes() / spanner.heapBytes()).isBetween(0.9, 1.1);
+    }
+
+    /** Partitions that are smaller than a sample's patch, and larger. */
+    @ParameterizedTest
+    @ValueSource(ints = {4, 1000})
+    void estimatesKeepPartitionsApart(int partitions) {
+        Case run = new Case(new Field(PLANE, Layout.UNIFORM, 0, 150 / Math.sqrt(partitions), 1, 1).inPartitions(partitions), 0.5, 10_000);
+        List<Disk> disks = new RandomDisks(run.field(), 1, run.disks()).disks();
+
+        assertThat((double) estimate(PLANE, 0.5, disks).edges() / built(run, disks).edgeCount())
+                .isBetween(0.85, 1.15);
+    }
+
+    /** With horizons in a crowd, and with the overflow of a hub. */
+    @ParameterizedTest
+    @EnumSource(names = {"FIELD", "CONVOY", "GATEWAY"})
+    void knowsItsHeap(Scenery scenery) {
+        Moving moving = new Moving(scenery, 3000, spanner(scenery.space(), 0.5));
+        moving.stepsOfOneMove(200);
+        double measured = GraphStats.parseInstance(moving.spanner, moving.disks).totalSize()
+                - GraphStats.parseInstance(moving.disks).totalSize();
+
+        assertThat(moving.spanner.heapBytes() / measured).isBetween(0.9, 1.3);
     }
 
     protected Spanner built(Case run, List<Disk> disks) {

@@ -1,0 +1,180 @@
+package org.diskspanner.spanner.search;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.SpannerContract;
+import org.diskspanner.spanner.cone.ConeSpanner;
+import org.diskspanner.spanner.greedy.GreedySpanner;
+import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.Scenery;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** Counts the steps of both rules on shapes where a plain search would take quadratic time. */
+class CliffTest {
+    private static final Space SPACE = new Balls(3);
+    private static final Set<Scenery> LONG = Set.of(Scenery.ROAD, Scenery.RAIL, Scenery.CONVOY, Scenery.INTERVALS, Scenery.STREETS, Scenery.TWINS);
+
+    enum Rule {
+        CONE,
+        GREEDY;
+
+        CountingSpanner in(Space space, double epsilon) {
+            return this == CONE ? new ConeSpanner(space, epsilon) : new GreedySpanner(space, epsilon);
+        }
+
+        Moving on(Scenery scenery, List<Disk> disks) {
+            return new Moving(scenery, disks, in(scenery.space(), 0.5));
+        }
+    }
+
+    /** With enough disks for crowds, so that reverse searches trust horizons. */
+    @ParameterizedTest
+    @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = {"FIELD", "SWARM", "DENSE_SWARM", "SATELLITES"})
+    void movesGiveTheEdgesOfAFreshBuild(Scenery scenery) {
+        for (Rule rule : Rule.values()) {
+            Moving moving = rule.on(scenery, crowded(scenery, 600));
+            Set<Edge> edges = SpannerContract.edgesOf(moving.spanner, moving.disks);
+            moving.sink = SpannerContract.mirror(edges);
+            moving.stepsToMoveOneIn(3);
+            moving.stepsToMoveOneIn(12);
+            moving.stepsToMove(IntStream.of(0));
+            moving.stepsOfOneMove(rule == Rule.CONE ? 200 : 30);
+
+            RuleContract.assertSame(edges, SpannerContract.edgesOf(rule.on(scenery, moving.disks).spanner, moving.disks));
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aGatewayCostsEachPointTheSame(Rule rule) {
+        Moving few = rule.on(Scenery.GATEWAY, Scenery.GATEWAY.disks(1500));
+        Moving many = rule.on(Scenery.GATEWAY, Scenery.GATEWAY.disks(15_000));
+
+        assertThat(many.stepsOfBuild / few.stepsOfBuild).isLessThan(15);
+        assertThat(many.stepsToMove(IntStream.of(0)) / few.stepsToMove(IntStream.of(0)))
+                .isLessThan(15);
+        assertThat(many.stepsToMove(IntStream.range(1, 1000)) / 1000).isLessThan(1000);
+    }
+
+    /** Each disk meets thousands. A search that looked at those would take a step for every second one. */
+    @ParameterizedTest
+    @CsvSource({
+        "CONE, ROAD, 2500",
+        "CONE, DEPOT, 3000",
+        "CONE, RAIL, 1000",
+        "CONE, INTERVALS, 1000",
+        "GREEDY, RAIL, 2000"
+    })
+    void aMoveInACrowdLooksAtFewOfItsDisks(Rule rule, Scenery scenery, int mostSteps) {
+        Moving moving = rule.on(scenery, crowded(scenery, 10_000));
+        moving.stepsOfOneMove(20);
+
+        assertThat(moving.stepsOfOneMove(100)).isLessThan(mostSteps);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void nearlyEqualSitesBuildInNearLinearTime(Rule rule) {
+        Scenery sites = Scenery.SITES;
+
+        assertThat(rule.on(sites, sites.disks(5000)).stepsOfBuild / rule.on(sites, sites.disks(500)).stepsOfBuild)
+                .isLessThan(20);
+    }
+
+    @Test
+    void aGreedyMoveOverManyOctavesCostsLessThanTheBuild() {
+        Random random = new Random(1);
+        List<Disk> disks = IntStream.range(0, 100)
+                .mapToObj(slot -> Scenery.overOctaves(slot, random))
+                .toList();
+        CountingSpanner spanner = Rule.GREEDY.in(SPACE, 0.01);
+        spanner.build(disks, Progress.NONE);
+        long build = spanner.lastSteps();
+
+        for (int slot = 0; slot < 5; slot++) {
+            List<Disk> moved = List.of(Scenery.overOctaves(slot, random));
+            spanner.update(List.of(disks.get(slot)), moved, Progress.NONE, EdgeSink.NONE);
+            assertThat(spanner.lastSteps()).isLessThan(build);
+        }
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aLargeBatchCostsAboutABuild(Rule rule) {
+        Moving moving = rule.on(Scenery.FIELD, Scenery.FIELD.disks(3000));
+
+        for (int oneIn : new int[] {1, 4, 7, 10}) {
+            assertThat(moving.stepsToMoveOneIn(oneIn) / moving.stepsOfBuild).isLessThan(1.15);
+        }
+    }
+
+    /** In 3D each of the new disks would look at all the old ones. */
+    @ParameterizedTest
+    @EnumSource
+    void aBatchOfLongSearchesGivesUpAndBuilds(Rule rule) {
+        Random random = new Random(1);
+        List<Disk> disks = IntStream.range(0, 10_000)
+                .mapToObj(i -> SPACE.disk(i, i, new double[] {random.nextDouble(), 0, 0}, i < 8100 ? 1 : 2))
+                .toList();
+        CountingSpanner spanner = rule.in(SPACE, 0.5);
+        spanner.build(disks.subList(0, 8100), Progress.NONE);
+        Set<Edge> edges = SpannerContract.edgesOf(spanner, disks.subList(0, 8100));
+
+        spanner.update(List.of(), disks.subList(8100, 10_000), Progress.NONE, SpannerContract.mirror(edges));
+
+        assertThat(spanner.lastSteps()).isLessThan(8100 * 1900 * 3 / 4);
+        CountingSpanner fresh = rule.in(SPACE, 0.5);
+        fresh.build(disks, Progress.NONE);
+        RuleContract.assertSame(edges, SpannerContract.edgesOf(fresh, disks));
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void partitionsOnOneSpotCostWhatGroupsSideBySideDo(Rule rule) {
+        Moving stacked = rule.on(Scenery.FIELD, Scenery.groups(200, 30, true));
+        Moving apart = rule.on(Scenery.FIELD, Scenery.groups(200, 30, false));
+
+        assertThat(stacked.stepsOfBuild / apart.stepsOfBuild).isLessThan(1.5);
+        assertThat(stacked.stepsToMoveOneIn(20) / apart.stepsToMoveOneIn(20)).isLessThan(1.5);
+    }
+
+    @Test
+    void aFieldTakesLittleHeapUnderTheConeRule() {
+        Moving moving = Rule.CONE.on(Scenery.FIELD, Scenery.FIELD.disks(10_000));
+        moving.stepsToMoveOneIn(10);
+
+        assertThat(moving.spanner.heapBytes() / 10_000).isLessThan(85);
+    }
+
+    /** So many disks. Of the depot they are those in it. Of a long shape they are one end, and as crowded as ten times as many would be. */
+    private static List<Disk> crowded(Scenery scenery, int count) {
+        List<Disk> disks = new ArrayList<>();
+        if (scenery == Scenery.DEPOT) {
+            scenery.disks(2 * count).stream()
+                    .filter(disk -> disk.slot() % 2 == 0)
+                    .forEachOrdered(disk -> disks.add(disk.inSlot(disks.size())));
+            return disks;
+        } else if (!LONG.contains(scenery)) {
+            return scenery.disks(count);
+        }
+        scenery.disks(10 * count).stream()
+                .sorted(Comparator.comparingDouble(disk -> disk.center(scenery == Scenery.CONVOY ? 1 : 0)))
+                .limit(count)
+                .forEachOrdered(disk -> disks.add(disk.inSlot(disks.size())));
+        return disks;
+    }
+}

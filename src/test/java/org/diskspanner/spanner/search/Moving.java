@@ -1,0 +1,56 @@
+package org.diskspanner.spanner.search;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.testing.Scenery;
+import org.diskspanner.work.Progress;
+
+/** A spanner over disks that take small steps. The moves return what they cost. */
+final class Moving {
+    final List<Disk> disks;
+    final CountingSpanner spanner;
+    final double stepsOfBuild;
+    EdgeSink sink = EdgeSink.NONE;
+
+    private final Scenery scenery;
+    private final Random random = new Random(2);
+
+    Moving(Scenery scenery, int count, CountingSpanner spanner) {
+        this(scenery, scenery.disks(count), spanner);
+    }
+
+    /** The disks have the slots from 0 on. */
+    Moving(Scenery scenery, List<Disk> disks, CountingSpanner spanner) {
+        this.scenery = scenery;
+        this.disks = new ArrayList<>(disks);
+        this.spanner = spanner;
+        spanner.build(disks, Progress.NONE);
+        this.stepsOfBuild = spanner.lastSteps();
+    }
+
+    /** The mean of so many, none of them the first disk's. */
+    double stepsOfOneMove(int moves) {
+        double steps = 0;
+        for (int move = 0; move < moves; move++) {
+            steps += stepsToMove(IntStream.of(1 + random.nextInt(disks.size() - 1)));
+        }
+        return steps / moves;
+    }
+
+    double stepsToMoveOneIn(int count) {
+        return stepsToMove(IntStream.range(1, disks.size()).filter(slot -> random.nextInt(count) == 0));
+    }
+
+    double stepsToMove(IntStream slots) {
+        List<Disk> removed = slots.mapToObj(disks::get).toList();
+        List<Disk> added =
+                removed.stream().map(disk -> scenery.moved(disk, random)).toList();
+        added.forEach(disk -> disks.set(disk.slot(), disk));
+        spanner.update(removed, added, Progress.NONE, sink);
+        return spanner.lastSteps();
+    }
+}
