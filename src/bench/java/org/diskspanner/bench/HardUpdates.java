@@ -31,7 +31,10 @@ final class HardUpdates {
 
     private static void octaves() {
         Table table = new Table(
-                "220 balls with positions over 40 octaves, at ε = 0.01", "Construction", "Create", "Slowest of 10 moves");
+                "220 balls with positions over 40 octaves, at ε = 0.01",
+                "Construction",
+                "Create",
+                "Slowest of 10 moves");
         for (String name : List.of("cone", "greedy")) {
             Random random = new Random(1);
             List<Disk> disks = new ArrayList<>();

@@ -58,8 +58,9 @@ final class Layouts {
                         .add(row);
             });
         }
-        System.out.println("\nEach cell has the time, and its growth from a tenth of the disks. In brackets is the growth"
-                + " of the counted steps. Bold is over the target: 2 for one move and for a look-up, 15 for the rest.");
+        System.out.println(
+                "\nEach cell has the time, and its growth from a tenth of the disks. In brackets is the growth"
+                        + " of the counted steps. Bold is over the target: 2 for one move and for a look-up, 15 for the rest.");
         tables.forEach((title, rows) -> {
             Table table = new Table(title, rows.get(0).toArray(String[]::new));
             rows.stream().skip(1).forEach(row -> table.row(row.toArray()));

@@ -82,7 +82,8 @@ final class NearMissTimes {
         row(table, structure, name, input, 1000);
     }
 
-    private static void row(Table table, CellStructure structure, String name, IntFunction<NearMisses> input, int probes) {
+    private static void row(
+            Table table, CellStructure structure, String name, IntFunction<NearMisses> input, int probes) {
         cost(structure, input.apply(FEW), probes, 2 * ROUNDS);
         Cost few = cost(structure, input.apply(FEW), probes, ROUNDS);
         Cost many = cost(structure, input.apply(MANY), probes, ROUNDS);

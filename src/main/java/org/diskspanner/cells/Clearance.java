@@ -25,7 +25,8 @@ record Clearance(Disk pivot, double gap, @Nullable Clearance other) {
     static void record(IndexNode node, Disk query) {
         double gap = node.size < FEWEST_DISKS ? 0 : fromParts(node, query);
         if (gap > 0) {
-            node.clearance = new Clearance(query, gap, node.clearance == null ? null : node.clearance.fartherFrom(query));
+            node.clearance =
+                    new Clearance(query, gap, node.clearance == null ? null : node.clearance.fartherFrom(query));
         }
     }
 

@@ -36,12 +36,12 @@ public final class Steps {
         return fork;
     }
 
-    /** With those of the forks, whose threads must have finished. */
+    /** With those of the forks, which ends them: their threads must have finished. */
     public synchronized long total() {
-        long total = taken;
         for (Steps fork : forks) {
-            total += fork.total();
+            taken += fork.total();
         }
-        return total;
+        forks.clear();
+        return taken;
     }
 }

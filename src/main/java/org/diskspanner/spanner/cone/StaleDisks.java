@@ -21,7 +21,7 @@ record StaleDisks(CoverRule rule, BoxTree tree, Horizons horizons, KeptEdges edg
     private static final int LARGE_PART = 3;
 
     /** About what a forward search costs. */
-    private static final int STEPS_PER_DISK = 128;
+    private static final long STEPS_PER_DISK = 128;
 
     /** Null if finding them would cost more than searching from every disk. */
     @Nullable
@@ -52,7 +52,7 @@ record StaleDisks(CoverRule rule, BoxTree tree, Horizons horizons, KeptEdges edg
         IntHashSet slots = new IntHashSet(4 * count);
         List<Disk> stale = new ArrayList<>(4 * count);
         boolean finished = new ReverseSearches(rule, tree, horizons, this::walksOf, steps)
-                .run(Math.max(removed.size(), added.size()), STEPS_PER_DISK, task, disk -> {
+                .run(Math.max(removed.size(), added.size()), STEPS_PER_DISK * tree.size(), task, disk -> {
                     if (slots.add(disk.slot())) {
                         stale.add(disk);
                     }

@@ -25,8 +25,8 @@ import org.diskspanner.work.Progress;
  * it. The same disks give the same edges, whatever the order of updates.
  *
  * <p>It has O(n/ε) edges in the plane for any radii, and in practice few more than the static greedy spanner of Althöfer,
- * Das, Dobkin, Joseph and Soares. An update repairs a few dozen disks as a rule, but has no bound: one decision can
- * overturn the next, all along a ladder whose rungs grow longer.
+ * Das, Dobkin, Joseph and Soares. An update repairs a few dozen disks as a rule, but one decision can overturn
+ * the next, all along a ladder whose rungs grow longer. A repair that has cost as much as a build gives way to one.
  */
 public final class GreedySpanner implements CountingSpanner {
     /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
@@ -37,6 +37,9 @@ public final class GreedySpanner implements CountingSpanner {
 
     /** About what it costs to put a disk into the tree, or to take it out. */
     private static final int STEPS_IN_TREE = 32;
+
+    /** A build is never reckoned cheaper than this, since the disks may have crowded since the last one. */
+    private static final int LEAST_STEPS_PER_TOP = 512;
 
     private static final Disk[] NO_TARGETS = {};
 
@@ -55,6 +58,9 @@ public final class GreedySpanner implements CountingSpanner {
 
     /** Of the tops alone. */
     private BoxTree tree;
+
+    /** What the last build took. A repair that takes more gives way to a build. */
+    private long stepsPerTop = LEAST_STEPS_PER_TOP;
 
     private int rounds;
     private long lastSteps;
@@ -122,13 +128,15 @@ public final class GreedySpanner implements CountingSpanner {
     private void settleAll(Progress progress, Steps steps) {
         List<Disk> ordered = tree.disks();
         ordered.forEach(network::add);
+        long before = steps.total();
         for (int from = 0; from < ordered.size(); from += BLOCK) {
             List<Disk> block = ordered.subList(from, Math.min(ordered.size(), from + BLOCK));
             Repair repair = new Repair(rule, tree, network, reliance, horizons, steps);
             block.forEach(disk -> repair.makeStale(disk.slot()));
-            rounds = repair.settle();
+            repair.settle(Long.MAX_VALUE);
             progress.advance(block.size());
         }
+        stepsPerTop = Math.max(LEAST_STEPS_PER_TOP, (steps.total() - before) / Math.max(1, ordered.size()));
     }
 
     @Override
@@ -174,12 +182,11 @@ public final class GreedySpanner implements CountingSpanner {
         horizons.forget(tree, risen);
         risen.removeIf(disk ->
                 !network.holds(disk.slot()) || !network.disk(disk.slot()).equals(disk));
-        if (!repair.announce(risen)) {
-            return false;
-        }
-        rounds = repair.settle();
+        long mostSteps = stepsPerTop * tree.size();
+        boolean settled = repair.announce(risen, mostSteps) && repair.settle(mostSteps);
+        rounds = repair.rounds();
         repair.report(sink);
-        return true;
+        return settled;
     }
 
     private Disk leave(Disk top, Repair repair, EdgeSink sink) {

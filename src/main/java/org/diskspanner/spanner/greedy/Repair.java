@@ -30,8 +30,7 @@ import org.jspecify.annotations.Nullable;
  * wrong pair is right for good after a round, so the rounds end.
  */
 final class Repair {
-    /** About what a build costs. */
-    private static final int STEPS_PER_DISK = 512;
+    private static final int BETWEEN_CHECKS = 64;
 
     private final CoverRule rule;
     private final BoxTree tree;
@@ -41,6 +40,7 @@ final class Repair {
     private final Walker walker;
     private final Steps steps;
     private final Doubts doubts = new Doubts();
+    private int rounds;
 
     /** The stale disks, each with the walks that it has lost. One that has never searched has lost none. */
     private IntObjectHashMap<List<Walk>> stale = new IntObjectHashMap<>();
@@ -78,12 +78,12 @@ final class Repair {
     /**
      * Finds the disks that have no walk to cover one of these new ones. From now on no disk may come or go.
      *
-     * @return false if it gave up, since a build would cost less
+     * @return false if it gave up, after so many steps
      */
-    boolean announce(List<Disk> added) {
+    boolean announce(List<Disk> added, long mostSteps) {
         doubts.removeIf(edge -> !network.linked(edge.owner(), edge.target()));
         return new ReverseSearches(rule, tree, horizons, this::walksOf, steps)
-                .run(added.size(), STEPS_PER_DISK, (i, search) -> uncovered(added.get(i), search), doubts::add);
+                .run(added.size(), mostSteps, (i, search) -> uncovered(added.get(i), search), doubts::add);
     }
 
     private List<Doubt> uncovered(Disk added, ReverseSearch search) {
@@ -106,16 +106,21 @@ final class Repair {
         return lost != null && lost.isEmpty();
     }
 
-    /** Returns the number of rounds. */
-    int settle() {
-        int rounds = 0;
-        while (!stale.isEmpty() || !doubts.isEmpty()) {
+    /** Returns false if it gave up, since the whole call has taken over so many steps. */
+    boolean settle(long mostSteps) {
+        for (; !stale.isEmpty() || !doubts.isEmpty(); rounds++) {
             search();
-            while (!doubts.isEmpty()) {
+            for (int decided = 0; !doubts.isEmpty(); decided++) {
+                if (decided % BETWEEN_CHECKS == 0 && steps.total() > mostSteps) {
+                    return false;
+                }
                 decide(doubts.removeShortest());
             }
-            rounds++;
         }
+        return true;
+    }
+
+    int rounds() {
         return rounds;
     }
 

@@ -111,9 +111,8 @@ public final class ReverseSearch {
             if (box.size() < CROWD || box.mixesPartitions()) {
                 return false;
             }
-            double widest = rule.sectors().count == 0
-                    ? 0
-                    : Math.min(limit, rule.longestEdge(v.radius(), box.maxRadius()));
+            double widest =
+                    rule.sectors().count == 0 ? 0 : Math.min(limit, rule.longestEdge(v.radius(), box.maxRadius()));
             for (int axis = 0; axis < v.dimensions(); axis++) {
                 if (box.high(axis) - box.low(axis) > widest) {
                     return false;

@@ -23,12 +23,12 @@ public record ReverseSearches(CoverRule rule, BoxTree tree, Horizons horizons, R
     /**
      * Runs tasks {@code 0..count-1}, and then hands over what they found, in that order and on this thread.
      *
-     * @param stepsPerDisk what they may spend for each disk of the tree
+     * @param mostSteps about what a build would cost
      * @return false if it gave up, and handed over nothing
      */
-    public <T> boolean run(int count, long stepsPerDisk, Task<T> task, Consumer<T> receiver) {
+    public <T> boolean run(int count, long mostSteps, Task<T> task, Consumer<T> receiver) {
         List<List<T>> found = new ArrayList<>(Collections.nCopies(count, List.of()));
-        AtomicLong left = new AtomicLong(stepsPerDisk * tree.size());
+        AtomicLong left = new AtomicLong(mostSteps);
         Chunks.inParallel(count, Progress.NONE, () -> {
             Steps own = steps.fork();
             ReverseSearch search = new ReverseSearch(rule, tree, horizons, walks, own);

@@ -87,7 +87,8 @@ class GreedySpannerTest extends RuleContract {
         Spanner spanner = spanner(PLANE, 0.1);
         spanner.build(disks, Progress.NONE);
         Set<Edge> edges = edgesOf(spanner, disks);
-        assertThat(edges.stream().filter(edge -> edge.target().id() < 3).count()).isGreaterThan(3 * Network.MOST_INCOMING);
+        assertThat(edges.stream().filter(edge -> edge.target().id() < 3).count())
+                .isGreaterThan(3 * Network.MOST_INCOMING);
 
         for (int move = 1; move <= 400; move++) {
             int slot = random.nextInt(move % 8 == 0 ? 3 : disks.size());

@@ -165,10 +165,14 @@ public abstract class RuleContract extends SpannerContract {
     @ParameterizedTest
     @ValueSource(ints = {4, 1000})
     void estimatesKeepPartitionsApart(int partitions) {
-        Case run = new Case(new Field(PLANE, Layout.UNIFORM, 0, 150 / Math.sqrt(partitions), 1, 1).inPartitions(partitions), 0.5, 10_000);
+        Case run = new Case(
+                new Field(PLANE, Layout.UNIFORM, 0, 150 / Math.sqrt(partitions), 1, 1).inPartitions(partitions),
+                0.5,
+                10_000);
         List<Disk> disks = new RandomDisks(run.field(), 1, run.disks()).disks();
 
-        assertThat((double) estimate(PLANE, 0.5, disks).edges() / built(run, disks).edgeCount())
+        assertThat((double) estimate(PLANE, 0.5, disks).edges()
+                        / built(run, disks).edgeCount())
                 .isBetween(0.85, 1.15);
     }
 
