@@ -182,7 +182,7 @@ public final class GreedySpanner implements CountingSpanner {
         horizons.forget(tree, risen);
         risen.removeIf(disk ->
                 !network.holds(disk.slot()) || !network.disk(disk.slot()).equals(disk));
-        long mostSteps = stepsPerTop * tree.size();
+        long mostSteps = stepsPerTop * tree.size() + (long) STEPS_IN_TREE * stacks.size();
         boolean settled = repair.announce(risen, mostSteps) && repair.settle(mostSteps);
         rounds = repair.rounds();
         repair.report(sink);
