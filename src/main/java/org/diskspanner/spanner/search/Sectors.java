@@ -34,7 +34,7 @@ final class Sectors {
 
     int of(double toEast, double toNorth) {
         double up = toNorth / (Math.abs(toEast) + Math.abs(toNorth));
-        return Math.min(count - 1, (int) ((toEast >= 0 ? 1 + up : 3 - up) * (count / 4)));
+        return Math.min(count - 1, (int) ((toEast >= 0 ? 1 + up : 3 - up) * (count / 4.0)));
     }
 
     int beside(int sector, int step) {
