@@ -3,6 +3,8 @@ package org.diskspanner.neo4j.calls;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.diskspanner.config.ReachConfig;
 import org.diskspanner.geometry.Disk;
@@ -19,7 +21,8 @@ import org.neo4j.graphdb.Node;
  * waits for it, and later writes do not change its rows.
  */
 public final class Queries {
-    public record Component(long id, long size) {}
+    /** The node is one of its disks, or null if the caller may read none. */
+    public record Component(long id, long size, @Nullable Node node) {}
 
     public record Neighbor(Node node, double distance) {}
 
@@ -52,13 +55,21 @@ public final class Queries {
 
     /** Largest first. */
     public Stream<Component> components() {
-        List<Component> components = layerView.whole().read((view, none) -> {
-            List<Component> found = new ArrayList<>(view.componentCount());
-            view.forEachComponent((id, size, some) -> found.add(new Component(id, size)));
-            return found;
+        record Found(long id, int size, Disk some) {}
+        List<Found> components = new ArrayList<>();
+        DiskSnapshot snapshot = layerView.whole().read((view, none) -> {
+            view.forEachComponent((id, size, some) -> components.add(new Found(id, size, some)));
+            return view.snapshot();
         });
-        return components.stream()
-                .sorted(Comparator.comparingLong(Component::size).reversed().thenComparingLong(Component::id));
+        components.sort(Comparator.comparingInt(Found::size).reversed().thenComparingLong(Found::id));
+        Predicate<Disk> readable = layerView.readable();
+        return components.stream().map(found -> {
+            Optional<Disk> some = readable.test(found.some())
+                    ? Optional.of(found.some())
+                    : layerView.search(snapshot, searches -> searches.someMember(found.some(), found.size()));
+            return new Component(
+                    found.id(), found.size(), some.map(this::nodeOf).orElse(null));
+        });
     }
 
     /** Nearest first. */
@@ -73,7 +84,7 @@ public final class Queries {
             throw new BadInputException("spanner.at takes a location, not a node. Pass its centre, or ask"
                     + " spanner.neighbors for the disks that it meets.");
         }
-        DiskSnapshot snapshot = layerView.read((view, none) -> view.snapshot());
+        DiskSnapshot snapshot = layerView.locate((view, none) -> view.snapshot());
         double[] coordinates = layerView.location(snapshot, location);
         return rows(layerView.search(snapshot, searches -> searches.at(coordinates, within)));
     }
@@ -83,7 +94,7 @@ public final class Queries {
         record Sources(DiskSnapshot snapshot, List<Disk> disks) {}
         ReachConfig config = ReachConfig.of(settings);
         Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
-        Sources from = layerView.read(
+        Sources from = layerView.locate(
                 (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
         return layerView
                 .search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions))
@@ -93,24 +104,28 @@ public final class Queries {
 
     /** Follows the component through all disks, as its size does, and lists those that the caller may read. */
     public Stream<Node> members(Node node) {
-        record Sized(Start start, int size) {}
-        Sized component = layerView.read(
-                (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])), node);
+        record Sized(Start start, int most) {}
+        // The size shortens the search, but is not worth a wait for components that lag.
+        Sized component = layerView.config().lags()
+                ? new Sized(startAt(node), Integer.MAX_VALUE)
+                : layerView.read(
+                        (view, disks) -> new Sized(new Start(view.snapshot(), disks[0]), view.componentSize(disks[0])),
+                        node);
         Start start = component.start();
-        List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.size()));
+        List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.most()));
         List<Disk> readable = members.stream().filter(layerView.readable()).toList();
         return readable.stream().map(this::nodeOf);
     }
 
     /** With the number of disks that each cuts off, most first. */
     public Stream<Counted> critical() {
-        DiskSnapshot snapshot = layerView.whole().read((view, none) -> view.snapshot());
+        DiskSnapshot snapshot = layerView.whole().locate((view, none) -> view.snapshot());
         return layerView.search(snapshot, Searches::critical).stream()
                 .map(cut -> new Counted(nodeOf(cut.disk()), cut.cutOff()));
     }
 
     private Start startAt(Node node) {
-        return layerView.read((view, disks) -> new Start(view.snapshot(), disks[0]), node);
+        return layerView.locate((view, disks) -> new Start(view.snapshot(), disks[0]), node);
     }
 
     private Stream<Neighbor> rows(Stream<Nearby> found) {

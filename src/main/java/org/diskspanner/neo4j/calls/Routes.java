@@ -4,11 +4,15 @@ import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.diskspanner.config.RouteConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.DiskView;
 import org.diskspanner.layer.LayerView;
 import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
@@ -16,14 +20,38 @@ import org.diskspanner.query.RouteEnd;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
-/** Best routes over all meeting pairs. Ends that share no component are answered without a search. */
+/**
+ * Best routes over all meeting pairs. Ends that share no component need no search. Where components lag, they may cost
+ * a flood of the whole layer, so they are asked only once the search has come a long way.
+ */
 public final class Routes {
     /** How many boxes and disks it may look at for the components of a location. */
     private static final int MOST_LOOKS = 8192;
 
+    /** A search has come a long way when it has visited one in this many disks of the layer. */
+    private static final int LONG_WAY = 32;
+
     public record Best(List<Node> nodes, int hops, double distance) {}
 
     private record Journey(DiskSnapshot snapshot, RouteEnd source, RouteEnd target) {}
+
+    /** Holds for no disk at first. After so many it asks once, and if the ends are apart it holds for all. */
+    private static final class DeadEnd implements Predicate<Disk> {
+        private final BooleanSupplier apart;
+        private long patience;
+        private boolean reached;
+
+        DeadEnd(long patience, BooleanSupplier apart) {
+            this.patience = patience;
+            this.apart = apart;
+        }
+
+        @Override
+        public boolean test(Disk disk) {
+            reached |= patience-- == 0 && apart.getAsBoolean();
+            return reached;
+        }
+    }
 
     private final Caller caller;
     private final CallerView layerView;
@@ -39,21 +67,34 @@ public final class Routes {
         Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
         Route.By by = config.byHops() ? Route.By.HOPS : Route.By.DISTANCE;
         Node[] nodes = Stream.of(source, target).filter(Node.class::isInstance).toArray(Node[]::new);
-        return layerView
-                .read((view, disks) -> journey(view, disks, source, target), nodes)
-                .flatMap(journey -> layerView.search(
-                        journey.snapshot(),
-                        searches -> searches.route(journey.source(), journey.target(), by, restrictions)))
-                .map(route -> new Best(
-                        route.disks().stream()
-                                .map(disk -> caller.tx().node(disk.id()))
-                                .toList(),
-                        route.hops(),
-                        route.distance()));
+        Supplier<Optional<Journey>> connected = () -> layerView.read(
+                (view, disks) -> journey(view, disks, source, target).filter(journey -> !isApart(view, journey)),
+                nodes);
+        Optional<Route> best = layerView.config().lags()
+                ? layerView
+                        .locate((view, disks) -> journey(view, disks, source, target), nodes)
+                        .flatMap(journey -> searchUnless(() -> connected.get().isEmpty(), journey, by, restrictions))
+                : connected.get().flatMap(journey -> search(journey, by, restrictions));
+        return best.map(route -> new Best(
+                route.disks().stream().map(disk -> caller.tx().node(disk.id())).toList(),
+                route.hops(),
+                route.distance()));
     }
 
-    /** Empty if there can be no route. Takes the disks of those ends that are nodes. */
-    private Optional<Journey> journey(LayerView view, Disk[] disks, Object source, Object target) {
+    private Optional<Route> search(Journey journey, Route.By by, Restrictions restrictions) {
+        return layerView.search(
+                journey.snapshot(), searches -> searches.route(journey.source(), journey.target(), by, restrictions));
+    }
+
+    /** The ends may be apart only since a later commit. That there is no route is then the answer for that commit. */
+    private Optional<Route> searchUnless(BooleanSupplier apart, Journey journey, Route.By by, Restrictions given) {
+        DeadEnd deadEnd = new DeadEnd(journey.snapshot().size() / LONG_WAY, apart);
+        return search(journey, by, new Restrictions(given.relays(), deadEnd.or(given.avoided()), given.maxStep()))
+                .filter(route -> !deadEnd.reached);
+    }
+
+    /** Empty in an empty layer. Takes the disks of those ends that are nodes. */
+    private Optional<Journey> journey(DiskView view, Disk[] disks, Object source, Object target) {
         DiskSnapshot snapshot = view.snapshot();
         if (snapshot.size() == 0) {
             // A wrong location is still refused, but a right one need not be of the snapshot's space.
@@ -63,10 +104,13 @@ public final class Routes {
         }
         RouteEnd from = source instanceof Node ? RouteEnd.of(disks[0]) : endAt(snapshot, source);
         RouteEnd to = target instanceof Node ? RouteEnd.of(disks[disks.length - 1]) : endAt(snapshot, target);
-        LongHashSet here = componentsAt(view, from.facing(to));
-        LongHashSet there = componentsAt(view, to.facing(from));
-        boolean apart = here != null && there != null && here.removeAll(there) == 0;
-        return apart ? Optional.empty() : Optional.of(new Journey(snapshot, from, to));
+        return Optional.of(new Journey(snapshot, from, to));
+    }
+
+    private static boolean isApart(LayerView view, Journey journey) {
+        LongHashSet here = componentsAt(view, journey.source().facing(journey.target()));
+        LongHashSet there = componentsAt(view, journey.target().facing(journey.source()));
+        return here != null && there != null && here.removeAll(there) == 0;
     }
 
     private RouteEnd endAt(DiskSnapshot snapshot, Object location) {
