@@ -162,11 +162,11 @@ class FailoverTest extends OnCluster {
         Member between = follower();
         // It is lost before it has announced itself.
         withoutBackground(between, layer -> {
-        CLUSTER.failOver(between);
-        try (Registration late = lateListener(BRIDGE)) {
-            leader().run("CREATE (:Late)");
-        }
-        between.demote();
+            CLUSTER.failOver(between);
+            try (Registration late = lateListener(BRIDGE)) {
+                leader().run("CREATE (:Late)");
+            }
+            between.demote();
         });
         CLUSTER.ship(first);
         Client.await("its background to see that commit", layer(first)::isSynced);

@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.layer.Moment;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -18,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.LongStream;
 import org.diskspanner.config.Construction;
 import org.diskspanner.layer.LayerState;
+import org.diskspanner.layer.Moment;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -38,7 +38,7 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 class FollowerTest extends OnCluster {
     private static final String SHIFT = "MATCH (d:Disk) WHERE d.i < $n SET d.center = [d.center[0], $y]";
     private static final String SWAP = "MATCH (d:Moving) SET d.center = [d.center[0], 9 - d.center[1]]";
- private static final String PATH =
+    private static final String PATH =
             "MATCH (a:Disk {i: 0}), (b:Disk {i: $b}) CALL spanner.shortestPath(a, b) YIELD distance RETURN distance";
 
     private final Member follower = follower();

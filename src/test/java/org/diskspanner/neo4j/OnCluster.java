@@ -1,8 +1,8 @@
 package org.diskspanner.neo4j;
 
-import java.util.function.Consumer;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.function.Consumer;
 import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Database;
@@ -117,7 +117,8 @@ abstract class OnCluster {
     /** Keeps a member's background work away from the default layer. */
     static void withoutBackground(Member member, Consumer<GuardedLayer> work) {
         GuardedLayer layer = layer(member);
-        Client.await("the background", () -> member.layers().claim(layer.metadata().id()));
+        Client.await(
+                "the background", () -> member.layers().claim(layer.metadata().id()));
         try {
             work.accept(layer);
         } finally {
