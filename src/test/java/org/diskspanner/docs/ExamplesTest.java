@@ -43,7 +43,7 @@ class ExamplesTest extends OnHarness {
     void theRecipesRunInAnyOrderAndTwice() throws IOException {
         List<Script> recipes =
                 new ArrayList<>(scripts().filter(Script::isRecipe).toList());
-
+        
         new Script(Path.of("README.md")).run(DB);
         recipes.forEach(recipe -> recipe.run(DB));
         Collections.reverse(recipes);

@@ -64,9 +64,7 @@ public record Catalog(List<GuardedLayer> live, List<Idle> idle) {
             List<String> names =
                     live.stream().map(other -> other.config().name()).toList();
             throw new BadInputException("There is no layer " + Text.show(name) + "."
-                    + (names.isEmpty()
-                            ? " Make one with CALL spanner.create()."
-                            : Text.didYouMean(name, names) + " The layers are " + Text.show(names) + "."));
+                    + (names.isEmpty() ? " Make one with CALL spanner.create()." : Text.didYouMean(name, names) + " The layers are " + Text.show(names) + "."));
         }
         return layer;
     }
