@@ -86,7 +86,7 @@ class ExamplesTest extends OnHarness {
         String examples = new Script(Path.of("docs/reference.md")).text();
         for (String kind : List.of("PROCEDURES", "FUNCTIONS")) {
             List<Record> calls = DB.run("SHOW " + kind + " YIELD name, description WHERE name STARTS WITH 'spanner.'");
-            assertThat(calls).hasSize(kind.equals("FUNCTIONS") ? 3 : 20).allSatisfy(call -> {
+            assertThat(calls).hasSize(kind.equals("FUNCTIONS") ? 4 : 20).allSatisfy(call -> {
                 assertThat(call.get("description").asString()).isNotBlank();
                 assertThat(examples).contains(call.get("name").asString() + "(");
             });
