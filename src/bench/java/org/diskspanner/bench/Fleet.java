@@ -18,11 +18,13 @@ final class Fleet implements AutoCloseable {
 
     final Stage stage;
 
-    private final Random random = new Random(5);
+    private final List<Disk> disks;
+ private final Random random = new Random(5);
     private int next;
 
     Fleet(DiskSet set, Part... parts) {
         this.stage = new Stage(set, parts);
+ this.disks = new ArrayList<>(set.disks());
     }
 
     static Workload workload(int disks, boolean earth) {
@@ -30,26 +32,34 @@ final class Fleet implements AutoCloseable {
     }
 
     int size() {
-        return stage.set.disks().size();
+        return disks.size();
     }
 
-    /** A disk within a tenth of its radius of where it began. */
+    /** Takes a disk a twentieth to a tenth of its radius further, in a random direction. */
     Disk step(int id) {
-        Disk home = stage.set.disks().get(id);
+        Disk moved = stepFrom(disks.get(id));
+        disks.set(id, moved);
+        return moved;
+    }
+
+    private Disk stepFrom(Disk home) {
         double length = home.radius() * (0.05 + 0.05 * random.nextDouble());
         double angle = 2 * Math.PI * random.nextDouble();
         boolean earth = stage.set.space() instanceof Earth;
         double north = earth ? Math.toDegrees(length / Earth.RADIUS) : length;
         double x = home.center(0) + north * Math.cos(angle) * (earth ? Math.sqrt(2) : 1);
         double[] center = {earth ? Math.IEEEremainder(x, 360) : x, home.center(1) + north * Math.sin(angle)};
-        return stage.set.space().disk(id, id, center, home.radius());
+        return stage.set.space().disk(home.id(), home.slot(), center, home.radius());
     }
 
-    /** The steps of the next thousand disks. Their ids say nothing of where they are. */
-    List<Map<String, Object>> nextBatch() {
+    /** The steps of the next thousand disks. Their ids say nothing of where they are.
+ *
+ * @param kept whether the following steps start where these end
+ */
+ List<Map<String, Object>> nextBatch(boolean kept) {
         List<Map<String, Object>> rows = new ArrayList<>(BATCH);
         for (int i = 0; i < BATCH; i++, next = (next + 1) % size()) {
-            rows.add(Map.of("id", (long) next, "at", stage.set.point(step(next))));
+            rows.add(Map.of("id", (long) next, "at", stage.set.point(kept ? step(next) : stepFrom(disks.get(next)))));
         }
         return rows;
     }
@@ -62,7 +72,7 @@ final class Fleet implements AutoCloseable {
     double move(int batches, int askEvery) {
         Times times = new Times();
         for (int batch = 1; batch <= batches; batch++) {
-            List<Map<String, Object>> rows = nextBatch();
+            List<Map<String, Object>> rows = nextBatch(true);
             boolean asks = askEvery > 0 && batch % askEvery == 0;
             times.run(() -> {
                 stage.database.run(STEPS, "rows", rows);

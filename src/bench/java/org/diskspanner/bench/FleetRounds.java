@@ -101,7 +101,7 @@ final class FleetRounds {
             plain += bare.move(10, 0) / turns;
             ours += layer.move(10, 0) / turns;
             for (int batch = 0; batch < 10; batch++) {
-                List<Map<String, Object>> rows = layer.nextBatch();
+                List<Map<String, Object>> rows = layer.nextBatch(false);
                 weights.run(() -> writeWithWeights(rows));
             }
         }

@@ -36,8 +36,8 @@ final class FleetStarts {
                 Table.figure(disks) + " disks in the plane",
                 "Sync", "Create", "Steps, for each disk", "Heap per disk after them, bytes", "Cypher scan", "First answer", "Ratio", "First write");
         try (Fleet fleet = new Fleet(Fleet.workload(disks, false).generate(), Part.PLUGIN)) {
-            fleet.move(50, 0);
-            long before = Fleet.heap();
+            fleet.round(false); // so that the benchmark's own disks are on the heap already
+ long before = Fleet.heap();
             String call = "create";
             for (String mode : modes) {
                 String making = "CALL spanner." + call + "({sync: '" + mode + "'})";
