@@ -96,8 +96,14 @@ final class Repair {
         return found;
     }
 
+    /** With those that it has lost, since it is about to search where they covered. */
     private @Nullable List<Walk> walksOf(Disk u) {
-        return isNew(u) ? null : reliance.walksOf(u.slot());
+        if (isNew(u)) {
+            return null;
+        }
+        List<Walk> walks = reliance.walksOf(u.slot());
+        walks.addAll(stale.getOrDefault(u.slot(), List.of()));
+        return walks;
     }
 
     /** Whether a disk is about to search everywhere. */

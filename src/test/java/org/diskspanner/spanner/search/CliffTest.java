@@ -87,6 +87,7 @@ class CliffTest {
         moving.stepsOfOneMove(20);
 
         assertThat(moving.stepsOfOneMove(100)).isLessThan(mostSteps);
+        assertThat(moving.stepsToMoveOneIn(20) / 500).isLessThan(mostSteps);
     }
 
     @ParameterizedTest
