@@ -13,6 +13,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.diskspanner.testing.OnHarness;
 import org.diskspanner.testing.Script;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -28,11 +29,13 @@ class ExamplesTest extends OnHarness {
     @ParameterizedTest
     @MethodSource("scripts")
     void givesTheResultsThatItShows(Script script) {
-        try {
-            script.run(DB);
-        } finally {
-            DB.run("DROP CONSTRAINT vehicle_id IF EXISTS");
-        }
+        script.run(DB);
+    }
+
+    @AfterEach
+    void dropConstraints() {
+        DB.run("SHOW CONSTRAINTS YIELD name")
+                .forEach(row -> DB.run("DROP CONSTRAINT " + row.get(0).asString()));
     }
 
     /** There and back, so each runs twice, and after each of the others. */
@@ -40,15 +43,11 @@ class ExamplesTest extends OnHarness {
     void theRecipesRunInAnyOrderAndTwice() throws IOException {
         List<Script> recipes =
                 new ArrayList<>(scripts().filter(Script::isRecipe).toList());
-        recipes.removeIf(recipe -> recipe.file().endsWith("moving-fleet.cypher"));
-        try {
-            new Script(Path.of("README.md")).run(DB);
-            recipes.forEach(recipe -> recipe.run(DB));
-            Collections.reverse(recipes);
-            recipes.forEach(recipe -> recipe.run(DB));
-        } finally {
-            DB.run("DROP CONSTRAINT vehicle_id IF EXISTS");
-        }
+        
+        new Script(Path.of("README.md")).run(DB);
+        recipes.forEach(recipe -> recipe.run(DB));
+        Collections.reverse(recipes);
+        recipes.forEach(recipe -> recipe.run(DB));
     }
 
     /** This holds also for those that need other plugins. */

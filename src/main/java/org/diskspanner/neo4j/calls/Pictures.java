@@ -73,14 +73,14 @@ public final class Pictures {
         this.config = PictureConfig.of(plain);
         this.layerView = new CallerView(caller, config.layer()).whole();
         this.layer = layerView.config();
-        this.readsAll = caller.tx().mayReadAll(layer.label(), layer.properties());
+        this.readsAll = layerView.mayReadAll();
         this.fromMemory = layer.construction().hasRelationships() && layerView.memoryIsStored();
     }
 
     public String svg() {
         Motif motif = layerView.readPinning(NAME, this::motif, routeNodes());
         try (PinnedEdges pin = motif.pin()) {
-            return draw(motif.snapshot(), motif.route(), pin);
+            return draw(motif.snapshot(), motif.route(), pin != null && pin.hasEdges() ? pin : null);
         }
     }
 
