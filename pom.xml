@@ -401,6 +401,8 @@
       <id>bench</id>
       <properties>
         <only>all</only>
+        <!-- For the JVMs of the parts, such as -Dfleet.disks=50000. -->
+        <options/>
       </properties>
       <dependencies>
         <dependency>
@@ -459,7 +461,7 @@
             <artifactId>exec-maven-plugin</artifactId>
             <configuration>
               <executable>${java.home}/bin/java</executable>
-              <commandlineArgs>-Xms6g -Xmx6g -Ddata=${data} ${jol.options} ${neo4j.opens} -cp %classpath org.diskspanner.bench.Benchmarks ${only}</commandlineArgs>
+              <commandlineArgs>-Xms6g -Xmx6g ${options} -Ddata=${data} ${jol.options} ${neo4j.opens} -cp %classpath org.diskspanner.bench.Benchmarks ${only}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>

@@ -22,6 +22,12 @@ public final class Benchmarks {
 
     static {
         PARTS.put("pairs", AgainstAllPairs::run);
+        PARTS.put("fleet", FleetRounds::run);
+        PARTS.put("starts", FleetStarts::run);
+        PARTS.put("in-turn", FleetStarts::inTurn);
+        PARTS.put("ten-million", FleetStarts::tenMillion);
+        PARTS.put("cluster", ClusterTimes::run);
+        PARTS.put("partitions", PartitionTimes::run);
         PARTS.put("create", AgainstBareWrites::create);
         PARTS.put("batches", AgainstBareWrites::batches);
         PARTS.put("overhead", Overhead::run);
@@ -72,7 +78,10 @@ public final class Benchmarks {
         List<String> command = new ArrayList<>();
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
-        command.addAll(List.of("-D" + FORKED + "=true", "-cp", first + System.getProperty("java.class.path")));
+        if (name.equals("ten-million")) {
+ command.add("-Xmx12g");
+ }
+ command.addAll(List.of("-D" + FORKED + "=true", "-cp", first + System.getProperty("java.class.path")));
         command.addAll(List.of(Benchmarks.class.getName(), name));
         if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
             throw new IllegalStateException("The part " + name + " failed.");

@@ -26,7 +26,7 @@ final class FleetStarts {
         starts(DISKS, modes());
     }
 
-    /** It takes 12 GB. */
+    
     static void tenMillion() {
         starts(10_000_000, List.of("manual"));
     }

@@ -3,7 +3,6 @@ package org.diskspanner.geometry;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,27 +18,25 @@ final class BatchUpdate {
 
     private final DiskRow removed;
     private final DiskRow added;
-    private final List<ToDoubleFunction<Disk>> measures;
 
-    private BatchUpdate(List<Disk> removed, List<Disk> added, List<ToDoubleFunction<Disk>> measures) {
+    private BatchUpdate(List<Disk> removed, List<Disk> added) {
         this.removed = new DiskRow(removed);
         this.added = new DiskRow(added);
-        this.measures = measures;
     }
 
     /** The root after the batch. Shared nodes stay as they are. */
     static @Nullable BoxNode apply(
-            @Nullable BoxNode root, List<Disk> removed, List<Disk> added, List<ToDoubleFunction<Disk>> measures) {
+            @Nullable BoxNode root, List<Disk> removed, List<Disk> added) {
         int size = root == null ? 0 : root.size;
         if (removed.size() > size) {
             throw new IllegalStateException("a tree of " + size + " disks cannot lose " + removed.size());
         }
         if (root == null || removed.size() == size) {
-            return added.isEmpty() ? null : MedianSplits.treeOf(added, measures);
+            return added.isEmpty() ? null : MedianSplits.treeOf(added);
         }
         return removed.isEmpty() && added.isEmpty()
                 ? root
-                : new BatchUpdate(removed, added, measures).update(root, 0, removed.size(), 0, added.size());
+                : new BatchUpdate(removed, added).update(root, 0, removed.size(), 0, added.size());
     }
 
     /** Takes {@code out..outEnd-1} of the removed disks and {@code in..inEnd-1} of the added ones to a subtree. */
@@ -83,14 +80,14 @@ final class BatchUpdate {
         }
         own.adopt(left, right, size);
         if ((goesLeft && left.changed) || (goesRight && right.changed)) {
-            own.refresh(measures);
+            own.refresh();
         }
         return own;
     }
 
     private BoxNode edit(BoxLeaf leaf, int out, int outEnd, int in, int inEnd) {
         if (outEnd - out == 1 && inEnd - in == 1) {
-            leaf.replace(removed.disk(out), added.disk(in), measures);
+            leaf.replace(removed.disk(out), added.disk(in));
             return leaf;
         }
         for (int i = out; i < outEnd; i++) {
@@ -99,7 +96,7 @@ final class BatchUpdate {
         for (int i = in; i < inEnd; i++) {
             leaf.add(added.disk(i));
         }
-        leaf.refresh(measures);
+        leaf.refresh();
         return leaf;
     }
 
@@ -109,7 +106,7 @@ final class BatchUpdate {
         for (int i = in; i < inEnd; i++) {
             disks.add(added.disk(i));
         }
-        return MedianSplits.treeOf(disks, measures);
+        return MedianSplits.treeOf(disks);
     }
 
     /** Lists the disks of a subtree that the batch does not remove. */

@@ -1,8 +1,6 @@
 package org.diskspanner.geometry;
 
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.ToDoubleFunction;
 
 /** A node that lists its disks. */
 final class BoxLeaf extends BoxNode {
@@ -11,13 +9,13 @@ final class BoxLeaf extends BoxNode {
     /** The first {@code size} entries count. */
     final Disk[] disks;
 
-    BoxLeaf(DiskRow row, int from, int to, List<ToDoubleFunction<Disk>> measures) {
-        super(row.disk(from), measures.size());
+    BoxLeaf(DiskRow row, int from, int to) {
+        super(row.disk(from));
         this.disks = new Disk[CAPACITY];
         for (int i = from; i < to; i++) {
             add(row.disk(i));
         }
-        refresh(measures);
+        refresh();
         changed = true;
     }
 
@@ -57,14 +55,14 @@ final class BoxLeaf extends BoxNode {
     }
 
     /** Puts one disk in the place of another. If neither bears on the bounds, the other disks are not even read. */
-    void replace(Disk old, Disk disk, List<ToDoubleFunction<Disk>> measures) {
+    void replace(Disk old, Disk disk) {
         int place = placeOf(old);
         boolean inside = isInside(disks[place]) && isInside(disk);
         disks[place] = disk;
         if (inside) {
-            changed = remeasure(measures);
+            changed = false;
         } else {
-            refresh(measures);
+            refresh();
         }
     }
 
@@ -81,8 +79,8 @@ final class BoxLeaf extends BoxNode {
     }
 
     @Override
-    void refresh(List<ToDoubleFunction<Disk>> measures) {
-        changed = remeasure(measures);
+    void refresh() {
+        changed = false;
         // The short loops come first, so that the disks are fetched from memory side by side.
         bound(0);
         bound(1);
@@ -125,12 +123,5 @@ final class BoxLeaf extends BoxNode {
         setPartitions(first.partition(), last.partition());
     }
 
-    @Override
-    double measure(int index, ToDoubleFunction<Disk> measure) {
-        double max = Double.NEGATIVE_INFINITY;
-        for (int i = 0; i < size; i++) {
-            max = Math.max(max, measure.applyAsDouble(disks[i]));
-        }
-        return max;
-    }
+    
 }

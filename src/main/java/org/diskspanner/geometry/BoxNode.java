@@ -1,7 +1,5 @@
 package org.diskspanner.geometry;
 
-import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A subtree of a {@link BoxTree}, with tight bounds on its disks. Never empty. Read-only outside this package. */
@@ -15,7 +13,7 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
     private double lowY;
     private double highY;
 
-    /** Low and high for each further axis, then the maximum of each of the tree's measures. */
+    /** Low and high for each further axis. */
     private final double[] more;
 
     private double maxRadius;
@@ -32,8 +30,8 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
     boolean changed;
 
     /** A node for disks like this one, whose bounds are yet to be set. */
-    BoxNode(Disk sample, int measures) {
-        int length = 2 * Math.max(0, sample.dimensions() - 2) + measures;
+    BoxNode(Disk sample) {
+        int length = 2 * Math.max(0, sample.dimensions() - 2);
         this.more = length == 0 ? NOTHING_MORE : new double[length];
         this.lowest = sample;
         this.highest = sample;
@@ -88,10 +86,7 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
         return firstPartition != lastPartition;
     }
 
-    /** The largest value that a disk in here has for one of the tree's measures. */
-    public double max(int measure) {
-        return more[more.length - 1 - measure];
-    }
+    
 
     /** The disk of lowest rank, of any partition. */
     public Disk lowest() {
@@ -139,21 +134,9 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
     }
 
     /** Recomputes the bounds from the disks or the children, and notes if that {@link #changed} them. */
-    abstract void refresh(List<ToDoubleFunction<Disk>> measures);
+    abstract void refresh();
 
-    /** The maximum of a measure, from the disks or the children. */
-    abstract double measure(int index, ToDoubleFunction<Disk> measure);
-
-    /** Recomputes the measures alone, and says whether one changed. */
-    boolean remeasure(List<ToDoubleFunction<Disk>> measures) {
-        boolean differs = false;
-        for (int index = 0; index < measures.size(); index++) {
-            double max = measure(index, measures.get(index));
-            differs |= max != max(index);
-            more[more.length - 1 - index] = max;
-        }
-        return differs;
-    }
+    
 
     void setInterval(int axis, double low, double high) {
         changed |= low != low(axis) || high != high(axis);

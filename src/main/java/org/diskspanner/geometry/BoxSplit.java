@@ -1,7 +1,5 @@
 package org.diskspanner.geometry;
 
-import java.util.List;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +18,8 @@ final class BoxSplit extends BoxNode {
     private final @Nullable Disk tie;
 
     /** A split in the pivot's partition: at the pivot, or before or after all of it if {@code at} is infinite. */
-    BoxSplit(BoxNode left, BoxNode right, Disk pivot, int axis, double at, List<ToDoubleFunction<Disk>> measures) {
-        super(pivot, measures.size());
+    BoxSplit(BoxNode left, BoxNode right, Disk pivot, int axis, double at) {
+        super(pivot);
         this.left = left;
         this.right = right;
         this.size = left.size + right.size;
@@ -29,7 +27,7 @@ final class BoxSplit extends BoxNode {
         this.axis = (byte) axis;
         this.at = at;
         this.tie = Double.isFinite(at) && left.high(axis) >= at ? pivot : null;
-        refresh(measures);
+        refresh();
         changed = true;
     }
 
@@ -82,8 +80,8 @@ final class BoxSplit extends BoxNode {
     }
 
     @Override
-    void refresh(List<ToDoubleFunction<Disk>> measures) {
-        changed = remeasure(measures);
+    void refresh() {
+        changed = false;
         bound(0);
         bound(1);
         Disk lowest = left.lowest().outranks(right.lowest()) ? right.lowest() : left.lowest();
@@ -99,8 +97,5 @@ final class BoxSplit extends BoxNode {
         setInterval(along, Math.min(left.low(along), right.low(along)), Math.max(left.high(along), right.high(along)));
     }
 
-    @Override
-    double measure(int index, ToDoubleFunction<Disk> measure) {
-        return Math.max(left.max(index), right.max(index));
-    }
+    
 }

@@ -2,10 +2,8 @@ package org.diskspanner.geometry;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
-import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,18 +25,18 @@ public final class BoxTree {
     public static final int BYTES_PER_DISK = 30;
 
     private final Space space;
-    private final List<ToDoubleFunction<Disk>> measures;
+    
     private @Nullable BoxNode root;
 
     public BoxTree(Space space, List<Disk> disks) {
-        this(space, disks, List.of());
+        this.space = space;
+        this.root = disks.isEmpty() ? null : MedianSplits.treeOf(disks);
     }
 
-    /** A tree whose nodes also know the maximum of each measure; see {@link BoxNode#max}. */
-    public BoxTree(Space space, List<Disk> disks, List<ToDoubleFunction<Disk>> measures) {
-        this.space = space;
-        this.measures = measures;
-        this.root = disks.isEmpty() ? null : MedianSplits.treeOf(disks, measures);
+    /** A tree of a snapshot's disks, in constant time. The snapshot stays as it is. */
+    public BoxTree(DiskSnapshot snapshot) {
+        this.space = snapshot.space();
+        this.root = snapshot.root();
     }
 
     /** For searches of the caller's own. Null in an empty tree. */
@@ -51,14 +49,9 @@ public final class BoxTree {
         return new DiskSnapshot(space, sharedRoot());
     }
 
-    /** A tree of the same disks that changes on its own. Like a snapshot, but only for a tree without measures. */
+    /** A tree of the same disks that changes on its own, in constant time. */
     public BoxTree fork() {
-        if (!measures.isEmpty()) {
-            throw new IllegalStateException("Measures change in place, so a tree that has them cannot be forked");
-        }
-        BoxTree fork = new BoxTree(space, List.of());
-        fork.root = sharedRoot();
-        return fork;
+        return new BoxTree(snapshot());
     }
 
     private @Nullable BoxNode sharedRoot() {
@@ -82,10 +75,10 @@ public final class BoxTree {
      * may be in any order. After a throw, the tree is of no further use, but its snapshots and forks are.
      *
      * @param removed disks that are in the tree before the batch, each once
-     * @param added disks whose ids are not in the tree once {@code removed} are gone; their measures must be ready
+     * @param added disks whose ids are not in the tree once {@code removed} are gone
      */
     public void update(List<Disk> removed, List<Disk> added) {
-        root = BatchUpdate.apply(root, removed, added, measures);
+        root = BatchUpdate.apply(root, removed, added);
     }
 
     /** An {@link #update} that adds one disk. */
@@ -98,17 +91,7 @@ public final class BoxTree {
         update(List.of(disk), List.of());
     }
 
-    /** Tells the tree that a disk's measures have changed. */
-    public void remeasure(Disk disk) {
-        remeasure(Objects.requireNonNull(root), disk);
-    }
-
-    /** Tells the tree that any disk's measures may have changed. */
-    public void remeasureAll() {
-        if (root != null) {
-            remeasureAll(root);
-        }
-    }
+    
 
     /** Visits every disk that meets the query, which need not be in the tree, except those with the query's id. */
     public void forEachMeeting(Disk query, Consumer<Disk> visitor) {
@@ -178,15 +161,5 @@ public final class BoxTree {
         return false;
     }
 
-    private boolean remeasure(BoxNode node, Disk disk) {
-        return (node.isLeaf() || remeasure(node.childFor(disk), disk)) && node.remeasure(measures);
-    }
-
-    private void remeasureAll(BoxNode node) {
-        if (!node.isLeaf()) {
-            remeasureAll(node.left());
-            remeasureAll(node.right());
-        }
-        node.remeasure(measures);
-    }
+    
 }

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The disks that a {@link BoxTree} held at one moment. It never changes, so any thread may search it without a lock.
- * The slots of its disks and the measures of its nodes have no meaning.
  *
  * @param root null if there are no disks
  */

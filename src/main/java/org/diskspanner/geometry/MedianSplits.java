@@ -3,7 +3,6 @@ package org.diskspanner.geometry;
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.ToDoubleFunction;
 
 /**
  * Builds a balanced subtree by splitting the widest axis near its median. Ties split by rank, so stacks split too.
@@ -23,22 +22,20 @@ final class MedianSplits {
     private static final double LEAST_SHARE = 0.3;
 
     private final DiskRow row;
-    private final List<ToDoubleFunction<Disk>> measures;
 
-    private MedianSplits(DiskRow row, List<ToDoubleFunction<Disk>> measures) {
+    private MedianSplits(DiskRow row) {
         this.row = row;
-        this.measures = measures;
     }
 
-    static BoxNode treeOf(List<Disk> disks, List<ToDoubleFunction<Disk>> measures) {
+    static BoxNode treeOf(List<Disk> disks) {
         DiskRow row = new DiskRow(disks);
-        return new MedianSplits(row, measures).build(0, row.size(), row.hasPartitions());
+        return new MedianSplits(row).build(0, row.size(), row.hasPartitions());
     }
 
     /** The range lies in one partition, unless it {@code mayMix} them. */
     private BoxNode build(int from, int to, boolean mayMix) {
         if (to - from <= BoxLeaf.CAPACITY) {
-            return new BoxLeaf(row, from, to, measures);
+            return new BoxLeaf(row, from, to);
         }
         int axis = widestAxis(from, to);
         int middle = select(from, to, axis, mayMix);
@@ -58,11 +55,11 @@ final class MedianSplits {
             }
         }
         if (to - from < PARALLEL_FROM) {
-            return new BoxSplit(build(from, middle, mixed), build(middle, to, mixed), pivot, axis, at, measures);
+            return new BoxSplit(build(from, middle, mixed), build(middle, to, mixed), pivot, axis, at);
         }
         ForkJoinTask<BoxNode> left = fork(from, middle, mixed);
         BoxNode right = build(middle, to, mixed);
-        return new BoxSplit(left.join(), right, pivot, axis, at, measures);
+        return new BoxSplit(left.join(), right, pivot, axis, at);
     }
 
     private ForkJoinTask<BoxNode> fork(int from, int to, boolean mayMix) {

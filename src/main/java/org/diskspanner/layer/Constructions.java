@@ -41,7 +41,7 @@ public final class Constructions {
         Space space = snapshot.space();
         List<Disk> disks = snapshot.disks();
         Footprint own = switch (config.construction()) {
-            case CONE -> ConeSpanner.estimate(space, config.epsilon(), disks);
+            case CONE -> ConeSpanner.estimate(snapshot, config.epsilon());
             case GREEDY -> GreedySpanner.estimate(space, config.epsilon(), disks);
             case QUADTREE ->
                 config.pruned()

@@ -10,7 +10,6 @@ import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diskspanner.testing.Layout;
@@ -23,7 +22,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BoxTreeTest {
-    private static final ToDoubleFunction<Disk> MEASURE = disk -> Math.sin(disk.id() + disk.position(0));
+    
 
     static Stream<Field> fields() {
         return Stream.of(Layout.values())
@@ -69,23 +68,23 @@ class BoxTreeTest {
     void batchesKeepBoundsTightAndLeaveSnapshotsAndForksAlone(Field field) {
         RandomDisks random = new RandomDisks(field, 5, 400);
         BoxTree plain = new BoxTree(field.space(), random.disks());
-        BoxTree measured = new BoxTree(field.space(), random.disks(), List.of(MEASURE));
+        BoxTree snapshotted = new BoxTree(field.space(), random.disks());
         for (int round = 0; round < 24; round++) {
             List<Disk> before = random.disks();
-            DiskSnapshot snapshot = round % 3 == 0 ? measured.snapshot() : null;
+            DiskSnapshot snapshot = round % 3 == 0 ? snapshotted.snapshot() : null;
             BoxTree fork = round % 4 == 0 ? plain.fork() : null;
             Step step = random.step(round % 8 == 7 ? 1500 : 1 + round);
             plain.update(step.removed(), step.added());
-            measured.update(step.removed(), step.added());
-            assertHolds(plain.root(), random.disks(), false);
-            assertHolds(measured.root(), random.disks(), true);
+            snapshotted.update(step.removed(), step.added());
+            assertHolds(plain.root(), random.disks());
+            assertHolds(snapshotted.root(), random.disks());
             if (snapshot != null) {
-                assertHolds(snapshot.root(), before, false);
+                assertHolds(snapshot.root(), before);
             }
             if (fork != null) {
-                assertHolds(fork.root(), before, false);
+                assertHolds(fork.root(), before);
                 fork.update(step.removed(), List.of());
-                assertHolds(plain.root(), random.disks(), false);
+                assertHolds(plain.root(), random.disks());
             }
         }
     }
@@ -96,7 +95,7 @@ class BoxTreeTest {
         Space plane = new Balls(2);
         List<Disk> disks =
                 new ArrayList<>(new RandomDisks(new Field(plane, Layout.UNIFORM, 0, 100, 1, 2), 1, 12_000).disks());
-        BoxTree tree = new BoxTree(plane, disks, List.of(MEASURE));
+        BoxTree tree = new BoxTree(plane, disks);
         Random random = new Random(batch);
         for (int round = 0; round < (batch > 100 ? 3 : 100); round++) {
             Collections.rotate(disks, batch);
@@ -109,7 +108,7 @@ class BoxTreeTest {
             });
             tree.update(removed, moving);
         }
-        assertHolds(tree.root(), disks, true);
+        assertHolds(tree.root(), disks);
     }
 
     @Test
@@ -140,21 +139,21 @@ class BoxTreeTest {
         }
     }
 
-    private static void assertHolds(BoxNode root, List<Disk> disks, boolean measured) {
-        List<Disk> found = checked(root, measured);
+    private static void assertHolds(BoxNode root, List<Disk> disks) {
+        List<Disk> found = checked(root);
         assertThat(found.size()).isEqualTo(disks.size());
         assertThat(new HashSet<>(found).containsAll(disks)).isTrue();
     }
 
     /** The disks of a subtree, after a check of all that its nodes say about them. */
-    private static List<Disk> checked(BoxNode node, boolean measured) {
+    private static List<Disk> checked(BoxNode node) {
         List<Disk> disks = new ArrayList<>();
         boolean right = true;
         if (node.isLeaf()) {
             IntStream.range(0, node.size()).mapToObj(node::disk).forEach(disks::add);
         } else {
             for (BoxNode child : List.of(node.left(), node.right())) {
-                List<Disk> below = checked(child, measured);
+                List<Disk> below = checked(child);
                 right &= 4 * below.size() <= 3 * node.size();
                 right &= below.stream().allMatch(disk -> node.childFor(disk) == child);
                 disks.addAll(below);
@@ -174,8 +173,7 @@ class BoxTreeTest {
                 == Collections.min(disks, Disk::comparePartitions).partition();
         right &= node.lastPartition()
                 == Collections.max(disks, Disk::comparePartitions).partition();
-        right &= !measured
-                || node.max(0) == disks.stream().mapToDouble(MEASURE).max().orElseThrow();
+        
         if (!right) {
             fail("the node over %s is wrong", disks);
         }

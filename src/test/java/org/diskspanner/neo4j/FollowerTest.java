@@ -300,10 +300,13 @@ class FollowerTest extends OnCluster {
     }
 
     @ParameterizedTest
-    @CsvSource({"background, cone", "manual, greedy"})
+    @CsvSource({"background, cone", "manual, greedy", "manual, quadtree"})
     void awaitReturnsOnlyIfNothingIsUnwritten(String sync, String construction) {
-        create(30, Map.of("sync", sync, "construction", construction));
-        for (int i = 0; i < 20; i++) {
+        create(30, Map.of("sync", sync, "construction", construction, "minRadius", 1, "maxRadius", 1));
+        for (int i = 0; i < 30; i++) {
+            if (i % 5 == 1) {
+                leader().run("CALL spanner.await()");
+            }
             move(30);
         }
         leader().run("CALL spanner.await()");

@@ -3,7 +3,6 @@ package org.diskspanner.neo4j.calls;
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.Edges;
-import org.diskspanner.layer.LayerState;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.jobs.LayerJobs;
 import org.diskspanner.neo4j.kernel.Refusal;
@@ -11,7 +10,6 @@ import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Backlog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.JobProgress;
-import org.diskspanner.neo4j.memory.Loader;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +53,7 @@ public final class Waiting {
     }
 
     private boolean isWritten(GuardedLayer layer, Backlog backlog, Progress progress) {
-        LayerState answers = layer.loading().online(tx);
+        layer.loading().online(tx);
         if (layer.isWriter() && layer.config().isManual() && tx.userMayWrite()) {
             new LayerJobs(caller.layers(), layer, tx).refresh();
             return true;
@@ -63,7 +61,7 @@ public final class Waiting {
         Edges edges = layer.loading().edges(progress);
         layer.checkAlive();
         if (edges == null) {
-            checkOnFollower(layer, answers, progress);
+            checkOnFollower(layer);
             return true;
         }
         if (layer.config().isManual()) {
@@ -77,17 +75,15 @@ public final class Waiting {
         return backlog.isWritten(edges);
     }
 
-    /** A follower has no edges. Where relationships may lag, it builds some to see if they do. */
-    private void checkOnFollower(GuardedLayer layer, LayerState answers, Progress progress) {
-        if (!layer.config().lags()) {
-            return;
-        }
-        try (Edges edges = new Edges(layer.config(), answers)) {
-            Loader.build(caller.layers().database(), layer.stamp(), edges, progress);
-            if (edges.drift().size() > 0) {
-                throw new BadInputException("The relationships of " + layer.config() + " are written where the"
-                        + " database is writable, and here it is not. Call spanner.await there.");
-            }
+    /** A follower has no edges. Where relationships may lag, it checks whether the stored ones are a spanner. */
+    private void checkOnFollower(GuardedLayer layer) {
+        if (layer.config().lags()
+                && !new Verification(caller, layer.config().name())
+                        .run()
+                        .problems()
+                        .isEmpty()) {
+            throw new BadInputException("The relationships of " + layer.config() + " are written where the"
+                    + " database is writable, and here it is not. Call spanner.await there.");
         }
     }
 }

@@ -1,5 +1,6 @@
 package org.diskspanner.spanner.cone;
 
+import org.diskspanner.geometry.BoxTree;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
@@ -21,7 +22,7 @@ class ConeSpannerTest extends RuleContract {
 
     @Override
     protected Footprint estimate(Space space, double epsilon, List<Disk> disks) {
-        return ConeSpanner.estimate(space, epsilon, disks);
+        return ConeSpanner.estimate(new BoxTree(space, disks).snapshot(), epsilon);
     }
 
     @Override
