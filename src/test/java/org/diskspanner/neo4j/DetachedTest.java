@@ -11,6 +11,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** Metadata that the plugin did not write. */
 class DetachedTest extends BehindTheScenes {
     private static final String FORGED = """
+            {spannerFormat: 3, spannerId: 7, spannerState: $state, spannerVersion: 0, spannerWriter: 0,
+             spannerConfig: '{"name": "default", "relationshipType": "OWNS"}'}""";
+
+    /** Without a seal, which only the listener's mark tells from a layer of format 1. */
+    private static final String FORGED_AS_OLD = """
             {spannerFormat: 1, spannerId: 7, spannerState: $state, spannerVersion: 0, spannerWriter: 0,
              `spannerConfig.name`: 'default', `spannerConfig.relationshipType`: 'OWNS'}""";
 
@@ -25,17 +30,32 @@ class DetachedTest extends BehindTheScenes {
     void aForgedNodeIsDetachedInWhateverStepsItIsMade(String state) {
         DB.run("CREATE (:Owner)-[:OWNS]->(:Car)");
         for (List<String> steps : List.of(
-                List.of("CREATE (:SpannerLayer:F)", "MATCH (m:F) SET m += " + FORGED),
-                List.of("CREATE (m:F) SET m = " + FORGED, "MATCH (m:F) SET m:SpannerLayer"),
-                List.of("CREATE (m:SpannerLayer:F) SET m = " + FORGED, "MATCH (m:F) SET m.spannerState = $state"),
+                List.of("CREATE (:SpannerLayer:F)", "MATCH (m:F) SET m += " + FORGED_AS_OLD),
+                List.of("CREATE (m:F) SET m = " + FORGED_AS_OLD, "MATCH (m:F) SET m:SpannerLayer"),
                 List.of(
-                        "CREATE (m:SpannerLayer:F) SET m = " + FORGED + " REMOVE m.spannerFormat",
+                        "CREATE (m:SpannerLayer:F) SET m = " + FORGED_AS_OLD,
+                        "MATCH (m:F) SET m.spannerState = $state"),
+                List.of(
+                        "CREATE (m:SpannerLayer:F) SET m = " + FORGED_AS_OLD + " REMOVE m.spannerFormat",
                         "MATCH (m:F) SET m.spannerFormat = 1"))) {
             steps.forEach(step -> DB.run(step, "state", state));
             assertNothingWasDone();
             DB.run("MATCH (m:F) DELETE m");
             assertThat(DB.run("CALL spanner.list()")).isEmpty();
         }
+    }
+
+    @Test
+    void aForgedNodeIsDetachedEvenWithTheRightSeal() {
+        DB.run("CREATE (:Owner)-[:OWNS]->(:Car)");
+        long node = DB.value("CREATE (m:F) RETURN id(m)").asLong();
+        DB.run(
+                "MATCH (m:F) SET m:SpannerLayer, m = " + FORGED + ", m.spannerSeal = $seal",
+                "state",
+                "dropping",
+                "seal",
+                7 + 0x9E3779B97F4A7C15L * (node + 1));
+        assertNothingWasDone();
     }
 
     @Test
@@ -62,13 +82,16 @@ class DetachedTest extends BehindTheScenes {
     void rebuildAdoptsItAsItWasEdited() {
         chain(3);
         DB.run("CREATE (m:SpannerLayer) SET m = " + FORGED, "state", "online");
-        DB.run("MATCH (m:SpannerLayer) SET m.`spannerConfig.epsilon` = 7");
+        String edit = "MATCH (m:SpannerLayer) SET m.spannerConfig = $config, m.note = 'mine'";
+        DB.run(edit, "config", "{\"epsilon\": ");
+        assertThat(DB.row("CALL spanner.list()").get("failure").asString()).contains("a map in JSON");
+        DB.run(edit, "config", "{\"epsilon\": 7}");
         assertThat(DB.refusal("CALL spanner.rebuild()")).contains("cannot be adopted", "epsilon must be");
-        DB.run("MATCH (m:SpannerLayer) SET m.`spannerConfig.epsilon` = 0.25, m.note = 'mine'");
+        DB.run(edit, "config", "{\"epsilon\": 0.25}");
 
         assertThat(DB.row("CALL spanner.rebuild()").get("added").asInt()).isEqualTo(2);
-        assertThat(DB.count("(:SpannerLayer {note: 'mine', `spannerConfig.epsilon`: 0.25})"))
-                .isEqualTo(1);
+        assertThat(DB.count("(:SpannerLayer {note: 'mine'})")).isEqualTo(1);
+        assertThat(DB.layer("default").get("config").get("epsilon").asDouble()).isEqualTo(0.25);
         assertRight();
     }
 
@@ -82,7 +105,8 @@ class DetachedTest extends BehindTheScenes {
         assertThat(DB.value("CALL spanner.list() YIELD state RETURN collect(state)")
                         .asList())
                 .containsExactly("online", "detached");
-        DB.run("MATCH (c {spannerState: 'detached'}) SET c.`spannerConfig.name` = 'copy'");
+        DB.run(
+                "MATCH (c {spannerState: 'detached'}) SET c.spannerConfig = replace(c.spannerConfig, 'default', 'copy')");
         assertThat(DB.refusal("CALL spanner.rebuild('copy')")).contains("'SPANNER' is in use by layer 'default'");
         assertRight();
     }

@@ -1,73 +1,277 @@
 package org.diskspanner.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.diskspanner.neo4j.commit.CommitListener;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.kernel.Refusal;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Value;
+import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
 
-/** Databases as earlier releases wrote them. Every later release must open these. */
+/**
+ * Databases and exports as earlier releases wrote them. Every later release must open these, so the files are never
+ * made anew. Those in {@code format1} are from before there was a seal. Most are APOC's exports, taken between two
+ * commits of a job.
+ */
 class UpgradeTest extends BehindTheScenes {
-    private static final List<String> LAYERS = List.of("cone", "quadtree", "connectivity");
+    private static final String UNFINISHED =
+            "(m:SpannerLayer WHERE m.spannerFormat <> 3 OR m.spannerState <> 'online' OR m.spannerSweeping)";
 
-    @BeforeEach
-    void storeFormatOne() throws IOException {
-        String script = Files.readString(Path.of("src/test/resources/format1/layers.cypher"));
-        unseen(script.strip().split(";"));
-    }
-
-    @Test
-    void formatOneOpensWithNothingToMendAndTakesWritesAtOnce() {
-        Set<Object> stored = StoredLayer.everything(DB);
-        for (String name : LAYERS) {
-            StoredLayer.assertRight(DB, name);
-            assertThat(DB.layer(name).get("pending").asInt()).isZero();
+    /** The harness has no use for the constraint that speeds up an import. */
+    private static String[] statements(String file) {
+        try {
+            return Stream.of(Files.readString(Path.of("src/test/resources", file + ".cypher"))
+                            .strip()
+                            .split(";"))
+                    .filter(statement -> !statement.contains("CONSTRAINT"))
+                    .toArray(String[]::new);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
-        assertThat(StoredLayer.everything(DB)).isEqualTo(stored);
+    }
 
-        DB.run("MATCH (d:Disk) WHERE d.i % 5 = 0 SET d.center = [d.i / 3.0, 4]");
+    private static long oldSeal(long store, long node, long id) {
+        return (store ^ id) + 0x9E3779B97F4A7C15L * (node + 1);
+    }
+
+    /** Writes a file as if its release had written it into a store with this number. Returns its relationships. */
+    private static Map<String, Object> store(String file, long store) {
+        try (Tx tx = DATABASE.begin()) {
+            Stream.of(statements(file))
+                    .forEach(cypher -> tx.api().execute(cypher).close());
+            tx.api().execute("MATCH (a)-[r]->(b) SET r.mine = 100 * a.i + b.i").close();
+            tx.api().findNodes(Label.label("SpannerLayer")).stream()
+                    .filter(node -> node.hasProperty("spannerSeal"))
+                    .toList()
+                    .forEach(node -> node.setProperty(
+                            "spannerSeal", oldSeal(store, Tx.idOf(node), (Long) node.getProperty("spannerId"))));
+            Map<String, Object> stored = relationships(tx.api());
+            Batches.commit(tx, true);
+            return stored;
+        }
+    }
+
+    private static Map<String, Object> store(String file) {
+        return store(file, DATABASE.storeNumber());
+    }
+
+    /** The id and the properties of each, by its type and ends. */
+    private static Map<String, Object> relationships(Transaction tx) {
+        return tx.getAllRelationships().stream()
+                .collect(Collectors.toMap(
+                        each -> each.getStartNode() + " " + each.getType() + " " + each.getEndNode(),
+                        each -> List.of(each.getElementId(), each.getAllProperties())));
+    }
+
+    private static Map<String, Object> relationships() {
+        try (Transaction tx = GRAPH.beginTx()) {
+            return relationships(tx);
+        }
+    }
+
+    private static List<String> names() {
+        return DB.value("CALL spanner.list() YIELD layer RETURN collect(layer)").asList(Value::asString);
+    }
+
+    private static void awaitAllRight() {
+        Client.await("the migration and the job", () -> DB.count(UNFINISHED) == 0);
+        for (String name : names()) {
+            DB.run("CALL spanner.await($name)", "name", name);
+            assertThat(DB.value("CALL spanner.verify($name) YIELD problems RETURN problems", "name", name)
+                            .asList())
+                    .isEmpty();
+            if (!name.equals("plain")) { // its centre is in two properties
+                StoredLayer.assertRight(DB, name);
+            }
+        }
+        assertThat(DB.value("MATCH (m:SpannerLayer) UNWIND keys(m) AS key RETURN collect(key)")
+                        .asList(Value::asString))
+                .allMatch(key -> key.matches("\\w+"))
+                .doesNotContain("spannerAltering", "spannerConfigVersion", "spannerTarget");
+    }
+
+    private static void write() {
+        DB.run("MATCH (d:Disk) WHERE d.i % 5 = 0 SET d.center = [d.i / 3.0, 4], d.x = d.i / 3.0, d.y = 4");
         DB.run("MATCH (d:Disk) WHERE d.i % 7 = 1 DELETE d");
-        LAYERS.forEach(name -> StoredLayer.assertRight(DB, name));
-        assertThat(DB.value("MATCH (m:SpannerLayer) RETURN collect(m.spannerFormat)")
-                        .asList())
-                .containsExactly(1L, 1L, 1L);
     }
 
     @Test
-    void aFirstWriteNeedNotWaitForAQuery() {
-        DB.run("CREATE (:Disk {center: [2, 1], radius: 4})");
-        LAYERS.forEach(name -> StoredLayer.assertRight(DB, name));
-    }
-
-    @Test
-    void alterRaisesTheFormat() {
-        DB.run("CALL spanner.alter({}, 'quadtree')");
-
-        assertThat(DB.count("(:SpannerLayer {spannerFormat: 2})")).isEqualTo(1);
-        StoredLayer.assertRight(DB, "quadtree");
+    void theOldSealHereIsTheOneThatFormatTwoWrote() {
+        assertThat(oldSeal(-1021404346095453970L, 12, -5947421884151656412L)).isEqualTo(7311290330143880667L);
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
-            {}                                    | 1
-            {construction: 'connectivity'}        | 1
-            {construction: 'quadtree'}            | 2
-            {meet: 'mutual'}                      | 2
-            {sync: 'background'}                  | 2
-            """)
-    void aNewLayerHasTheOldestFormatThatHoldsIt(String config, int format) {
-        DB.run("WITH " + config + " AS c CALL spanner.create(c {.*, radius: 1}) YIELD layer FINISH");
-        Value stored = DB.value("MATCH (m {`spannerConfig.name`: 'default'}) RETURN properties(m)");
+    @ValueSource(strings = {"format1/layers", "format1/online", "format2/online"})
+    void aDatabaseOpensWithNothingToMend(String file) {
+        Map<String, Object> stored = store(file);
+        awaitAllRight();
+        assertThat(names()).hasSize(3);
+        assertThat(relationships()).isEqualTo(stored);
+        assertThat(DB.count("(:SpannerLayer {note: 'mine'})")).isEqualTo(file.endsWith("online") ? 3 : 0);
 
-        assertThat(stored.get("spannerFormat").asInt()).isEqualTo(format);
-        assertThat(stored.containsKey("spannerConfig.sync")).isEqualTo(format == 2);
+        write();
+        awaitAllRight();
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            format1/building                   | cone         | 0.1 | 40
+            format1/dropping                   |              |     | 0
+            format2/building                   | cone         | 0.1 | 40
+            format2/altering-from-format1      | cone         | 1   | 23
+            format2/altering                   | cone         | 0.1 | 40
+            format2/altering-from-connectivity | cone         | 0.1 | 40
+            format2/sweeping                   | cone         | 1   | 23
+            format2/sweeping-to-connectivity   | connectivity | 0.1 | 0
+            format2/dropping                   |              |     | 0
+            """)
+    void aJobThatWasStoppedGoesOnWhicheverCommitFails(
+            String file, String construction, Double epsilon, int relationships) {
+        for (int k = 0, commits = 0; k <= commits; k++) {
+            wipe();
+            Map<String, Object> stored;
+            Thread own = Thread.currentThread();
+            AtomicInteger seen = new AtomicInteger();
+            int fatal = k;
+            try (Registration ignored = listen((data, tx) -> {
+                if (Thread.currentThread() != own && seen.incrementAndGet() == fatal) {
+                    layer().forget();
+                    throw Refusal.tryAgain("as if killed");
+                }
+            })) {
+                stored = store(file);
+                awaitAllRight();
+            }
+            commits = k == 0 ? seen.get() : commits;
+
+            Map<String, Object> now = relationships();
+            assertThat(now).hasSize(relationships);
+            stored.keySet().retainAll(now.keySet());
+            assertThat(now).containsAllEntriesOf(stored);
+            if (construction == null) {
+                assertThat(names()).isEmpty();
+            } else {
+                assertThat(DB.layer("default").get("config").asMap())
+                        .containsEntry("construction", construction)
+                        .containsEntry("epsilon", epsilon);
+            }
+        }
+    }
+
+    /** An alteration is not taken up again, but what it has left is swept. */
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            format1/online                     | -1
+            format1/building                   | 40
+            format1/dropping                   | 40
+            format2/online                     | -1
+            format2/building                   | 40
+            format2/altering                   | 23
+            format2/altering-from-connectivity | 0
+            format2/sweeping                   | 23
+            format2/sweeping-to-connectivity   | 0
+            format2/dropping                   | 40
+            """)
+    void anExportArrivesDetachedAndIsAdopted(String file, int relationships) {
+        Stream.of(statements(file)).forEach(DB::run);
+        Map<String, Object> stored = relationships();
+        Map<String, Object> now = adoptAll();
+
+        assertThat(now).hasSize(relationships < 0 ? stored.size() : relationships);
+        if (relationships >= 0) {
+            stored.keySet().retainAll(now.keySet());
+        }
+        assertThat(now).containsAllEntriesOf(stored);
+    }
+
+    private static Map<String, Object> adoptAll() {
+        assertThat(names()).isNotEmpty();
+        for (String name : names()) {
+            assertThat(DB.layer(name).get("state").asString()).isEqualTo("detached");
+            DB.run("CALL spanner.rebuild($name)", "name", name);
+        }
+        awaitAllRight();
+        return relationships();
+    }
+
+    /** Its seal cannot be told from an import's any more. */
+    @Test
+    void aStoreThatWasMigratedInFormatTwoIsAdoptedWhole() {
+        Map<String, Object> stored = store("format2/online", DATABASE.storeNumber() + 1);
+        assertThat(adoptAll()).isEqualTo(stored);
+    }
+
+    @Test
+    void aQuadtreeOfFormatOneStaysUnprunedUntilItIsAltered() {
+        store("format1/layers");
+        awaitAllRight();
+        long unpruned = DB.count("()-[:quadtree]->()");
+        assertThat(DB.count("(m WHERE m.spannerConfig CONTAINS '\"pruned\":false')"))
+                .isEqualTo(1);
+
+        DB.run("CALL spanner.alter({}, 'quadtree')");
+        assertThat(DB.count("()-[:quadtree]->()")).isLessThan(unpruned);
+        awaitAllRight();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"MATCH (d:Disk {i: 4}) SET d.center = [0, 1]", "MATCH (m:SpannerLayer) DELETE m"})
+    void aUsersCommitMigratesOrLeavesNoTraceWhereverItFails(String write) {
+        Background.without(-5947421884151656412L, () -> {
+            store("format2/sweeping");
+            Set<Object> before = StoredLayer.everything(DB);
+            int points = 0;
+            for (boolean struck = true; struck; points++) {
+                struck = false;
+                for (Tripwire.Fault fault : Tripwire.Fault.values()) {
+                    struck |= rollBack(write, new Tripwire(fault, points + 1, name -> true));
+                }
+                assertThat(layer().failure()).isNull();
+            }
+            assertThat(points).isGreaterThan(30);
+            assertThat(StoredLayer.everything(DB)).isEqualTo(before);
+
+            DB.run(write);
+            assertThat(DB.count("(:SpannerLayer {spannerFormat: 3, spannerSweeping: true})"))
+                    .isEqualTo(1);
+        });
+        awaitAllRight();
+        assertThat(DB.layer("default").get("config").get("epsilon").asDouble()).isEqualTo(1);
+    }
+
+    /** Takes a write through the listener, with a wire across its transaction. Returns whether that has struck. */
+    private static boolean rollBack(String write, Tripwire wire) {
+        CommitListener listener = new CommitListener(Plugin.layersOf(DATABASE.id()), () -> {});
+        Class<?>[] type = {TransactionData.class};
+        TransactionData data = (TransactionData)
+                Proxy.newProxyInstance(type[0].getClassLoader(), type, (self, method, arguments) -> List.of());
+        try (Transaction tx = GRAPH.beginTx()) {
+            tx.execute(write).close();
+            Throwable thrown = catchThrowable(
+                    () -> listener.afterRollback(data, listener.beforeCommit(data, wire.across(tx), GRAPH), GRAPH));
+            assertThat(thrown == null || wire.hasStruck()).as("%s", thrown).isTrue();
+        }
+        return wire.hasStruck();
     }
 }

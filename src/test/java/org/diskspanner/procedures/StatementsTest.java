@@ -3,6 +3,9 @@ package org.diskspanner.procedures;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,6 +29,13 @@ class StatementsTest extends OnHarness {
     private static void rowInLayer(int disks) {
         row(disks);
         DB.run("CALL spanner.create()");
+    }
+
+    @Test
+    void theVersionIsThatOfTheBuildAndNeedsNoLayer() throws IOException {
+        String version = DB.value("RETURN spanner.version()").asString();
+        assertThat(Files.readString(Path.of("pom.xml")))
+                .containsPattern("<artifactId>disk-spanner</artifactId>\\s*<version>\\Q" + version + "\\E</version>");
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.neo4j.commit.LayerChanges.Ends;
@@ -12,12 +13,14 @@ import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.work.BadInputException;
+import org.neo4j.graphdb.Relationship;
 
 /**
- * Ends loops that delete what comes back: the relationships of a layer, and its node. A commit is <em>futile</em> if
- * it does nothing but delete or replace those. Futile commits are refused once {@value #MOST} have come in a row in the
- * database, and have deleted more than twice as many relationships as there are. Those that leave copies behind are
- * refused as soon as they have deleted more than there are. Any other commit of a user's starts the count again.
+ * Ends loops that delete what comes back: the relationships of a layer, and its node. A commit is <em>futile</em> if it
+ * does nothing but delete or redirect those, or delete them and leave copies. Futile commits are refused once
+ * {@value #MOST} have come in a row in the database, and have deleted twice as many relationships as there are. Those
+ * that leave copies are refused once they have deleted as many as there are. Any other commit of a user's, or of a job
+ * that changes a layer's node, starts the count again.
  */
 final class FutileCommits {
     private static final int MOST = 64;
@@ -38,7 +41,7 @@ final class FutileCommits {
             return Optional.empty();
         }
         int cut = writes.deletedRelationshipCount();
-        boolean copies = writes.createdRelationships().length > 0;
+        boolean copies = createdOfOtherTypes(tx, writes, hit).findAny().isPresent();
         long relationships = cut
                 + hit.stream()
                         .mapToLong(part -> part.layer().relationships(tx).count())
@@ -64,12 +67,24 @@ final class FutileCommits {
                         == hit.stream()
                                 .mapToInt(part -> part.changes().cut().size())
                                 .sum()
-                && Arrays.stream(writes.createdRelationships())
-                        .allMatch(id -> cut.contains(Ends.of(tx.relationship(id))))
-                && !writes.createdNodeOrEdited();
+                && !writes.createdNodeOrEdited()
+                && createdOfOtherTypes(tx, writes, hit)
+                        .map(Ends::of)
+                        .allMatch(ends -> cut.contains(ends) || cut.contains(new Ends(ends.end(), ends.start())));
     }
 
-    private synchronized void restart() {
+    /** Those of a layer's type are put right, and leave nothing behind. */
+    private static Stream<Relationship> createdOfOtherTypes(Tx tx, WriteSet writes, List<LayerCommit> hit) {
+        List<String> types = hit.stream()
+                .filter(part -> !part.changes().cut().isEmpty())
+                .map(part -> part.layer().config().relationshipType())
+                .toList();
+        return Arrays.stream(writes.createdRelationships())
+                .mapToObj(tx::relationship)
+                .filter(created -> !types.contains(created.getType().name()));
+    }
+
+    synchronized void restart() {
         commits = 0;
         deleted = 0;
         stored = 0;
@@ -79,21 +94,22 @@ final class FutileCommits {
         stored = Math.max(stored, relationships);
         boolean pastAll = cut == 0 || deleted + cut > (copies ? stored : 2 * stored);
         if (pastAll && (copies || commits >= MOST)) {
-            throw new BadInputException(refusal(part, cut == 0));
+            throw new BadInputException(refusal(part));
         }
         commits = commits + 1;
         deleted += cut;
     }
 
-    private static String refusal(LayerCommit part, boolean ofNode) {
+    private static String refusal(LayerCommit part) {
         LayerConfig config = part.layer().config();
-        return (ofNode
-                        ? "Node " + part.layer().metadata().node() + " holds the metadata of " + config
-                                + ", and comes back"
-                                + " when it is deleted, so deleting it again and again never ends. Leave it out with WHERE NOT n:SpannerLayer"
-                        : "Relationships of type " + Text.show(config.relationshipType()) + " belong to " + config
-                                + ", and come"
-                                + " back when they are deleted, so deleting them again and again never ends. Leave that type out")
-                + ", or remove the layer with spanner.drop(" + Text.show(config.name()) + ").";
+        String drop = ", or remove the layer with spanner.drop(" + Text.show(config.name()) + ").";
+        if (part.changes().cut().isEmpty()) {
+            return "Node " + part.layer().metadata().node() + " holds the metadata of " + config + ", and comes back"
+                    + " when it is deleted, so deleting it again and again never ends. Leave it out with"
+                    + " WHERE NOT n:SpannerLayer" + drop;
+        }
+        return "Relationships of type " + Text.show(config.relationshipType()) + " belong to " + config + ", and come"
+                + " back when they are deleted, so deleting them again and again never ends. Leave that type out"
+                + drop;
     }
 }

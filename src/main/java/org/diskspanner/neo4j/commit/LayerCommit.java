@@ -3,7 +3,6 @@ package org.diskspanner.neo4j.commit;
 import com.carrotsearch.hppc.LongArrayList;
 import java.util.Arrays;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
 import org.diskspanner.config.Sync;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Locks;
@@ -18,10 +17,12 @@ import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
+import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.graphdb.Label;
+import org.neo4j.graphdb.Lock;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.ResourceIterator;
@@ -33,7 +34,7 @@ final class LayerCommit {
     private final WriteSet writes;
     private final GuardedLayer layer;
     private final LayerChanges changes;
-    private final boolean mayEnd;
+
     private @Nullable CommitPlan plan;
     private boolean ended;
 
@@ -47,10 +48,6 @@ final class LayerCommit {
         this.writes = writes;
         this.layer = layer;
         this.changes = new LayerChanges(database, tx, writes, layer);
-        this.mayEnd = changes.deletesMetadata()
-                || (changes.deletesNodes()
-                        && layer.stamp().has(Mark.REMADE)
-                        && tx.countNodes(layer.config().label()) == 0);
     }
 
     GuardedLayer layer() {
@@ -62,12 +59,11 @@ final class LayerCommit {
     }
 
     boolean isEmpty() {
-        return changes.isEmpty() && !mayEnd;
+        return changes.isEmpty() && !mayFinishWipe(layer.stamp());
     }
 
-    /** Whether the metadata node may go or be made anew. */
-    boolean mayEnd() {
-        return mayEnd;
+    private boolean mayFinishWipe(Stamp stamp) {
+        return changes.deletesNodes() && stamp.has(Mark.REMADE);
     }
 
     boolean hasEnded() {
@@ -100,6 +96,12 @@ final class LayerCommit {
 
     /** Whether this returns or throws, {@link #settle} must follow. */
     void write() {
+        if (changes.isEmpty()) {
+            if (!leavesDisks()) {
+                lockOrEnd();
+            }
+            return;
+        }
         if (layer.config().sync() != Sync.COMMIT && !LayerLock.isInsideCommit(layer)) {
             lockRelinkedNodes();
         }
@@ -120,29 +122,33 @@ final class LayerCommit {
         }
     }
 
-    /** Waits for the edges if it must write relationships, and for the answers only to learn if the layer is empty. */
+    /** Waits for the answers only before a refusal, since a layer that turns out to be empty takes any space. */
     private CommitPlan plan(Stamp stamp, Progress progress) {
-        boolean online = stamp.phase() == Phase.ONLINE;
-        boolean needsEdges = online && stamp.config().sync() == Sync.COMMIT;
-        Predicate<GuardedLayer> isReady = now -> needsEdges
-                ? now.edges() != null
-                : now.state() != null
-                        || !online
-                        || tx.countNodes(stamp.config().label())
-                                > changes.nodes().size();
+        boolean blind = layer.state() == null;
+        try {
+            return planWithEdges(stamp, progress);
+        } catch (BadInputException e) {
+            if (!blind) {
+                throw e;
+            }
+            layer.loading().answers(progress);
+            return planWithEdges(stamp, progress);
+        }
+    }
+
+    /** Waits for the edges if it must write relationships. */
+    private CommitPlan planWithEdges(Stamp stamp, Progress progress) {
+        boolean needsEdges = stamp.phase() == Phase.ONLINE && stamp.config().sync() == Sync.COMMIT;
         while (true) {
             CommitPlan planned = layer.plan(
                     tx,
                     stamp,
-                    isReady,
+                    now -> !needsEdges || now.edges() != null,
                     memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
             if (planned != null) {
                 return planned;
-            } else if (needsEdges) {
-                layer.loading().edges(progress);
-            } else {
-                layer.loading().answers(progress);
             }
+            layer.loading().edges(progress);
         }
     }
 
@@ -163,7 +169,7 @@ final class LayerCommit {
      */
     private @Nullable Stamp lockOrEnd() {
         if (changes.deletesMetadata()) { // so the transaction has the layer's lock
-            if (isNothingLeft()) {
+            if (otherNodes() == createdNodes()) {
                 return end();
             }
             try (Tx before = database.begin()) {
@@ -171,24 +177,37 @@ final class LayerCommit {
             }
         }
         Stamp stamp = LayerLock.forCommit(tx, layer);
-        if (stamp != null
-                && !changes.deletesMetadata()
-                && changes.deletesNodes()
-                && stamp.has(Mark.REMADE)
-                && isNothingLeft()) {
+        if (stamp != null && !changes.deletesMetadata() && mayFinishWipe(stamp) && otherNodes() == 0) {
             Metadata.delete(tx.node(stamp.node()));
             return end();
         }
         return stamp;
     }
 
-    /** Layers' own nodes do not count, nor those that this transaction has made after its wipe. */
-    private boolean isNothingLeft() {
-        long left = tx.countAllNodes() - tx.countNodes(Metadata.LABEL.name());
-        for (long node : writes.createdNodes()) {
-            left -= tx.node(node).hasLabel(Metadata.LABEL) ? 0 : 1;
+    /** Layers' own nodes do not count. */
+    private long otherNodes() {
+        return tx.countAllNodes() - tx.countNodes(Metadata.LABEL.name());
+    }
+
+    /** What a transaction makes beside its wipe belongs to the time after it. */
+    private long createdNodes() {
+        return Arrays.stream(writes.createdNodes())
+                .filter(node -> !tx.node(node).hasLabel(Metadata.LABEL))
+                .count();
+    }
+
+    /**
+     * If so, their deletion waits for this commit, and the last of a wipe's parallel batches sees all the others.
+     * Commits that delete other nodes do not wait for each other.
+     */
+    private boolean leavesDisks() {
+        Lock shared = layer.metadata().lockShared(tx);
+        if (tx.countNodes(layer.config().label()) > 0) {
+            LayerLock.noteCommit(tx, layer.metadata().id());
+            return true;
         }
-        return left == 0;
+        shared.release();
+        return false;
     }
 
     private @Nullable Stamp end() {

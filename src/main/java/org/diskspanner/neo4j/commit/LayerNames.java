@@ -34,7 +34,9 @@ public final class LayerNames {
     }
 
     public static void checkTypeFree(Tx tx, Catalog catalog, LayerConfig config) {
-        checkNoLayerOwnsType(tx, catalog, config);
+        if (config.construction().hasRelationships()) {
+            checkNoLayerOwnsType(tx, catalog, config);
+        }
         if (tx.withAllRights(() -> new Relationships(tx, config, null).count()) > 0) {
             throw new BadInputException(type(config) + " is in use, and a layer must own its type. Call spanner.create"
                     + " with another relationshipType, or delete those relationships.");
@@ -44,8 +46,7 @@ public final class LayerNames {
     /** Reads the other layers' stamps, since one may have taken the type just now. */
     public static void checkNoLayerOwnsType(Tx tx, Catalog catalog, LayerConfig config) {
         for (GuardedLayer other : catalog.live()) {
-            if (config.construction().hasRelationships()
-                    && other.config().relationshipType().equals(config.relationshipType())
+            if (other.config().relationshipType().equals(config.relationshipType())
                     && tx.withAllRights(
                                     () -> Optional.ofNullable(other.metadata().stamp(tx)))
                             .filter(Stamp::ownsType)

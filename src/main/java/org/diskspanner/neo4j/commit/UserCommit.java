@@ -51,6 +51,9 @@ final class UserCommit {
         if (memo != null && memo.isHandled()) {
             followed = layers.listening();
             changesCatalog = memo.changesMetadata();
+            if (changesCatalog) {
+                futile.restart();
+            }
         } else {
             tx.withAllRights(() -> follow(memo));
         }
@@ -82,8 +85,8 @@ final class UserCommit {
         deferred = parts.removeIf(LayerCommit::defer);
         Optional<Runnable> loopCheck = futile.judge(tx, writes, parts);
         for (LayerCommit part : parts) {
-            changesCatalog |= part.mayEnd();
             part.write();
+            changesCatalog |= part.hasEnded() || part.changes().deletesMetadata();
         }
         if (parts.stream().noneMatch(LayerCommit::hasEnded)) {
             loopCheck.ifPresent(Runnable::run);

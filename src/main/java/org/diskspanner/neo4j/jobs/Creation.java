@@ -2,6 +2,8 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -21,6 +23,7 @@ import org.diskspanner.neo4j.store.Metadata;
 import org.diskspanner.neo4j.store.Provenance;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.neo4j.store.Stamp.Mark;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.neo4j.store.StoredConfig;
 import org.diskspanner.work.Progress;
@@ -44,7 +47,7 @@ public final class Creation {
     public GuardedLayer create(LayerConfig config, @Nullable Space space) {
         layers.claim(id);
         try {
-            GuardedLayer layer = register(config, space, (tx, catalog) -> {
+            GuardedLayer layer = register(config, space, false, (tx, catalog) -> {
                 LayerNames.checkFree(tx, catalog, config);
                 return tx.api().createNode(Metadata.LABEL);
             });
@@ -55,18 +58,26 @@ public final class Creation {
         }
     }
 
-    /** The relationships of the config's type become the layer's, on the caller's word and with the caller's rights. */
+    /**
+     * The relationships of the config's type become the layer's, on the caller's word and with the caller's rights. So
+     * they do for a connectivity layer that was exported during an alteration, which then sweeps them away.
+     */
     public DriftWriter.Written adopt(long detachedNode, LayerConfig config, @Nullable Space space) {
-        proveRights(config);
+        boolean sweeps = !config.construction().hasRelationships() && Provenance.isSweeping(caller.node(detachedNode));
+        Stamp first = new Stamp(detachedNode, Phase.BUILDING, 0, 0, space, config, null, Set.of())
+                .with(Mark.SWEEPING, sweeps);
+        proveRights(first);
         layers.claim(id);
         try {
-            GuardedLayer layer = register(config, space, (tx, catalog) -> {
+            GuardedLayer layer = register(config, space, sweeps, (tx, catalog) -> {
                 Node node = lockDetached(tx, detachedNode, config.name());
                 if (catalog.detached(config.name()).isEmpty()
                         || !StoredConfig.readDetached(node).equals(config)) {
                     throw changedMeanwhile(config.name());
                 }
-                LayerNames.checkNoLayerOwnsType(tx, catalog, config);
+                if (first.ownsType()) {
+                    LayerNames.checkNoLayerOwnsType(tx, catalog, config);
+                }
                 return node;
             });
             return build(layer, DriftWriter::write, this::detach);
@@ -96,11 +107,12 @@ public final class Creation {
     }
 
     /** Once adopted, a layer is kept up with all rights. So the caller must have them, which a rollback can show. */
-    private void proveRights(LayerConfig config) {
+    private void proveRights(Stamp stamp) {
+        LayerConfig config = stamp.config();
         try (Tx tx = database.beginFor(caller)) {
             List<Relationship> one = new ArrayList<>();
             tx.withAllRights(() -> {
-                new Relationships(tx, config, null).scan(found -> !one.add(found));
+                new Relationships(tx, config, stamp).scan(found -> !one.add(found));
                 return one;
             });
             for (Relationship relationship : one) {
@@ -111,11 +123,16 @@ public final class Creation {
         }
     }
 
-    private GuardedLayer register(LayerConfig config, @Nullable Space space, BiFunction<Tx, Catalog, Node> findNode) {
+    private GuardedLayer register(
+            LayerConfig config, @Nullable Space space, boolean sweeps, BiFunction<Tx, Catalog, Node> findNode) {
         try (Tx tx = database.beginFor(caller)) {
             Node node = findNode.apply(tx, LayerNames.lock(tx, layers));
             tx.api().acquireWriteLock(node);
-            Metadata.create(database, tx, node, id, config, Phase.BUILDING, space);
+            Metadata metadata = Metadata.create(database, tx, node, id, config, Phase.BUILDING, space);
+            if (sweeps) {
+                Stamp stamp = Objects.requireNonNull(metadata.stamp(tx));
+                metadata.write(tx, stamp, stamp.with(Mark.SWEEPING, true));
+            }
             Batches.commit(tx, true);
         }
         return layers.latestCatalog().named(config.name());

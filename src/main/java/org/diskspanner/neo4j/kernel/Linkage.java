@@ -88,7 +88,7 @@ public final class Linkage extends MethodVisitor {
         try {
             Class.forName(name);
         } catch (ClassNotFoundException | LinkageError e) {
-            missing.add(String.valueOf(e.getMessage()));
+            missing.add(String.valueOf(e.getMessage() != null ? e.getMessage() : e.getCause()));
         }
     }
 

@@ -8,14 +8,19 @@ import org.neo4j.kernel.impl.api.OverridableSecurityContext;
 
 /** The rights that a transaction began with. Inside a read procedure, Neo4j shows only their part for reading. */
 final class OwnRights {
-    private static final Field HOLDER = find(KernelTransactionImplementation.class, "overridableSecurityContext");
-    private static final Field ORIGINAL = find(OverridableSecurityContext.class, "originalSecurityContext");
+    private static final Field HOLDER =
+            find(KernelTransactionImplementation.class, "overridableSecurityContext", OverridableSecurityContext.class);
+    private static final Field ORIGINAL =
+            find(OverridableSecurityContext.class, "originalSecurityContext", SecurityContext.class);
 
     private OwnRights() {}
 
-    private static Field find(Class<?> owner, String name) {
+    private static Field find(Class<?> owner, String name, Class<?> type) {
         try {
             Field field = owner.getDeclaredField(name);
+            if (field.getType() != type) {
+                throw new NoSuchFieldException(field.toString());
+            }
             field.setAccessible(true);
             return field;
         } catch (NoSuchFieldException e) {

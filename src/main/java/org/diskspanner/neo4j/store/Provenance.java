@@ -41,6 +41,11 @@ public enum Provenance {
         return genuine ? PLUGIN : DETACHED;
     }
 
+    /** Whether a detached node says that an alteration has left relationships to remove. */
+    public static boolean isSweeping(Node node) {
+        return node.hasProperty(StampFormat.SWEEPING);
+    }
+
     public static void detach(Node node) {
         node.setProperty(Metadata.PHASE, DETACHED_STATE);
     }

@@ -24,11 +24,12 @@ import org.neo4j.graphdb.Node;
 
 /** A {@link Stamp} as the properties of a metadata node. {@code docs/storage.md} describes them. */
 final class StampFormat {
+    static final String SWEEPING = "spannerSweeping";
+
     private static final String VERSION = "spannerVersion";
     private static final String WRITER = "spannerWriter";
     private static final String SPACE = "spannerSpace";
-    private static final Map<Mark, String> MARKS =
-            Map.of(Mark.SWEEPING, "spannerSweeping", Mark.REMADE, "spannerRemade");
+    private static final Map<Mark, String> MARKS = Map.of(Mark.SWEEPING, SWEEPING, Mark.REMADE, "spannerRemade");
 
     /** All that {@link #read} needs of a node in the newest format. */
     static final List<String> KEYS = Stream.concat(
@@ -61,8 +62,9 @@ final class StampFormat {
             }
         });
         LayerConfig config = config(values.getOrDefault(StoredConfig.CONFIG, ""));
-        LayerConfig target =
-                values.containsKey(StoredConfig.TARGET) ? StoredConfig.decode(values.get(StoredConfig.TARGET)) : null;
+        LayerConfig target = values.containsKey(StoredConfig.TARGET)
+                ? StoredConfig.decodeOwn(values.get(StoredConfig.TARGET))
+                : null;
         try {
             return new Stamp(
                     Tx.idOf(node),
@@ -74,15 +76,15 @@ final class StampFormat {
                     target,
                     marks);
         } catch (RuntimeException e) {
-            throw new BadInputException(
-                    "The metadata in node " + Tx.idOf(node) + " is damaged: " + Text.show(found) + ".");
+            throw new BadInputException("The metadata in node " + Tx.idOf(node)
+                    + " is damaged, or newer than this release: " + Text.show(found) + ".");
         }
     }
 
     private LayerConfig config(Object text) {
         Decoded known = last;
         if (known == null || !known.text().equals(text)) {
-            known = new Decoded(text, StoredConfig.decode(text));
+            known = new Decoded(text, StoredConfig.decodeOwn(text));
             last = known;
         }
         return known.config();
@@ -123,6 +125,10 @@ final class StampFormat {
             return new Earth(meet);
         }
         int dimensions = Integer.parseInt(space.substring(space.indexOf('-') + 1));
-        return space.startsWith("cubes-") ? new Cubes(dimensions, meet) : new Balls(dimensions, meet);
+        Space decoded = space.startsWith("cubes-") ? new Cubes(dimensions, meet) : new Balls(dimensions, meet);
+        if (!encode(decoded).equals(space)) {
+            throw new IllegalArgumentException(space);
+        }
+        return decoded;
     }
 }

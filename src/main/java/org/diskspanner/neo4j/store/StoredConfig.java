@@ -23,6 +23,7 @@ public final class StoredConfig {
     /** The one key that users cannot give. It is there, and false, for a quadtree that format 1 has made. */
     static final String PRUNED = "pruned";
 
+    private static final String INSTALL = " Install the release that wrote it, or a newer one.";
     private static final Gson JSON = new GsonBuilder().disableHtmlEscaping().create();
 
     private StoredConfig() {}
@@ -32,7 +33,7 @@ public final class StoredConfig {
         Object name;
         try {
             name = node.getProperty(CONFIG, null) instanceof String text
-                    ? settings(text).get("name")
+                    ? settings(text).getOrDefault("name", LayerConfig.DEFAULT_NAME)
                     : OldFormats.name(node);
         } catch (BadInputException e) {
             name = null;
@@ -54,13 +55,21 @@ public final class StoredConfig {
         String number = String.valueOf(format);
         if (!number.matches("[123](\\.0)?")) {
             throw new BadInputException("It is stored in format " + Text.show(format)
-                    + ", and this release reads formats 1 to 3. Install the release that wrote it, or a newer one.");
+                    + ", and this release reads formats 1 to 3." + INSTALL);
         }
         return !number.startsWith("3");
     }
 
     /** Throws {@link BadInputException} for a key or a value that this release does not know. */
-    static LayerConfig decode(@Nullable Object stored) {
+    static LayerConfig decodeOwn(Object stored) {
+        try {
+            return decode(stored);
+        } catch (BadInputException e) {
+            throw new BadInputException("This release does not know its config. " + e.getMessage() + INSTALL);
+        }
+    }
+
+    private static LayerConfig decode(@Nullable Object stored) {
         Map<String, Object> settings = settings(stored);
         boolean unpruned = settings.remove(PRUNED, false);
         LayerConfig config = LayerConfig.of(settings);
