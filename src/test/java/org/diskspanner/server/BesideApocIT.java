@@ -3,22 +3,16 @@ package org.diskspanner.server;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import java.nio.file.Path;
 import java.util.concurrent.TimeUnit;
 import org.diskspanner.testing.Client;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Record;
 
 /** APOC's ways to write, on a server with a heap of 512 MB. */
-@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class BesideApocIT {
+class BesideApocIT extends OnApocServer {
     /** An order creates a disk, moves one and, unless it says keep, deletes one. */
     private static final String TRIGGER = """
             UNWIND [n IN $createdNodes WHERE n:Order] AS order
@@ -26,20 +20,6 @@ class BesideApocIT {
             OPTIONAL MATCH (gone:Disk {i: order.n + 100}) WHERE order.keep IS NULL
             SET moved.center = point({x: order.n, y: 7}) DETACH DELETE gone
             CREATE (:Disk {ordered: order.n, center: point({x: order.n, y: 8}), radius: 2})""";
-
-    private static Server server;
-    private static Client client;
-
-    @BeforeAll
-    static void start(@TempDir Path home) throws Exception {
-        server = new Server(Release.LTS, home);
-        client = server.start("dbms.security.procedures.unrestricted=apoc.*");
-    }
-
-    @AfterAll
-    static void stop() {
-        server.close();
-    }
 
     @AfterEach
     void wipe() {

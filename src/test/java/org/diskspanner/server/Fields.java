@@ -1,11 +1,16 @@
 package org.diskspanner.server;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.diskspanner.config.Construction;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
+import org.neo4j.driver.Session;
+import org.neo4j.driver.Transaction;
 
 /** Disks for the server tests, and a layer of each construction over them. */
 final class Fields {
@@ -57,6 +62,38 @@ final class Fields {
 
     static void assertRight(Client client) {
         CONSTRUCTIONS.forEach(name -> StoredLayer.assertRight(client, name));
+    }
+
+    /** What depends most on how this release keeps a transaction's writes and locks. */
+    static void askWhileWriting(Client client) {
+        client.run("UNWIND range(0, 5) AS i CREATE (:Row {i: i, center: [3 * i, 0], radius: 2})");
+        client.run("CALL spanner.create({name: 'row', label: 'Row', relationshipType: 'ROW', sync: 'background'})");
+        assertThat(client.refusal("MATCH (d:Row) SET d:Row WITH count(*) AS n CALL spanner.drop('row')"))
+                .contains("holds locks");
+        client.run("MATCH (d:Row {i: 0}) CREATE (d)<-[:HAS]-(:Owner)-[:HAS]->(:Car)");
+        assertThat(client.count("(:Owner)-[:HAS]->(d:Row) WHERE spanner.componentSize(d, 'row') > 1"))
+                .isEqualTo(1);
+        try (Session session = client.driver().session();
+                Transaction tx = session.beginTransaction()) {
+            List<Integer> sizes = new ArrayList<>();
+            for (String write : List.of(
+                    "SET d.seen = true",
+                    "SET d.center = [9, 9]",
+                    "SET d.center = [9, 1]",
+                    "REMOVE d:Row",
+                    "SET d:Row",
+                    "DETACH DELETE d")) {
+                tx.run("MATCH (d {i: 3, radius: 2}) " + write);
+                sizes.add(tx.run("MATCH (d:Row {i: 0}) RETURN spanner.componentSize(d, 'row')")
+                        .single()
+                        .get(0)
+                        .asInt());
+            }
+            assertThat(sizes).containsExactly(6, 3, 6, 3, 6, 3);
+            tx.commit();
+        }
+        client.run("MATCH (m:SpannerLayer) DELETE m");
+        StoredLayer.assertRight(client, "row");
     }
 
     static boolean verified(Client client, String layer) {

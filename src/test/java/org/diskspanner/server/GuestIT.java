@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -13,10 +14,7 @@ import org.diskspanner.testing.Script;
 import org.diskspanner.testing.StoredLayer;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Timeout;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -26,23 +24,12 @@ import org.neo4j.driver.Value;
 import org.neo4j.driver.exceptions.ClientException;
 
 /** Everyday work by tools that know nothing of the plugin, on a real server with APOC. */
-@Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
-class GuestIT {
+class GuestIT extends OnApocServer {
     private static final String ORPHANS = "MATCH (n) WHERE NOT (n)--() ";
 
-    private static Server server;
-    private static Client client;
-
-    @BeforeAll
-    static void start(@TempDir Path home) throws Exception {
-        server = new Server(Release.LTS, home);
-        client = server.start("dbms.security.procedures.unrestricted=apoc.*");
-    }
-
     @AfterAll
-    static void stop() {
-        server.close();
-        assertThat(server.console()).doesNotContain("ERROR");
+    static void nothingHasGoneWrong() {
+        assertThat(logged()).doesNotContain("ERROR");
     }
 
     @AfterEach
@@ -213,6 +200,34 @@ class GuestIT {
         }
         assertThat(client.value(counts)).isEqualTo(before);
         assertThat((Object) client.run("CALL spanner.list() YIELD config")).isEqualTo(configs);
+    }
+
+    /** These make floats or text of the numbers in the metadata. */
+    @ParameterizedTest
+    @CsvSource({"format1, json", "format1, graphml", "format2, json", "format2, graphml"})
+    void anExportOfAnEarlierReleaseComesBackWhole(String release, String format) throws IOException {
+        server.offer("old", Files.readString(Path.of("src/test/resources", release, "online." + format)));
+        for (String label : List.of("Disk", "SpannerLayer")) {
+            client.run("CREATE CONSTRAINT FOR (n:" + label + ") REQUIRE n.neo4jImportId IS UNIQUE");
+        }
+        client.run(
+                format.equals("json")
+                        ? "CALL apoc.import.json('old')"
+                        : "CALL apoc.import.graphml('old', {readLabels: true})");
+        // GraphML has made text of the lists, and format 1 took no properties of a user's.
+        client.run("MATCH (d:Disk) SET d.center = [toFloat(d.x), toFloat(d.y)]");
+        client.run("MATCH ()-[r WHERE r.mine IS NULL]->() SET r.mine = 0");
+        long imported = client.count("()-->()");
+        for (String name : List.of("plain", "default", "quadtree")) {
+            client.run("CALL spanner.rebuild($name)", "name", name);
+            assertThat(Fields.verified(client, name)).isTrue();
+            assertThat(client.layer(name).get("disks").asInt()).isEqualTo(12);
+        }
+
+        assertThat(client.layer("plain").get("config").get("radius").asDouble()).isEqualTo(1);
+        assertThat(client.count("()-[r WHERE r.mine IS NOT NULL]->()"))
+                .isEqualTo(imported)
+                .isEqualTo(client.count("()-->()"));
     }
 
     @ParameterizedTest

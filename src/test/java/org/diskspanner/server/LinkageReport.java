@@ -1,5 +1,6 @@
 package org.diskspanner.server;
 
+import org.diskspanner.neo4j.kernel.Convenience;
 import org.diskspanner.neo4j.kernel.Linkage;
 
 /** Runs on a server's class path, and prints what the plugin's own check at the start would find there. */
@@ -8,7 +9,8 @@ public final class LinkageReport {
 
     public static void main(String[] args) {
         Linkage linkage = Linkage.check();
-        linkage.missing().forEach(System.out::println);
         System.out.println(linkage.uses() + " uses");
+        linkage.missing().forEach(System.out::println);
+        Convenience.warnings().forEach(System.out::println);
     }
 }

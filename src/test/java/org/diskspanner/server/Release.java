@@ -5,10 +5,12 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** A Neo4j release that the jar is tested on, with the Maven jars of its server and a JDK for it. */
@@ -59,6 +61,33 @@ enum Release {
         return jdk == 17 ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
     }
 
+    /** What the plugin finds missing in this release, with some folders of classes before it. */
+    List<String> linkageReport(Path... first) throws IOException, InterruptedException {
+        Path java = java();
+        List<Path> classPath = new ArrayList<>(List.of(first));
+        classPath.add(Server.PLUGIN);
+        classPath.addAll(jars());
+        classPath.add(Path.of("target/test-classes"));
+        List<String> lines = output(new ProcessBuilder(
+                        java.toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        classPath.stream().map(Path::toString).collect(Collectors.joining(File.pathSeparator)),
+                        LinkageReport.class.getName()))
+                .lines()
+                .toList();
+        assertThat(lines.get(0)).matches("\\d{3,} uses");
+        return lines.subList(1, lines.size());
+    }
+
+    /** Runs a tool that must succeed. */
+    static String output(ProcessBuilder tool) throws IOException, InterruptedException {
+        Process process = tool.redirectErrorStream(true).start();
+        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+        assertThat(process.waitFor()).as(output).isZero();
+        return output;
+    }
+
     List<Path> jars() throws IOException, InterruptedException {
         if (jars == null) {
             Path list = Path.of("target", this + ".classpath").toAbsolutePath();
@@ -72,10 +101,9 @@ enum Release {
                     "-Dneo4j.version=" + version,
                     "-Dmdep.outputFile=" + list));
             plugins.forEach(plugin -> command.add("-D" + plugin + "=" + System.getProperty(plugin)));
-            Process maven =
-                    new ProcessBuilder(command).redirectErrorStream(true).start();
-            String output = new String(maven.getInputStream().readAllBytes());
-            assertThat(maven.waitFor()).as(output).isZero();
+            ProcessBuilder maven = new ProcessBuilder(command);
+            maven.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1", String::concat);
+            output(maven);
             jars = Stream.of(Files.readString(list).split(File.pathSeparator))
                     .map(Path::of)
                     .toList();

@@ -25,6 +25,9 @@ import org.diskspanner.testing.Client;
 final class Server implements AutoCloseable {
     static final Path PLUGIN = Path.of(System.getProperty("plugin.jar"));
 
+    /** It leaves the cores to a server that lives for seconds. */
+    private static final String SERIAL = "-XX:+UseSerialGC";
+
     private final Release release;
     private final Path home;
     private final List<String> command = new ArrayList<>();
@@ -34,7 +37,7 @@ final class Server implements AutoCloseable {
     Server(Release release, Path home) throws IOException, InterruptedException {
         this.release = release;
         this.home = home;
-        command.addAll(List.of(release.java().toString(), "-Xmx512m", "-XX:+UseG1GC", "-XX:TieredStopAtLevel=1"));
+        command.addAll(List.of(release.java().toString(), "-Xmx512m", SERIAL, "-XX:TieredStopAtLevel=1"));
         command.addAll(Stream.of(System.getProperty("server.options", "").split(",", -1))
                 .filter(option -> !option.isEmpty())
                 .toList());
@@ -67,6 +70,17 @@ final class Server implements AutoCloseable {
         Files.writeString(home.resolve("conf/neo4j.conf"), "db.tx_log.preallocate=false\n");
     }
 
+    /** Neo4j's own choice of a collector, for tests of the heap. */
+    void useG1() {
+        command.set(command.indexOf(SERIAL), "-XX:+UseG1GC");
+    }
+
+    /** Lets the classes in a folder replace Neo4j's. */
+    void putFirst(Path classes) {
+        int classPath = command.indexOf("-cp") + 1;
+        command.set(classPath, classes + File.pathSeparator + command.get(classPath));
+    }
+
     private ProcessBuilder java(String mainClass, List<String> arguments) {
         List<String> whole = new ArrayList<>(command);
         whole.add(mainClass);
@@ -79,13 +93,9 @@ final class Server implements AutoCloseable {
 
     /** Runs {@code neo4j-admin database}. */
     void admin(String... arguments) throws IOException, InterruptedException {
-        Process tool = java(
-                        "org.neo4j.cli.AdminTool",
-                        Stream.concat(Stream.of("database"), Stream.of(arguments))
-                                .toList())
-                .start();
-        String output = new String(tool.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(tool.waitFor()).as(output).isZero();
+        Release.output(java(
+                "org.neo4j.cli.AdminTool",
+                Stream.concat(Stream.of("database"), Stream.of(arguments)).toList()));
     }
 
     /** Puts a file into the import folder. */

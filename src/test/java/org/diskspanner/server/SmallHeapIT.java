@@ -22,6 +22,7 @@ class SmallHeapIT {
     @BeforeAll
     static void start(@TempDir Path home) throws Exception {
         server = new Server(Release.LTS, home);
+        server.useG1();
         client = server.start();
     }
 
@@ -54,7 +55,7 @@ class SmallHeapIT {
         assertThat(client.refusal("CALL spanner.create(" + config + ")"))
                 .contains("The heap is too small", "construction 'cone'");
         assertThat(client.count("()-[:DENSE]->()")).isZero();
-        assertThat(client.count("(:SpannerLayer {`spannerConfig.name`: 'dense'})"))
+        assertThat(client.count("(m:SpannerLayer WHERE m.spannerConfig CONTAINS 'dense')"))
                 .isZero();
     }
 
