@@ -1,14 +1,14 @@
 package org.diskspanner.bench;
 
 import java.util.ArrayList;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.demo.DiskSet;
+import org.diskspanner.geometry.Earth;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.diskspanner.demo.DiskSet;
-import org.diskspanner.demo.Embedded.Part;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Earth;
 import org.neo4j.graphdb.Transaction;
+import org.diskspanner.demo.Embedded.Part;
 
 /** Disks of degree 25 in a database of their own, which take small steps through Cypher, 1,000 to a commit. */
 final class Fleet implements AutoCloseable {

@@ -1,17 +1,17 @@
 package org.diskspanner.bench;
 
+import java.util.function.DoubleSupplier;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.demo.DiskSet;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.DoubleSupplier;
-import org.diskspanner.demo.DiskSet;
-import org.diskspanner.demo.Embedded.Part;
-import org.diskspanner.neo4j.jobs.Batches;
-import org.diskspanner.neo4j.kernel.Tx;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
+import java.util.concurrent.ThreadLocalRandom;
 import org.neo4j.graphdb.Transaction;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.demo.Embedded.Part;
 
 /** What a moving fleet costs in each mode, against bare writes and a point index. The sides take turns. */
 final class FleetRounds {
@@ -33,14 +33,7 @@ final class FleetRounds {
 
     /** {@code -Dfleet.disks} takes other sizes, with commas between them. */
     static void run() {
-        Table table = new Table(
-                "Small steps, 1,000 to a commit, for each disk",
-                "Disks",
-                "Work",
-                "Time",
-                "Against",
-                "Its time",
-                "Ratio");
+        Table table = new Table("Small steps, 1,000 to a commit, for each disk", "Disks", "Work", "Time", "Against", "Its time", "Ratio");
         for (String disks : System.getProperty("fleet.disks", "50000,1000000").split(",", -1)) {
             for (boolean earth : List.of(false, true)) {
                 DiskSet set = Fleet.workload(Integer.parseInt(disks), earth).generate();
@@ -62,26 +55,12 @@ final class FleetRounds {
         layer.run("CALL spanner.create({sync: 'manual'})");
         compare("manual, then one `connected`", layer, () -> layer.round(true), () -> {});
         if (layer.size() <= 100_000) {
-            compare(
-                    "manual, `connected` after each commit",
-                    layer,
-                    () -> layer.move(layer.size() / Fleet.BATCH, 1),
-                    () -> {});
+            compare("manual, `connected` after each commit", layer, () -> layer.move(layer.size() / Fleet.BATCH, 1), () -> {});
         }
         layer.run("CALL spanner.alter({sync: 'background'})");
         Times awaits = new Times();
-        compare(
-                "background, then one `connected`",
-                layer,
-                () -> layer.round(true),
-                () -> awaits.run(() -> layer.run("CALL spanner.await()")));
-        table.row(
-                name,
-                "background, `await` after that round",
-                Table.duration(awaits.quantile(0.5) / layer.size()),
-                "",
-                "",
-                "");
+        compare("background, then one `connected`", layer, () -> layer.round(true), () -> awaits.run(() -> layer.run("CALL spanner.await()")));
+        table.row(name, "background, `await` after that round", Table.duration(awaits.quantile(0.5) / layer.size()), "", "", "");
         layer.run("CALL spanner.alter({sync: 'commit'})");
         compareCommits();
     }
@@ -137,8 +116,7 @@ final class FleetRounds {
             Fleet.write(transaction, rows);
             double weight = ThreadLocalRandom.current().nextDouble();
             for (Map<String, Object> row : rows) {
-                try (ResourceIterable<Relationship> links =
-                        tx.node((Long) row.get("id")).getRelationships(TYPE)) {
+                try (ResourceIterable<Relationship> links = tx.node((Long) row.get("id")).getRelationships(TYPE)) {
                     links.forEach(link -> link.setProperty("distance", weight));
                 }
             }

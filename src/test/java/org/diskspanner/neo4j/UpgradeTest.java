@@ -127,6 +127,7 @@ class UpgradeTest extends BehindTheScenes {
         Map<String, Object> stored = store(file);
         awaitAllRight();
         assertThat(names()).hasSize(3);
+        assertThat(relationships().keySet()).hasSameElementsAs(stored.keySet());
         assertThat(relationships()).isEqualTo(stored);
         assertThat(DB.count("(:SpannerLayer {note: 'mine'})")).isEqualTo(file.endsWith("online") ? 3 : 0);
 

@@ -47,7 +47,7 @@ public final class StoredLayer {
         Space space = answered.space();
         Map<Long, Disk> disks = answered.disks();
         Record listed = client.layer(config.get("name").asString());
-        if (config.get("construction").asString().equals("connectivity")) {
+                if (config.get("construction").asString().equals("connectivity")) {
             assertThat(listed.get("relationships").asInt()).isZero();
             return;
         }
@@ -92,7 +92,7 @@ public final class StoredLayer {
                 disk -> rows.get(disk.id()).get("component").asLong(),
                 disk -> rows.get(disk.id()).get("size").asInt(),
                 listed.get("components").asInt());
-        return new Answered(space, disks, truth);
+return new Answered(space, disks, truth);
     }
 
     /** Every node and relationship with its id and properties, to show that nothing has changed. */

@@ -76,8 +76,11 @@ final class StampFormat {
                     target,
                     marks);
         } catch (RuntimeException e) {
+            List<String> shown = Stream.of(Metadata.PHASE, VERSION, WRITER, SPACE)
+                    .map(key -> key + " = " + Text.show(values.get(key)))
+                    .toList();
             throw new BadInputException("The metadata in node " + Tx.idOf(node)
-                    + " is damaged, or newer than this release: " + Text.show(found) + ".");
+                    + " is damaged, or newer than this release: " + String.join(", ", shown) + ".");
         }
     }
 
