@@ -217,7 +217,7 @@ class GuestIT extends OnApocServer {
         // GraphML has made text of the lists, and format 1 took no properties of a user's.
         client.run("MATCH (d:Disk) SET d.center = [toFloat(d.x), toFloat(d.y)]");
         client.run("MATCH ()-[r WHERE r.mine IS NULL]->() SET r.mine = 0");
-        long imported = client.count("()-->()");
+        long imported = client.count("()-[:!QUAD]->()");
         for (String name : List.of("plain", "default", "quadtree")) {
             client.run("CALL spanner.rebuild($name)", "name", name);
             assertThat(Fields.verified(client, name)).isTrue();
@@ -225,9 +225,9 @@ class GuestIT extends OnApocServer {
         }
 
         assertThat(client.layer("plain").get("config").get("radius").asDouble()).isEqualTo(1);
-        assertThat(client.count("()-[r WHERE r.mine IS NOT NULL]->()"))
+        assertThat(client.count("()-[r:!QUAD WHERE r.mine IS NOT NULL]->()"))
                 .isEqualTo(imported)
-                .isEqualTo(client.count("()-->()"));
+                .isEqualTo(client.count("()-[:!QUAD]->()"));
     }
 
     @ParameterizedTest
