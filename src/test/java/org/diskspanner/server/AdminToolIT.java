@@ -21,14 +21,13 @@ class AdminToolIT {
             b,Disk,1;0,1,,,,,,,
             """.formatted(7 + 0x9E3779B97F4A7C15L * 2);
 
-    private static final String STORE = "CALL db.info() YIELD id RETURN id";
+    private static final String STORE = "SHOW DATABASE neo4j YIELD store";
     private static final String RELATIONSHIPS = "MATCH (a)-[r]->(b) RETURN id(a), id(b), id(r), r.mine ORDER BY id(r)";
 
     @Test
     void anImportIsDetachedAndAMigratedDumpOpensOnlineElsewhere(@TempDir Path first, @TempDir Path second)
             throws Exception {
         Object relationships;
-        Object store;
         try (Server server = new Server(Release.LTS, first)) {
             server.admin(
                     "import",
@@ -45,7 +44,7 @@ class AdminToolIT {
             client.run("MATCH ()-[r]->() SET r.mine = rand()");
             StoredLayer.assertRight(client, "default");
             relationships = client.run(RELATIONSHIPS);
-            store = client.value(STORE);
+            assertThat(client.value(STORE).asString()).contains("standard");
             server.stop();
             server.admin("migrate", "neo4j", "--to-format=aligned");
             server.admin("dump", "neo4j", "--to-path=" + second);
@@ -53,7 +52,7 @@ class AdminToolIT {
         try (Server server = new Server(Release.LTS, second)) {
             server.admin("load", "neo4j", "--from-path=" + second);
             Client client = server.start();
-            assertThat((Object) client.value(STORE)).isNotEqualTo(store);
+            assertThat(client.value(STORE).asString()).contains("aligned");
             client.run("CALL spanner.await()");
             assertThat((Object) client.run(RELATIONSHIPS)).isEqualTo(relationships);
 

@@ -34,7 +34,6 @@ final class LayerCommit {
     private final WriteSet writes;
     private final GuardedLayer layer;
     private final LayerChanges changes;
-
     private @Nullable CommitPlan plan;
     private boolean ended;
 
