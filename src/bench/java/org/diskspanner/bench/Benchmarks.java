@@ -33,6 +33,8 @@ public final class Benchmarks {
         PARTS.put("greedy-counts", GreedyCounts::run);
         PARTS.put("greedy-builds", GreedyBuilds::run);
         PARTS.put("greedy-moves", GreedyMoves::run);
+        PARTS.put("layouts", Layouts::run);
+        PARTS.put("cone-steps", ConeSteps::run);
         PARTS.put("near-misses", NearMissTimes::run);
         PARTS.put("guards", GuardTimes::run);
         PARTS.put("gds", AgainstGds::run);

@@ -67,18 +67,26 @@ final class NearMissTimes {
         }
         row(table, CONNECTIVITY, "arc, every other disk meets it but is matched", NearMisses::matchedArc);
         row(table, CONNECTIVITY, "arc, radii 1 to 2", NearMisses::unequalArc);
+        row(table, CONNECTIVITY, "row of growing disks, probed from both sides", NearMisses::row);
         row(table, CONNECTIVITY, "cap of balls, radii 1 to 2", NearMisses::cap);
         row(table, CONNECTIVITY, "squares", NearMisses::squares);
         row(table, CONNECTIVITY, "large disks that nearly cover it", NearMisses::covers);
         row(table, CONNECTIVITY, "diagonal, grazed at ever new places", NearMisses::grazed);
         row(table, QUADTREE, "arc at 45°", n -> NearMisses.arc(n, Math.PI / 4));
         row(table, QUADTREE, "squares", NearMisses::squares);
+        row(table, CONNECTIVITY, "linear: the matched arc with unequal radii", NearMisses::unequalMatchedArc, 4);
+        row(table, CONNECTIVITY, "linear: the row as balls, probed from all sides", NearMisses::rowOfBalls, 4);
     }
 
     private static void row(Table table, CellStructure structure, String name, IntFunction<NearMisses> input) {
-        cost(structure, input.apply(FEW), 1000, 2 * ROUNDS);
-        Cost few = cost(structure, input.apply(FEW), 1000, ROUNDS);
-        Cost many = cost(structure, input.apply(MANY), 1000, ROUNDS);
+        row(table, structure, name, input, 1000);
+    }
+
+    private static void row(
+            Table table, CellStructure structure, String name, IntFunction<NearMisses> input, int probes) {
+        cost(structure, input.apply(FEW), probes, 2 * ROUNDS);
+        Cost few = cost(structure, input.apply(FEW), probes, ROUNDS);
+        Cost many = cost(structure, input.apply(MANY), probes, ROUNDS);
         table.row(
                 structure,
                 name,

@@ -75,7 +75,10 @@ class CrossingCallsTest extends BehindTheScenes {
     void ofTwoLayersThatAreAlteredAtOnceOneGetsTheType() {
         chain(3);
         for (String name : List.of("a", "b")) {
-            DB.run("CALL spanner.create({name: $name, construction: 'connectivity', minRadius: 1, maxRadius: 1})", "name", name);
+            DB.run(
+                    "CALL spanner.create({name: $name, construction: 'connectivity', minRadius: 1, maxRadius: 1})",
+                    "name",
+                    name);
         }
         for (int round = 0; round < 10; round++) {
             AtomicBoolean first = new AtomicBoolean(true);
