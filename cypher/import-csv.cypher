@@ -1,6 +1,7 @@
 // Copy towers.csv (made-up data) into Neo4j's import folder. In Neo4j Browser, put :auto before LOAD CSV.
+CREATE CONSTRAINT tower_name IF NOT EXISTS FOR (t:Tower) REQUIRE t.name IS UNIQUE;
+
 // Numbers may stay the text that LOAD CSV gives. Load first and create the layer after: one build beats many updates.
-// For a large file, first CREATE INDEX FOR (t:Tower) ON t.name, or each MERGE scans all towers.
 LOAD CSV WITH HEADERS FROM 'file:///towers.csv' AS row
 CALL (row) {
   MERGE (tower:Tower {name: row.name}) SET tower += row

@@ -67,6 +67,10 @@ class SearchCallsTest extends OnHarness {
         if (field.partitions() > 0) {
             config.put("partition", "slot");
         }
+        // Where components lag, routes and members go without them.
+        if (!construction.usesCells() && field.layout() == Layout.LATTICE) {
+            config.put("sync", "background");
+        }
         RandomDisks disks = new RandomDisks(field, 5, 60);
         Random random = new Random(6);
         try (Session session = DB.driver().session()) {
@@ -173,6 +177,18 @@ class SearchCallsTest extends OnHarness {
         String hops = "CALL spanner.route([-1.5, 0], $to, {by: 'hops'}) YIELD hops";
         assertThat(DB.value(hops, "to", List.of(10, 0)).asInt()).isEqualTo(6);
         assertThat(DB.run(hops, "to", List.of(20, 0))).isEmpty();
+    }
+
+    @Test
+    void whereComponentsLagARouteIsRightWhetherOrNotItAsksForThem() {
+        DB.run("UNWIND range(0, 199) AS i CREATE (:Disk {id: i, center: [2 * i, 0], radius: 1})");
+        DB.run("CALL spanner.create({sync: 'background'})");
+        DB.run("MATCH (d:Disk {id: 150}) SET d.center = [300, 9]");
+        for (String by : List.of("hops", "distance")) {
+            assertThat(DB.value("""
+                            MATCH (a:Disk {id: 0}), (b:Disk) WHERE b.id IN [2, 149, 150, 151]
+                            CALL spanner.route(a, b, {by: $by}) YIELD hops RETURN collect(hops)""", "by", by).asList()).containsExactlyInAnyOrder(2L, 149L);
+        }
     }
 
     @Test
