@@ -22,7 +22,7 @@ class AdminToolIT {
             """.formatted(7 + 0x9E3779B97F4A7C15L * 2);
 
     private static final String STORE = "SHOW DATABASE neo4j YIELD store";
-    private static final String RELATIONSHIPS = "MATCH (a)-[r]->(b) RETURN id(a), id(b), id(r), r.mine ORDER BY id(r)";
+    private static final String RELATIONSHIPS = "MATCH (a)-[r]->(b) RETURN id(a), id(b), r.mine ORDER BY r.mine";
 
     @Test
     void anImportIsDetachedAndAMigratedDumpOpensOnlineElsewhere(@TempDir Path first, @TempDir Path second)
