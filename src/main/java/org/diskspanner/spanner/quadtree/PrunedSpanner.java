@@ -1,5 +1,6 @@
 package org.diskspanner.spanner.quadtree;
 
+import org.diskspanner.geometry.BoxTree;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntObjectHashMap;
@@ -61,7 +62,7 @@ public final class PrunedSpanner implements Spanner {
         Footprint full = estimator.footprint();
         // Pruning all pairs is the cone rule. A thinner graph has fewer detours, by a factor fitted to measurements.
         long ofAllPairs =
-                ConeSpanner.estimate(space, pruningStretch(epsilon) - 1, disks).edges();
+                ConeSpanner.estimate(new BoxTree(space, disks).snapshot(), pruningStretch(epsilon) - 1).edges();
         long edges = Math.min(full.edges(), Math.round(ofAllPairs * (1 + 2 * estimator.shareDropped())));
         return new Footprint(edges, full.heapBytes() + PrunedEdges.bytes(disks.size(), edges));
     }
