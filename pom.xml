@@ -225,7 +225,8 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g ${jol.options} ${neo4j.opens}</argLine>
+          <forkCount>2</forkCount>
+          <argLine>-Xmx2g -XX:+UseSerialGC ${jol.options} ${neo4j.opens}</argLine>
           <systemPropertyVariables>
             <data>${data}</data>
           </systemPropertyVariables>
@@ -236,7 +237,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.6</version>
         <configuration>
-          <argLine>-Xmx2g ${neo4j.opens}</argLine>
+          <forkCount>2</forkCount>
+          <argLine>-Xmx2g -XX:+UseSerialGC ${neo4j.opens}</argLine>
           <systemPropertyVariables>
             <plugin.jar>${project.build.directory}/${project.build.finalName}.jar</plugin.jar>
             <maven.home>${maven.home}</maven.home>

@@ -79,9 +79,9 @@ public final class Benchmarks {
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(ManagementFactory.getRuntimeMXBean().getInputArguments());
         if (name.equals("ten-million")) {
- command.add("-Xmx12g");
- }
- command.addAll(List.of("-D" + FORKED + "=true", "-cp", first + System.getProperty("java.class.path")));
+            command.add("-Xmx12g");
+        }
+        command.addAll(List.of("-D" + FORKED + "=true", "-cp", first + System.getProperty("java.class.path")));
         command.addAll(List.of(Benchmarks.class.getName(), name));
         if (new ProcessBuilder(command).inheritIO().start().waitFor() != 0) {
             throw new IllegalStateException("The part " + name + " failed.");

@@ -1,14 +1,15 @@
 package org.diskspanner.bench;
 
 import java.util.ArrayList;
-import org.diskspanner.geometry.Disk;
-import org.diskspanner.demo.DiskSet;
-import org.diskspanner.geometry.Earth;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.neo4j.graphdb.Transaction;
+import org.diskspanner.demo.DiskSet;
 import org.diskspanner.demo.Embedded.Part;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Earth;
+import org.neo4j.graphdb.Transaction;
 
 /** Disks of degree 25 in a database of their own, which take small steps through Cypher, 1,000 to a commit. */
 final class Fleet implements AutoCloseable {
@@ -18,13 +19,16 @@ final class Fleet implements AutoCloseable {
 
     final Stage stage;
 
-    private final List<Disk> disks;
- private final Random random = new Random(5);
+    /** Where the disks are now, so that a step leaves nothing on the heap. */
+    private final double[] centers;
+
+    private final Random random = new Random(5);
     private int next;
 
     Fleet(DiskSet set, Part... parts) {
         this.stage = new Stage(set, parts);
- this.disks = new ArrayList<>(set.disks());
+        this.centers = new double[2 * size()];
+        Arrays.setAll(centers, i -> set.disks().get(i / 2).center(i % 2));
     }
 
     static Workload workload(int disks, boolean earth) {
@@ -32,34 +36,36 @@ final class Fleet implements AutoCloseable {
     }
 
     int size() {
-        return disks.size();
+        return stage.set.disks().size();
     }
 
     /** Takes a disk a twentieth to a tenth of its radius further, in a random direction. */
     Disk step(int id) {
-        Disk moved = stepFrom(disks.get(id));
-        disks.set(id, moved);
+        Disk moved = tryStep(id);
+        centers[2 * id] = moved.center(0);
+        centers[2 * id + 1] = moved.center(1);
         return moved;
     }
 
-    private Disk stepFrom(Disk home) {
+    private Disk tryStep(int id) {
+        Disk home = stage.set.disks().get(id);
         double length = home.radius() * (0.05 + 0.05 * random.nextDouble());
         double angle = 2 * Math.PI * random.nextDouble();
         boolean earth = stage.set.space() instanceof Earth;
         double north = earth ? Math.toDegrees(length / Earth.RADIUS) : length;
-        double x = home.center(0) + north * Math.cos(angle) * (earth ? Math.sqrt(2) : 1);
-        double[] center = {earth ? Math.IEEEremainder(x, 360) : x, home.center(1) + north * Math.sin(angle)};
+        double x = centers[2 * id] + north * Math.cos(angle) * (earth ? Math.sqrt(2) : 1);
+        double[] center = {earth ? Math.IEEEremainder(x, 360) : x, centers[2 * id + 1] + north * Math.sin(angle)};
         return stage.set.space().disk(home.id(), home.slot(), center, home.radius());
     }
 
     /** The steps of the next thousand disks. Their ids say nothing of where they are.
- *
- * @param kept whether the following steps start where these end
- */
- List<Map<String, Object>> nextBatch(boolean kept) {
+     *
+     * @param kept whether the following steps start where these end
+     */
+    List<Map<String, Object>> nextBatch(boolean kept) {
         List<Map<String, Object>> rows = new ArrayList<>(BATCH);
         for (int i = 0; i < BATCH; i++, next = (next + 1) % size()) {
-            rows.add(Map.of("id", (long) next, "at", stage.set.point(kept ? step(next) : stepFrom(disks.get(next)))));
+            rows.add(Map.of("id", (long) next, "at", stage.set.point(kept ? step(next) : tryStep(next))));
         }
         return rows;
     }

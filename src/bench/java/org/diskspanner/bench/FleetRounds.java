@@ -1,21 +1,24 @@
 package org.diskspanner.bench;
 
-import java.util.function.DoubleSupplier;
-import org.diskspanner.neo4j.jobs.Batches;
-import org.diskspanner.demo.DiskSet;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.DoubleSupplier;
+import org.diskspanner.demo.DiskSet;
+import org.diskspanner.demo.Embedded.Part;
+import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.ResourceIterable;
-import java.util.concurrent.ThreadLocalRandom;
 import org.neo4j.graphdb.Transaction;
-import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.demo.Embedded.Part;
 
 /** What a moving fleet costs in each mode, against bare writes and a point index. The sides take turns. */
 final class FleetRounds {
     private static final RelationshipType TYPE = RelationshipType.withName("SPANNER");
+
+    /** So many commits stand for a round where all cost the same. */
+    private static final int SAMPLE = 200;
 
     private final Table table;
     private final String name;
@@ -28,12 +31,19 @@ final class FleetRounds {
         this.name = name;
         this.bare = bare;
         this.layer = layer;
-        this.rounds = Math.max(1, 400_000 / bare.size());
+        this.rounds = Math.max(1, SAMPLE * Fleet.BATCH / bare.size());
     }
 
     /** {@code -Dfleet.disks} takes other sizes, with commas between them. */
     static void run() {
-        Table table = new Table("Small steps, 1,000 to a commit, for each disk", "Disks", "Work", "Time", "Against", "Its time", "Ratio");
+        Table table = new Table(
+                "Small steps, 1,000 to a commit, for each disk",
+                "Disks",
+                "Work",
+                "Time",
+                "Against",
+                "Its time",
+                "Ratio");
         for (String disks : System.getProperty("fleet.disks", "50000,1000000").split(",", -1)) {
             for (boolean earth : List.of(false, true)) {
                 DiskSet set = Fleet.workload(Integer.parseInt(disks), earth).generate();
@@ -50,38 +60,41 @@ final class FleetRounds {
         try (Fleet indexed = new Fleet(bare.stage.set)) {
             indexed.run("CREATE POINT INDEX FOR (d:Disk) ON d.center");
             indexed.run("CALL db.awaitIndexes()");
-            compare("point index", indexed, () -> indexed.round(false), () -> {});
+            compare("point index", indexed, () -> indexed.move(SAMPLE / rounds, 0), () -> {});
         }
         layer.run("CALL spanner.create({sync: 'manual'})");
         compare("manual, then one `connected`", layer, () -> layer.round(true), () -> {});
         if (layer.size() <= 100_000) {
-            compare("manual, `connected` after each commit", layer, () -> layer.move(layer.size() / Fleet.BATCH, 1), () -> {});
+            compare(
+                    "manual, `connected` after each commit",
+                    layer,
+                    () -> layer.move(layer.size() / Fleet.BATCH, 1),
+                    () -> {});
         }
-        layer.run("CALL spanner.alter({sync: 'background'})");
-        Times awaits = new Times();
-        compare("background, then one `connected`", layer, () -> layer.round(true), () -> awaits.run(() -> layer.run("CALL spanner.await()")));
-        table.row(name, "background, `await` after that round", Table.duration(awaits.quantile(0.5) / layer.size()), "", "", "");
         layer.run("CALL spanner.alter({sync: 'commit'})");
         compareCommits();
+        layer.run("CALL spanner.alter({sync: 'background'})");
+        compare(
+                "background, then one `connected`",
+                layer,
+                () -> layer.round(true),
+                () -> layer.run("CALL spanner.await()"));
     }
 
-    /** What runs afterwards is not timed, and leaves the machine quiet for the other side. */
-    private void compare(String work, Fleet fleet, DoubleSupplier round, Runnable afterwards) {
-        for (int warmUp = 0; warmUp < 3; warmUp++) {
-            bare.move(50, 0);
-            if (rounds > 1) {
-                round.getAsDouble();
-            } else {
-                fleet.move(20, 0);
-            }
+    /** What runs before each turn is not timed, and leaves the machine quiet for the bare writes. */
+    private void compare(String work, Fleet fleet, DoubleSupplier round, Runnable before) {
+        bare.move(100, 0);
+        if (rounds > 1) {
+            round.getAsDouble();
+        } else {
+            fleet.move(20, 0);
         }
-        afterwards.run();
         double ours = 0;
         double theirs = 0;
         for (int i = 0; i < rounds; i++) {
-            theirs += bare.round(false) / rounds;
+            before.run();
+            theirs += bare.move(SAMPLE / rounds, 0) / rounds;
             ours += round.getAsDouble() / rounds;
-            afterwards.run();
         }
         table.row(name, work, Table.duration(ours), "bare writes", Table.duration(theirs), ours / theirs);
     }
@@ -91,7 +104,7 @@ final class FleetRounds {
         double ours = 0;
         double plain = 0;
         Times weights = new Times();
-        int turns = 10;
+        int turns = 4;
         for (int turn = -turns / 2; turn < turns; turn++) {
             if (turn == 0) {
                 ours = 0;
@@ -116,7 +129,8 @@ final class FleetRounds {
             Fleet.write(transaction, rows);
             double weight = ThreadLocalRandom.current().nextDouble();
             for (Map<String, Object> row : rows) {
-                try (ResourceIterable<Relationship> links = tx.node((Long) row.get("id")).getRelationships(TYPE)) {
+                try (ResourceIterable<Relationship> links =
+                        tx.node((Long) row.get("id")).getRelationships(TYPE)) {
                     links.forEach(link -> link.setProperty("distance", weight));
                 }
             }

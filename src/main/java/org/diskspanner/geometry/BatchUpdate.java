@@ -25,8 +25,7 @@ final class BatchUpdate {
     }
 
     /** The root after the batch. Shared nodes stay as they are. */
-    static @Nullable BoxNode apply(
-            @Nullable BoxNode root, List<Disk> removed, List<Disk> added) {
+    static @Nullable BoxNode apply(@Nullable BoxNode root, List<Disk> removed, List<Disk> added) {
         int size = root == null ? 0 : root.size;
         if (removed.size() > size) {
             throw new IllegalStateException("a tree of " + size + " disks cannot lose " + removed.size());

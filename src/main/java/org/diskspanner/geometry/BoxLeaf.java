@@ -122,6 +122,4 @@ final class BoxLeaf extends BoxNode {
         }
         setPartitions(first.partition(), last.partition());
     }
-
-    
 }

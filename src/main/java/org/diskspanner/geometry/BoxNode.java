@@ -86,8 +86,6 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
         return firstPartition != lastPartition;
     }
 
-    
-
     /** The disk of lowest rank, of any partition. */
     public Disk lowest() {
         return lowest;
@@ -135,8 +133,6 @@ public abstract sealed class BoxNode implements Box permits BoxLeaf, BoxSplit {
 
     /** Recomputes the bounds from the disks or the children, and notes if that {@link #changed} them. */
     abstract void refresh();
-
-    
 
     void setInterval(int axis, double low, double high) {
         changed |= low != low(axis) || high != high(axis);

@@ -96,6 +96,4 @@ final class BoxSplit extends BoxNode {
     private void bound(int along) {
         setInterval(along, Math.min(left.low(along), right.low(along)), Math.max(left.high(along), right.high(along)));
     }
-
-    
 }

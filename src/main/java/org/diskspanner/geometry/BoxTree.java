@@ -25,7 +25,7 @@ public final class BoxTree {
     public static final int BYTES_PER_DISK = 30;
 
     private final Space space;
-    
+
     private @Nullable BoxNode root;
 
     public BoxTree(Space space, List<Disk> disks) {
@@ -90,8 +90,6 @@ public final class BoxTree {
     public void remove(Disk disk) {
         update(List.of(disk), List.of());
     }
-
-    
 
     /** Visits every disk that meets the query, which need not be in the tree, except those with the query's id. */
     public void forEachMeeting(Disk query, Consumer<Disk> visitor) {
@@ -160,6 +158,4 @@ public final class BoxTree {
         }
         return false;
     }
-
-    
 }

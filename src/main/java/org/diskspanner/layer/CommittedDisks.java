@@ -1,17 +1,17 @@
 package org.diskspanner.layer;
 
-import java.util.concurrent.atomic.AtomicLong;
-import org.diskspanner.geometry.BoxNode;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
 import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -60,12 +60,12 @@ final class CommittedDisks {
 
     /** The disks themselves, their two tables and their tree. */
     static long heapBytes(Space space, boolean partitioned, long disks) {
- return disks * (Disk.heapBytes(space, partitioned) + 9 + 5 + BoxTree.BYTES_PER_DISK);
+        return disks * (Disk.heapBytes(space, partitioned) + 9 + 5 + BoxTree.BYTES_PER_DISK);
     }
 
     long heapBytes() {
         BoxNode all = tree.root();
- return heapBytes(space, all != null && all.lowest().partition() != null, size) + 16L * incomplete.size();
+        return heapBytes(space, all != null && all.lowest().partition() != null, size) + 16L * incomplete.size();
     }
 
     /** Commits wait while this runs. All that follows here is for such a step, or for the thread that commits. */

@@ -30,7 +30,9 @@ public final class Constructions {
     public static Footprint estimate(LayerConfig config, Space space, List<Disk> disks) {
         Footprint edges =
                 config.isManual() ? new Footprint(0, 0) : estimateEdges(config, new BoxTree(space, disks).snapshot());
-        return new Footprint(edges.edges(), edges.heapBytes() + CommittedDisks.heapBytes(space, config.partition() != null, disks.size()));
+        return new Footprint(
+                edges.edges(),
+                edges.heapBytes() + CommittedDisks.heapBytes(space, config.partition() != null, disks.size()));
     }
 
     /** What the {@link Edges} over these disks would hold. */

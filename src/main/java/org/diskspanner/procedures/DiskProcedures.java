@@ -43,8 +43,7 @@ public class DiskProcedures {
     }
 
     @Procedure(name = "spanner.lock", mode = Mode.WRITE)
-    @Description(
-            "Takes a layer's lock until the transaction ends. Writers that call it first do not deadlock.")
+    @Description("Takes a layer's lock until the transaction ends. Writers that call it first do not deadlock.")
     public void lock(@Name(value = "layer", defaultValue = "default") @Nullable String layer) {
         Caller.perform(transaction, caller -> new Waiting(caller).lock(layer));
     }

@@ -43,7 +43,7 @@ class ExamplesTest extends OnHarness {
     void theRecipesRunInAnyOrderAndTwice() throws IOException {
         List<Script> recipes =
                 new ArrayList<>(scripts().filter(Script::isRecipe).toList());
-        
+
         new Script(Path.of("README.md")).run(DB);
         recipes.forEach(recipe -> recipe.run(DB));
         Collections.reverse(recipes);
@@ -53,9 +53,10 @@ class ExamplesTest extends OnHarness {
     /** This holds also for those that need other plugins. */
     @Test
     void noTwoRecipesShareALayerALabelOrAType() throws IOException {
-        Pattern name = Pattern.compile("create\\(\\{name: '\\w+'|relationshipType: '\\w+'|(?<=[\\w(]):[A-Z]\\w+");
+        Pattern name = Pattern.compile(
+                "create\\(\\{name: '\\w+'|relationshipType: '\\w+'|(?<=[\\w(]):(?!SpannerLayer)[A-Z]\\w+");
         assertThat(Script.all()
-                        .filter(recipe -> recipe.isRecipe() && !recipe.file().endsWith("export-and-restore.cypher"))
+                        .filter(recipe -> recipe.isRecipe())
                         .flatMap(recipe -> name.matcher(recipe.text())
                                 .results()
                                 .map(MatchResult::group)

@@ -22,7 +22,6 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class BoxTreeTest {
-    
 
     static Stream<Field> fields() {
         return Stream.of(Layout.values())
@@ -173,7 +172,7 @@ class BoxTreeTest {
                 == Collections.min(disks, Disk::comparePartitions).partition();
         right &= node.lastPartition()
                 == Collections.max(disks, Disk::comparePartitions).partition();
-        
+
         if (!right) {
             fail("the node over %s is wrong", disks);
         }

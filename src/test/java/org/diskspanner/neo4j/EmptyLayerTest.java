@@ -74,7 +74,7 @@ class EmptyLayerTest extends BehindTheScenes {
     void beforeItHasLoaded(String sync) {
         DB.run("CALL spanner.create({sync: $sync})", "sync", sync);
         DB.run("CREATE (:Disk:Bare)");
-        for (String write : List.of(create(PLANE), create(EARTH), create(SPACE))) {
+        for (String write : List.of(create(PLANE), create(EARTH), insert(SPACE))) {
             DB.run("MATCH (d:Disk&!Bare) DELETE d");
             Background.without(layer().metadata().id(), () -> {
                 layer().forget();

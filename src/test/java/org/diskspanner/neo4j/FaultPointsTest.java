@@ -1,16 +1,10 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.layer.Edges;
-import com.carrotsearch.hppc.LongHashSet;
-import org.diskspanner.work.Progress;
-import org.diskspanner.neo4j.store.Stamp;
-import org.diskspanner.neo4j.calls.Waiting;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.neo4j.graphdb.TransactionTerminatedException;
-import  static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,19 +13,24 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.diskspanner.layer.Edges;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
+import org.diskspanner.neo4j.calls.Waiting;
 import org.diskspanner.neo4j.commit.CommitListener;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
+import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.TransactionTerminatedException;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListener;
 
@@ -152,8 +151,7 @@ class FaultPointsTest extends BehindTheScenes {
                                 throw new IllegalStateException("vetoed");
                             }
                         })) {
-                    thrown = catchThrowable(
-                            () -> job.accept(new Caller(Tx.of(stop.across(tx)), LAYERS)));
+                    thrown = catchThrowable(() -> job.accept(new Caller(Tx.of(stop.across(tx)), LAYERS)));
                 }
                 check.accept(thrown == null);
                 if (vetoes ? commits.get() > 0 : !stop.hasStruck()) {
@@ -265,12 +263,16 @@ class FaultPointsTest extends BehindTheScenes {
     /** It stops at the first look after the termination. If that costs the edges, the next commit has new ones. */
     @Test
     void aLongUpdateStopsWhenItsTransactionIsTerminated() {
-        DB.run("UNWIND range(0, 4999) AS i CREATE (:Disk {i: i, center: [i * 0.7548776662 % 1 * 150, i * 0.03], radius: 1})");
+        DB.run(
+                "UNWIND range(0, 4999) AS i CREATE (:Disk {i: i, center: [i * 0.7548776662 % 1 * 150, i * 0.03], radius: 1})");
         DB.run("CALL spanner.create({construction: 'quadtree', radius: 1})");
         Edges edges = layer().edges();
         LongHashSet moved = new LongHashSet();
         try (Tx tx = DATABASE.begin()) {
-            tx.api().execute("MATCH (d:Disk) SET d.center = [d.center[1], d.center[0]] RETURN id(d) AS id").<Long>columnAs("id").forEachRemaining(moved::add);
+            tx.api()
+                    .execute("MATCH (d:Disk) SET d.center = [d.center[1], d.center[0]] RETURN id(d) AS id")
+                    .<Long>columnAs("id")
+                    .forEachRemaining(moved::add);
             Stamp stamp = layer().metadata().lock(tx);
             AtomicInteger reports = new AtomicInteger();
             Progress terminating = Progress.checking(() -> {
@@ -279,7 +281,11 @@ class FaultPointsTest extends BehindTheScenes {
                 }
                 tx.checkRunning();
             });
-            assertThatThrownBy(() -> layer().plan(tx, stamp, any -> true, memory -> memory.planCommit(tx, stamp, moved, new LongHashSet(), terminating)))
+            assertThatThrownBy(() -> layer().plan(
+                                    tx,
+                                    stamp,
+                                    any -> true,
+                                    memory -> memory.planCommit(tx, stamp, moved, new LongHashSet(), terminating)))
                     .isInstanceOf(TransactionTerminatedException.class);
             assertThat(reports.get()).isEqualTo(2);
         }

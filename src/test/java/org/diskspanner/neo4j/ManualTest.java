@@ -1,28 +1,30 @@
 package org.diskspanner.neo4j;
 
-import org.neo4j.internal.kernel.api.security.AccessMode;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.diskspanner.testing.Client;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.neo4j.kernel.internal.GraphDatabaseAPI;
-import java.util.function.IntFunction;
-import org.neo4j.kernel.api.KernelTransaction;
-import java.util.List;
-import org.diskspanner.neo4j.memory.OpenLayers;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.diskspanner.work.Progress;
-import java.util.Random;
-import org.neo4j.internal.kernel.api.security.SecurityContext;
-import java.util.Set;
-import org.diskspanner.testing.StoredLayer;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.neo4j.graphdb.Transaction;
-import org.neo4j.driver.exceptions.TransientException;
-import org.diskspanner.neo4j.jobs.Upkeep;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
+
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.diskspanner.neo4j.jobs.Upkeep;
+import org.diskspanner.neo4j.memory.OpenLayers;
+import org.diskspanner.testing.Client;
+import org.diskspanner.testing.StoredLayer;
+import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.driver.exceptions.TransientException;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.kernel.api.security.AccessMode;
+import org.neo4j.internal.kernel.api.security.SecurityContext;
+import org.neo4j.kernel.api.KernelTransaction;
+import org.neo4j.kernel.internal.GraphDatabaseAPI;
+
 /** Layers whose relationships are written only when somebody asks, and what they share with background ones. */
 class ManualTest extends BehindTheScenes {
     private static final String LINKS = "()-[:SPANNER]->()";
@@ -38,7 +40,8 @@ class ManualTest extends BehindTheScenes {
     }
 
     private static Set<Object> links() {
-        return Set.copyOf(DB.value("MATCH ()-[r:SPANNER]->() RETURN collect([elementId(r), r.distance])").asList());
+        return Set.copyOf(DB.value("MATCH ()-[r:SPANNER]->() RETURN collect([elementId(r), r.distance])")
+                .asList());
     }
 
     @ParameterizedTest
@@ -52,11 +55,20 @@ class ManualTest extends BehindTheScenes {
             {meet: 'mutual'}                                       | point({longitude: x * 1e-5, latitude: y * 1e-5})
             """)
     void answersAreExactAtEachCommitAndRelationshipsAfterAwait(String config, String center) {
-        String write = "UNWIND $rows AS row WITH row, row[1] AS x, row[2] AS y MERGE (d:Disk {i: row[0]}) SET d.center = " + center + ", d.radius = row[3]";
+        String write =
+                "UNWIND $rows AS row WITH row, row[1] AS x, row[2] AS y MERGE (d:Disk {i: row[0]}) SET d.center = "
+                        + center + ", d.radius = row[3]";
         Random random = new Random(1);
-        IntFunction<List<List<Integer>>> rows = count -> Stream.generate(() -> List.of(random.nextInt(90), random.nextInt(24), random.nextInt(24), 1 + random.nextInt(3))).limit(count).toList();
+        IntFunction<List<List<Integer>>> rows = count -> Stream.generate(() ->
+                        List.of(random.nextInt(90), random.nextInt(24), random.nextInt(24), 1 + random.nextInt(3)))
+                .limit(count)
+                .toList();
         DB.run(write, "rows", rows.apply(100));
-        assertThat(DB.value("WITH " + config + " AS c CALL spanner.create(c {.*, sync: 'manual'}) YIELD relationships RETURN relationships").asInt()).isZero();
+        assertThat(DB.value(
+                                "WITH " + config
+                                        + " AS c CALL spanner.create(c {.*, sync: 'manual'}) YIELD relationships RETURN relationships")
+                        .asInt())
+                .isZero();
         for (int round = 1; round <= 9; round++) {
             DB.run("MATCH (d:Disk {i: $i}) DELETE d", "i", random.nextInt(90));
             Set<Object> before = links();
@@ -97,9 +109,15 @@ class ManualTest extends BehindTheScenes {
     @Test
     void rebuildWritesTooAndAnAwaitAfterItRewritesNothing() {
         chain(5);
-        assertThat(DB.row("CALL spanner.estimate({sync: 'manual'})").get("relationships").asInt()).isZero();
+        assertThat(DB.row("CALL spanner.estimate({sync: 'manual'})")
+                        .get("relationships")
+                        .asInt())
+                .isZero();
         DB.run("CALL spanner.create({sync: 'manual'})");
-        assertThat(catchThrowable(() -> DB.run("MATCH (a {name: '0'}), (b {name: '4'}) CALL spanner.shortestPath(a, b) YIELD path RETURN path")))
+        assertThat(
+                        catchThrowable(
+                                () -> DB.run(
+                                        "MATCH (a {name: '0'}), (b {name: '4'}) CALL spanner.shortestPath(a, b) YIELD path RETURN path")))
                 .isInstanceOf(TransientException.class)
                 .hasMessageContaining("spanner.await");
         assertThat(DB.row("CALL spanner.rebuild()").get("added").asInt()).isEqualTo(4);
@@ -108,7 +126,10 @@ class ManualTest extends BehindTheScenes {
         layer().forget();
         DB.run("CALL spanner.await()");
         assertLeftAlone(links);
-        assertThat(DB.value("MATCH (a {name: '0'}), (b {name: '4'}) CALL spanner.shortestPath(a, b) YIELD distance RETURN distance").asDouble()).isEqualTo(8);
+        assertThat(DB.value(
+                                "MATCH (a {name: '0'}), (b {name: '4'}) CALL spanner.shortestPath(a, b) YIELD distance RETURN distance")
+                        .asDouble())
+                .isEqualTo(8);
     }
 
     @Test
@@ -146,7 +167,9 @@ class ManualTest extends BehindTheScenes {
     void awaitIsAReadProcedureThatWritesOnlyForThoseWhoMay() {
         chain(3);
         DB.run("CALL spanner.create({sync: 'manual'})");
-        assertThat(DB.value("SHOW PROCEDURES YIELD name, mode WHERE name = 'spanner.await' RETURN mode").asString()).isEqualTo("READ");
+        assertThat(DB.value("SHOW PROCEDURES YIELD name, mode WHERE name = 'spanner.await' RETURN mode")
+                        .asString())
+                .isEqualTo("READ");
         assertThat(awaitAsReader()).hasMessageContaining("would have to write").hasMessageContaining("may only read");
         assertThat(DB.count(LINKS)).isZero();
 
@@ -165,12 +188,21 @@ class ManualTest extends BehindTheScenes {
         AtomicInteger writes = new AtomicInteger();
         Progress writing = Progress.checking(() -> {
             // The short last step, which reads what those commits have changed, does make them wait.
- if (StackWalker.getInstance().walk(frames -> frames.noneMatch(frame -> frame.getMethodName().equals("guarded")))) {
+            if (StackWalker.getInstance()
+                    .walk(frames ->
+                            frames.noneMatch(frame -> frame.getMethodName().equals("guarded")))) {
                 int i = writes.incrementAndGet();
-                inThread(() -> DB.run("MATCH (d:Disk {name: $name}) SET d.center = [d.center[0], 7] CREATE (:Disk {center: [$x, 8], radius: 1})", "name", "" + 20 * i, "x", 40 * i)).join();
+                inThread(() -> DB.run(
+                                "MATCH (d:Disk {name: $name}) SET d.center = [d.center[0], 7] CREATE (:Disk {center: [$x, 8], radius: 1})",
+                                "name",
+                                "" + 20 * i,
+                                "x",
+                                40 * i))
+                        .join();
             }
         });
-        Client.await("the background to rest", () -> layers.claim(layer().metadata().id()));
+        Client.await(
+                "the background to rest", () -> layers.claim(layer().metadata().id()));
         try {
             layer().forget();
             layer().loading().answers(writing);

@@ -5,9 +5,12 @@ import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
 import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.FileLock;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -90,7 +93,8 @@ enum Release {
 
     List<Path> jars() throws IOException, InterruptedException {
         if (jars == null) {
-            Path list = Path.of("target", this + ".classpath").toAbsolutePath();
+            Path list = Path.of("target", this + "-" + ProcessHandle.current().pid() + ".classpath")
+                    .toAbsolutePath();
             List<String> command = new ArrayList<>(List.of(
                     Path.of(System.getProperty("maven.home"), "bin", File.separatorChar == '/' ? "mvn" : "mvn.cmd")
                             .toString(),
@@ -103,7 +107,12 @@ enum Release {
             plugins.forEach(plugin -> command.add("-D" + plugin + "=" + System.getProperty(plugin)));
             ProcessBuilder maven = new ProcessBuilder(command);
             maven.environment().merge("MAVEN_OPTS", " -XX:TieredStopAtLevel=1", String::concat);
-            output(maven);
+            // Tests run in two JVMs, which must not download into the repository at once.
+            try (FileChannel turn = FileChannel.open(
+                            Path.of("target", "maven.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+                    FileLock ignored = turn.lock()) {
+                output(maven);
+            }
             jars = Stream.of(Files.readString(list).split(File.pathSeparator))
                     .map(Path::of)
                     .toList();

@@ -26,6 +26,7 @@ import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
@@ -71,6 +72,18 @@ final class CallerView {
         return state != null
                 ? state.space()
                 : Objects.requireNonNull(layer).stamp().space();
+    }
+
+    /** Runs work that parses a new disk. If the latest disk's space refuses it, the answers tell if that is gone. */
+    <T> T inSpace(Function<@Nullable Space, T> parse) {
+        try {
+            return parse.apply(fixedSpace());
+        } catch (BadInputException e) {
+            if (layer == null || layer.state() != null || layer.failure() != null || !layer.isIn(Phase.ONLINE)) {
+                throw e;
+            }
+            return parse.apply(layer.loading().online(tx).space());
+        }
     }
 
     /** For calls that tell of the layer as a whole. */

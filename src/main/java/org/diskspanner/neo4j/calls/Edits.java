@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.calls;
 
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.diskspanner.config.DiskParser;
 import org.diskspanner.config.LayerConfig;
@@ -37,15 +38,20 @@ public final class Edits {
         boolean first = isFirst(Objects.requireNonNullElse(layer, LayerConfig.DEFAULT_NAME), memo);
         CallerView layerView = first ? null : new CallerView(caller, layer);
         LayerConfig config = layerView == null ? LayerConfig.DEFAULT : layerView.config();
-        Space fixed = layerView == null ? null : layerView.fixedSpace();
         UncommittedDisks own = memo.uncommitted(config);
-        DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
-        Map<String, Object> geometry = parser.propertiesOf(DiskReader.plain(center), radius, properties);
+        record Parsed(
+                Map<String, Object> geometry, @Nullable Space space) {}
+        Function<@Nullable Space, Parsed> parse = fixed -> {
+            DiskParser parser = new DiskParser(config, fixed != null ? fixed : own.space());
+            return new Parsed(parser.propertiesOf(DiskReader.plain(center), radius, properties), parser.space());
+        };
+        Parsed disk = layerView == null ? parse.apply(null) : layerView.inSpace(parse);
         Node node = tx.api().createNode(Label.label(config.label()));
-        geometry.forEach((key, value) -> node.setProperty(
-                key, value instanceof Point point ? Points.of(point.srid(), point.coordinates()) : value));
+        disk.geometry()
+                .forEach((key, value) -> node.setProperty(
+                        key, value instanceof Point point ? Points.of(point.srid(), point.coordinates()) : value));
         properties.forEach((key, value) -> set(node, key, value));
-        own.wroteIn(parser.space());
+        own.wroteIn(disk.space());
         if (first) {
             memo.makeDefaultLayer(LayerState.empty(config));
         }

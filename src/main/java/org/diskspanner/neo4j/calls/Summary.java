@@ -81,7 +81,8 @@ public record Summary(
                 null,
                 layer.why(),
                 layer.detached()
-                        ? "Node " + layer.node() + " was imported, copied or typed, and nothing follows its disks."
+                        ? "Node " + layer.node()
+                                + " was imported, copied, typed or migrated from an old format, and nothing follows its disks."
                                 + " Adopt it with spanner.rebuild, or delete it."
                         : null);
     }

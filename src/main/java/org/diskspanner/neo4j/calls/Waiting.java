@@ -67,8 +67,10 @@ public final class Waiting {
         if (layer.config().isManual()) {
             layer.loading().catchUp(edges, progress);
             if (edges.drift().size() > 0) {
-                throw Refusal.forbidden("spanner.await would have to write relationships of " + layer.config()
-                        + ", which has sync 'manual', and this user may only read.");
+                throw Refusal.forbidden(
+                        "spanner.await would have to write relationships of " + layer.config()
+                                + ", which has sync 'manual', and this user may only read,"
+                                + " or the plugin cannot tell on this Neo4j. A user who may write can also call spanner.rebuild.");
             }
             return true;
         }

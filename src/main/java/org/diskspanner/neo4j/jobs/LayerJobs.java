@@ -53,7 +53,7 @@ public final class LayerJobs {
     }
 
     public DriftWriter.Written rebuild() {
- caller.writes(); // throws where the database cannot be written, before any memory is given up
+        caller.writes(); // throws where the database cannot be written, before any memory is given up
         return claimed(batches -> {
             batches.repeat(tx -> {
                 Stamp stamp = batches.lockLive(tx);

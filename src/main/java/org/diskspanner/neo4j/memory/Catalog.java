@@ -40,7 +40,8 @@ public record Catalog(List<GuardedLayer> live, List<Idle> idle) {
             if (layer.name().equals(name)) {
                 throw new BadInputException("Layer " + Text.show(name)
                         + (layer.detached()
-                                ? " is detached: its :SpannerLayer node was imported, copied or typed. Adopt it with"
+                                ? " is detached: its :SpannerLayer node was imported, copied, typed or migrated from an"
+                                        + " old format. Adopt it with"
                                         + " spanner.rebuild, or remove that node with spanner.drop."
                                 : " cannot be opened. " + layer.why()));
             }
@@ -64,7 +65,9 @@ public record Catalog(List<GuardedLayer> live, List<Idle> idle) {
             List<String> names =
                     live.stream().map(other -> other.config().name()).toList();
             throw new BadInputException("There is no layer " + Text.show(name) + "."
-                    + (names.isEmpty() ? " Make one with CALL spanner.create()." : Text.didYouMean(name, names) + " The layers are " + Text.show(names) + "."));
+                    + (names.isEmpty()
+                            ? " Make one with CALL spanner.create()."
+                            : Text.didYouMean(name, names) + " The layers are " + Text.show(names) + "."));
         }
         return layer;
     }

@@ -22,7 +22,6 @@ public final class DiskReader {
     private static final int WGS_84 = 4326;
     private static final int WGS_84_3D = 4979;
 
-    
     private final LayerConfig config;
     private final List<String> keys;
     private final NodeReader nodes;
@@ -30,7 +29,7 @@ public final class DiskReader {
 
     /** The space is null if no disk has fixed it yet. */
     public DiskReader(Tx tx, LayerConfig config, @Nullable Space space) {
-        
+
         this.config = config;
         this.keys = config.properties();
         this.nodes = tx.nodes(config.label(), keys);

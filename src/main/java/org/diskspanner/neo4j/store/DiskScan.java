@@ -38,7 +38,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     public static DiskScan in(Tx tx, LayerConfig config, @Nullable Space space, Progress progress) {
         long[] nodes = nodesOf(tx, config, progress);
         return read(tx, config, spaceOf(tx, config, space, nodes), nodes, 0, nodes.length, progress);
- }
+    }
 
     /** The committed ones, on all cores, with the caller's rights or else all. */
     public static DiskScan inParallel(
@@ -48,10 +48,10 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         try (Tx tx = database.beginFor(caller)) {
             nodes = nodesOf(tx, config, progress);
             found = spaceOf(tx, config, space, nodes);
- if (found == null) {
- return read(tx, config, null, nodes, 0, nodes.length, progress);
- }
- }
+            if (found == null) {
+                return read(tx, config, null, nodes, 0, nodes.length, progress);
+            }
+        }
         DiskScan all = new DiskScan(found, new ArrayList<>(nodes.length), new LongHashSet(), new TreeMap<>());
         Chunks.inParts(nodes.length, PART, (from, to) -> {
             try (Tx tx = database.beginFor(caller)) {
@@ -83,7 +83,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     }
 
     /** The known space if a disk is of it, and else that of the first disk. Null without disks. */
- private static @Nullable Space spaceOf(Tx tx, LayerConfig config, @Nullable Space known, long[] nodes) {
+    private static @Nullable Space spaceOf(Tx tx, LayerConfig config, @Nullable Space known, long[] nodes) {
         DiskReader reader = new DiskReader(tx, config, known);
         for (long node : nodes) {
             NodeChange change = reader.tryRead(node, new HashMap<>());
@@ -94,7 +94,8 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         return known == null ? null : spaceOf(tx, config, null, nodes);
     }
 
-    private static DiskScan read(Tx tx, LayerConfig config, @Nullable Space space, long[] nodes, int from, int to, Progress progress) {
+    private static DiskScan read(
+            Tx tx, LayerConfig config, @Nullable Space space, long[] nodes, int from, int to, Progress progress) {
         DiskReader reader = new DiskReader(tx, config, space);
         List<Disk> disks = new ArrayList<>(to - from);
         LongHashSet incomplete = new LongHashSet();
@@ -110,7 +111,8 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
                 progress.advance(1024);
             }
         }
-        return new DiskScan(Objects.requireNonNullElse(reader.space(), new Balls(2, config.meet())), disks, incomplete, malformed);
+        return new DiskScan(
+                Objects.requireNonNullElse(reader.space(), new Balls(2, config.meet())), disks, incomplete, malformed);
     }
 
     /** Throws {@link BadInputException}, with a count and the first few, if there are any. */

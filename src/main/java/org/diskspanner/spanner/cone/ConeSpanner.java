@@ -1,10 +1,10 @@
 package org.diskspanner.spanner.cone;
 
-import org.diskspanner.geometry.DiskSnapshot;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Steps;
@@ -41,8 +41,8 @@ public final class ConeSpanner implements CountingSpanner {
 
     /** What a build over these disks would hold, from the edges of an even sample. */
     public static Footprint estimate(DiskSnapshot disks, double epsilon) {
- Space space = disks.space();
- BoxTree tree = new BoxTree(disks);
+        Space space = disks.space();
+        BoxTree tree = new BoxTree(disks);
         List<Disk> ordered = tree.disks();
         ForwardSearch search = new ForwardSearch(new CoverRule(space, epsilon), Detours.NONE, new Steps(Progress.NONE));
         int sample = Math.min(SAMPLE, ordered.size());

@@ -1,6 +1,5 @@
 package org.diskspanner.spanner.quadtree;
 
-import org.diskspanner.geometry.BoxTree;
 import com.carrotsearch.hppc.IntArrayList;
 import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.IntObjectHashMap;
@@ -10,6 +9,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.diskspanner.cells.Indexes;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.EdgeSink;
@@ -61,8 +61,8 @@ public final class PrunedSpanner implements Spanner {
         Estimator estimator = new Estimator(space, new Scales(space, epsilon / 2, minRadius, maxRadius), disks);
         Footprint full = estimator.footprint();
         // Pruning all pairs is the cone rule. A thinner graph has fewer detours, by a factor fitted to measurements.
-        long ofAllPairs =
-                ConeSpanner.estimate(new BoxTree(space, disks).snapshot(), pruningStretch(epsilon) - 1).edges();
+        long ofAllPairs = ConeSpanner.estimate(new BoxTree(space, disks).snapshot(), pruningStretch(epsilon) - 1)
+                .edges();
         long edges = Math.min(full.edges(), Math.round(ofAllPairs * (1 + 2 * estimator.shareDropped())));
         return new Footprint(edges, full.heapBytes() + PrunedEdges.bytes(disks.size(), edges));
     }

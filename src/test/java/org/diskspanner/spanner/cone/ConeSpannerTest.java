@@ -1,11 +1,11 @@
 package org.diskspanner.spanner.cone;
 
-import org.diskspanner.geometry.BoxTree;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.search.CountingSpanner;
