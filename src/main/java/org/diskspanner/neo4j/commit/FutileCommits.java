@@ -70,7 +70,7 @@ final class FutileCommits {
                 && !writes.createdNodeOrEdited()
                 && createdOfOtherTypes(tx, writes, hit)
                         .map(Ends::of)
-                        .allMatch(ends -> cut.contains(ends) || cut.contains(new Ends(ends.end(), ends.start())));
+                        .allMatch(ends -> cut.contains(ends) || cut.contains(ends.reversed()));
     }
 
     /** Those of a layer's type are put right, and leave nothing behind. */

@@ -30,6 +30,11 @@ final class LayerChanges {
         static Ends of(Relationship relationship) {
             return new Ends(Relationships.start(relationship), Relationships.end(relationship));
         }
+
+        @SuppressWarnings("ArgumentSelectionDefectChecker") // swapping them is the point
+        Ends reversed() {
+            return new Ends(end, start);
+        }
     }
 
     LayerChanges(Database database, Tx tx, WriteSet writes, GuardedLayer layer) {
