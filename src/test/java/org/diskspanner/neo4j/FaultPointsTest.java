@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j;
 
+import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -281,10 +282,10 @@ class FaultPointsTest extends BehindTheScenes {
                 }
                 tx.checkRunning();
             });
-            assertThatThrownBy(() -> layer().plan(
+            assertThatThrownBy(() -> layer().writing().plan(
                                     tx,
                                     stamp,
-                                    any -> true,
+                                    () -> true,
                                     memory -> memory.planCommit(tx, stamp, moved, new LongHashSet(), terminating)))
                     .isInstanceOf(TransactionTerminatedException.class);
             assertThat(reports.get()).isEqualTo(2);
@@ -304,7 +305,7 @@ class FaultPointsTest extends BehindTheScenes {
             tx.execute("MATCH (d:Disk) WHERE d.i < 3000 SET d.center = [d.center[1], d.center[0]]")
                     .close();
             CompletableFuture<Throwable> commit = inThread(() -> catchThrowable(tx::commit));
-            while (layer().progress() == null && !commit.isDone()) {
+            while (layer().activity().progress() == null && !commit.isDone()) {
                 Thread.onSpinWait();
             }
             tx.terminate();

@@ -53,8 +53,8 @@ public record Summary(
                     counts,
                     relationships,
                     layer.heapBytes(),
-                    layer.progress(),
-                    layer.failure() != null ? layer.failure() : layer.setback(),
+                    layer.activity().progress(),
+                    layer.failure() != null ? layer.failure() : layer.activity().setback(),
                     counts == null || counts.disks() > 0 ? null : whyEmpty(caller, layer, counts));
         }
     }

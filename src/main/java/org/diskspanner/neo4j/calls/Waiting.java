@@ -44,7 +44,7 @@ public final class Waiting {
         try (JobProgress job = layer.job(tx::checkRunning);
                 Backlog backlog = new Backlog()) {
             for (layer.checkRole(job); !isWritten(layer, backlog, job); tx.pause()) {
-                String setback = layer.setback();
+                String setback = layer.activity().setback();
                 if (setback != null) {
                     throw Refusal.tryAgain("The relationships of " + layer.config() + " are not written. " + setback);
                 }

@@ -139,10 +139,10 @@ final class LayerCommit {
     private CommitPlan planWithEdges(Stamp stamp, Progress progress) {
         boolean needsEdges = stamp.phase() == Phase.ONLINE && stamp.config().sync() == Sync.COMMIT;
         while (true) {
-            CommitPlan planned = layer.plan(
+            CommitPlan planned = layer.writing().plan(
                     tx,
                     stamp,
-                    now -> !needsEdges || now.edges() != null,
+                    () -> !needsEdges || layer.edges() != null,
                     memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
             if (planned != null) {
                 return planned;
@@ -154,7 +154,7 @@ final class LayerCommit {
     /** Tells memory how the commit ended. Never throws. */
     void settle(boolean committed) {
         if (plan != null) {
-            layer.settle(plan, committed);
+            layer.writing().settle(plan, committed);
         }
         if (committed && ended) {
             database.info(

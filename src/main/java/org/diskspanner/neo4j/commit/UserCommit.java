@@ -144,7 +144,7 @@ final class UserCommit {
             if (late || deferred || !followed.contains(layer)) {
                 LongHashSet nodes = LongHashSet.from(writes.deletedNodes());
                 writes.forEachChangedNode(nodes::add);
-                layer.miss(nodes);
+                layer.writing().miss(nodes);
             }
         }
         if (!changesCatalog && !late && !deferred) {

@@ -71,7 +71,7 @@ final class Alteration {
             batches.repeat(this::addSome);
             batches.database().info(layer.config() + " has its new config.");
         } finally {
-            layer.withEdges(EdgeSet::endSuccessor);
+            layer.writing().withEdges(EdgeSet::endSuccessor);
         }
     }
 
@@ -84,7 +84,7 @@ final class Alteration {
         }
         Stamp stamp = batches.lockLive(tx);
         if (!target.isManual()) {
-            layer.withEdges(all -> successor = all.beginSuccessor(target, answers));
+            layer.writing().withEdges(all -> successor = all.beginSuccessor(target, answers));
         }
         batches.commitStamp(
                 tx, stamp, next -> next.headingFor(target).with(Mark.SWEEPING, needsType || stamp.ownsType()));

@@ -135,7 +135,7 @@ public final class Batches {
     /** Also mends about so many relationships, if the edges lead. Commits nothing if it can mend none of them. */
     CommitPlan commitPlanned(Tx tx, Stamp stamp, long relationships, UnaryOperator<Stamp> change, PlanWriter writer) {
         CommitPlan plan = Objects.requireNonNull(
-                layer.plan(tx, stamp, any -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
+                layer.writing().plan(tx, stamp, () -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
         boolean committed = false;
         try {
             writer.writeStamp(layer.metadata(), plan);
@@ -149,7 +149,7 @@ public final class Batches {
                 committed = true;
             }
         } finally {
-            layer.settle(plan, committed);
+            layer.writing().settle(plan, committed);
         }
         return plan;
     }

@@ -125,7 +125,7 @@ public final class DriftWriter {
     private Batches.Outcome count(Drift.Portion portion, PlanWriter writer) {
         added += writer.added();
         removed += writer.removed();
-        layer.setSetback(null);
+        layer.activity().setSetback(null);
         return batches.advance(portion);
     }
 }

@@ -132,7 +132,7 @@ public final class Upkeep implements Runnable {
         if (edges != null
                 && edges.config().isManual()
                 && 2L * edges.behind() > edges.answers().size()) {
-            layer.withEdges(all -> all.discard(edges));
+            layer.writing().withEdges(all -> all.discard(edges));
         }
     }
 
@@ -166,14 +166,14 @@ public final class Upkeep implements Runnable {
 
     private void succeeded(GuardedLayer layer) {
         retries.remove(layer);
-        layer.setSetback(null);
+        layer.activity().setSetback(null);
     }
 
     private void setBack(GuardedLayer layer, Throwable cause) {
         roleChecks.remove(layer); // the cause may be that this is no longer the writer
         Retry retry = Retry.after(retries.get(layer));
         retries.put(layer, retry);
-        layer.setSetback("Background work has failed, and will be tried again: " + Refusal.rootMessage(cause));
+        layer.activity().setSetback("Background work has failed, and will be tried again: " + Refusal.rootMessage(cause));
         database.error(
                 "Background work on " + layer.config() + " has failed, and will be tried again in "
                         + TimeUnit.NANOSECONDS.toMillis(retry.waited()) + " ms.",

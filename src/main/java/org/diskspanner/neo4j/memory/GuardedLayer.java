@@ -1,15 +1,9 @@
 package org.diskspanner.neo4j.memory;
 
-import com.carrotsearch.hppc.LongHashSet;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongSupplier;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
@@ -43,19 +37,20 @@ import org.jspecify.annotations.Nullable;
  * runs through Neo4j's locks alone, where Neo4j detects it.
  */
 public final class GuardedLayer {
-    final ReentrantLock guard = new ReentrantLock(true);
+    private final ReentrantLock guard = new ReentrantLock(true);
 
     private final Database database;
     private final Metadata metadata;
     private final LongSupplier epoch;
     private final Loading loading;
-    private final Queue<JobProgress> jobs = new ConcurrentLinkedQueue<>();
+    private final Writing writing = new Writing(this);
+ private final Activity activity = new Activity();
 
     private volatile Stamp stamp;
     private volatile boolean gone;
     private volatile @Nullable VersionedMemory memory;
     private volatile @Nullable String failure;
-    private volatile @Nullable String setback;
+    
     private volatile long syncedEpoch = -1;
 
     /** Takes {@link OpenLayers#epoch}. */
@@ -95,8 +90,16 @@ public final class GuardedLayer {
         return loading;
     }
 
-    @Nullable
-    VersionedMemory memory() {
+    public Writing writing() {
+ return writing;
+ }
+
+ public Activity activity() {
+ return activity;
+ }
+
+ @Nullable
+ VersionedMemory memory() {
         return memory;
     }
 
@@ -119,14 +122,7 @@ public final class GuardedLayer {
         return failure;
     }
 
-    /** Why background work is waiting to be tried again, if it is. */
-    public @Nullable String setback() {
-        return setback;
-    }
-
-    public void setSetback(@Nullable String cause) {
-        setback = cause;
-    }
+    
 
     /** Whether other members need a commit of the plugin's own, to hear of something. */
     public boolean owesCommit() {
@@ -164,17 +160,10 @@ public final class GuardedLayer {
 
     /** Starts work that {@code checkRunning} stops by throwing. */
     public JobProgress job(Runnable checkRunning) {
-        return new JobProgress(database, config(), checkRunning, jobs);
+        return new JobProgress(database, config(), checkRunning, activity.jobs);
     }
 
-    /** What is being done to the layer, if anything. */
-    public @Nullable String progress() {
-        return jobs.stream()
-                .filter(JobProgress::hasBegun)
-                .findFirst()
-                .map(JobProgress::toString)
-                .orElse(null);
-    }
+    
 
     /** Throws if the layer has failed or is being dropped. */
     public void checkAlive() {
@@ -301,74 +290,9 @@ public final class GuardedLayer {
         forget();
     }
 
-    /**
-     * Plans a commit for a transaction that has the layer's lock and found this stamp under it. Returns null, with
-     * nothing done, if the writer's memory is not ready for it and the layer has not failed.
-     */
-    public @Nullable CommitPlan plan(
-            Tx tx, Stamp locked, Predicate<GuardedLayer> isReady, Function<WriterMemory, CommitPlan> how) {
-        Progress progress = Progress.checking(tx::checkRunning);
-        return this.<@Nullable CommitPlan>guarded(progress, () -> {
-            tx.checkRunning(); // so it still has the lock, and the stamp is the latest
-            if (isWriter()) {
-                syncTo(tx, locked, true, progress);
-            }
-            WriterMemory writer = (WriterMemory) takeRole(true);
-            return failure != null || isReady.test(this) ? plan(writer, how) : null;
-        });
-    }
-
-    private CommitPlan plan(WriterMemory writer, Function<WriterMemory, CommitPlan> how) {
-        try {
-            return how.apply(writer);
-        } catch (OutOfMemoryError e) {
-            writer.clear(); // the layer itself did fit, so it loads again
-            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + config()
-                    + " in smaller batches.");
-        } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
-            if (!(e instanceof BadInputException || Refusal.isAboutTransaction(e))) {
-                fail(e);
-            }
-            throw e;
-        } finally {
-            writer.edges().discardBroken();
-        }
-    }
-
-    /** Tells memory how a planned commit ended. Never throws: the transaction's fate is sealed. */
-    public void settle(CommitPlan plan, boolean committed) {
-        asWriter(writer -> {
-            try {
-                writer.settle(plan, committed);
-            } catch (RuntimeException | Error e) {
-                fail(e);
-            }
-            if (committed && stamp.version() < plan.stamp().version()) {
-                stamp = plan.stamp();
-            }
-        });
-    }
-
-    /** Takes note of nodes that have committed behind the listener's back. So this member is the writer. */
-    public void miss(LongHashSet nodes) {
-        guarded(Progress.NONE, () -> {
-            ((WriterMemory) takeRole(true)).miss(nodes);
-            return true;
-        });
-    }
-
-    /** Lets work change the writer's edges, between the steps of commits. Does nothing on a follower. */
-    public void withEdges(Consumer<EdgeSet> work) {
-        asWriter(writer -> work.accept(writer.edges()));
-    }
-
-    void asWriter(Consumer<WriterMemory> work) {
-        guarded(Progress.NONE, () -> {
-            if (memory instanceof WriterMemory writer) {
-                work.accept(writer);
-            }
-            return true;
-        });
+    /** Under the guard. Takes note of a commit of this member's own. */
+    void saw(Stamp committed) {
+        stamp = stamp.version() < committed.version() ? committed : stamp;
     }
 
     void failUnlessAboutTransaction(Throwable e) {

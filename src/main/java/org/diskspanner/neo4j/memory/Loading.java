@@ -139,7 +139,7 @@ public final class Loading {
         if (fresh != null) {
             orDiscard(fresh, () -> {
                 Loader.build(database, layer.stamp(), fresh, progress);
-                layer.asWriter(writer -> writer.adopt(fresh));
+                layer.writing().asWriter(writer -> writer.adopt(fresh));
             });
         }
     }
@@ -154,7 +154,7 @@ public final class Loading {
         try {
             work.run();
         } catch (RuntimeException | OutOfMemoryError e) {
-            layer.withEdges(all -> all.discard(edges));
+            layer.writing().withEdges(all -> all.discard(edges));
             if (edges.config().isManual()) {
                 throw e;
             }
