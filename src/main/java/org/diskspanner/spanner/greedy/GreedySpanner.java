@@ -29,8 +29,6 @@ import org.diskspanner.work.Progress;
  * the next, all along a ladder whose rungs grow longer. A repair that has cost as much as a build gives way to one.
  */
 public final class GreedySpanner implements CountingSpanner {
-    /** A build settles so many near disks at a time, which keeps its work in the cache and its queues short. */
-    private static final int BLOCK = 8192;
 
     /** Once one disk in so many comes or goes, a build costs less than the repairs. */
     private static final int LARGE_PART = 4;
@@ -129,11 +127,12 @@ public final class GreedySpanner implements CountingSpanner {
         List<Disk> ordered = tree.disks();
         ordered.forEach(network::add);
         long before = steps.total();
-        for (int from = 0; from < ordered.size(); from += BLOCK) {
-            List<Disk> block = ordered.subList(from, Math.min(ordered.size(), from + BLOCK));
+        BuildOrder order = new BuildOrder(tree.snapshot(), ordered);
+        for (List<Disk> block = order.next(); !block.isEmpty(); block = order.next()) {
             Repair repair = new Repair(rule, tree, network, reliance, horizons, steps);
             block.forEach(disk -> repair.makeStale(disk.slot()));
             repair.settle(Long.MAX_VALUE);
+            block.forEach(disk -> forEachTarget(disk, order::noteEdgeTo));
             progress.advance(block.size());
         }
         stepsPerTop = Math.max(LEAST_STEPS_PER_TOP, (steps.total() - before) / Math.max(1, ordered.size()));

@@ -1,6 +1,6 @@
 /**
  * The local greedy rule, which is the smallest construction. Uses {@code spanner}, {@code spanner.search}, {@code
- * geometry} and {@code work}.
+ * query}, {@code geometry} and {@code work}.
  */
 @NullMarked
 package org.diskspanner.spanner.greedy;
