@@ -30,6 +30,8 @@
     <!-- A folder of real data. Tests and benchmarks that use it are skipped where it is absent. -->
     <data>../shared/data</data>
     <excludedGroups>gds</excludedGroups>
+    <!-- In runs this short, the second compiler costs more than it gains. -->
+    <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.options>
     <jol.options>-Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</jol.options>
     <!-- What Neo4j's own start script opens. -->
     <neo4j.opens>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</neo4j.opens>
@@ -226,7 +228,7 @@
         <version>3.5.6</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseSerialGC ${jol.options} ${neo4j.opens}</argLine>
+          <argLine>${test.options} ${jol.options} ${neo4j.opens}</argLine>
           <systemPropertyVariables>
             <data>${data}</data>
           </systemPropertyVariables>
@@ -238,7 +240,7 @@
         <version>3.5.6</version>
         <configuration>
           <forkCount>2</forkCount>
-          <argLine>-Xmx2g -XX:+UseSerialGC ${neo4j.opens}</argLine>
+          <argLine>${test.options} ${neo4j.opens}</argLine>
           <systemPropertyVariables>
             <plugin.jar>${project.build.directory}/${project.build.finalName}.jar</plugin.jar>
             <maven.home>${maven.home}</maven.home>

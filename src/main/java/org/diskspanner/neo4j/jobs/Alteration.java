@@ -71,7 +71,7 @@ final class Alteration {
             batches.repeat(this::addSome);
             batches.database().info(layer.config() + " has its new config.");
         } finally {
-            layer.writing().withEdges(EdgeSet::endSuccessor);
+            layer.writing().withEdges(all -> all.endSuccessor(layer.stamp().has(Mark.SWEEPING)));
         }
     }
 

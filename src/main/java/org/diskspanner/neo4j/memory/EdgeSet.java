@@ -80,11 +80,11 @@ public final class EdgeSet {
         return edges;
     }
 
-    /** For an alteration that has ended. If it has not switched, what it has added is now surplus. */
-    public void endSuccessor() {
+    /** For an alteration that has ended. If it has not switched, what it may have added is now surplus. */
+ public void endSuccessor(boolean mayHaveAdded) {
         Edges given = successor;
         discard(given);
-        if (given != null && given.config().construction().hasRelationships()) {
+        if (given != null && mayHaveAdded && given.config().construction().hasRelationships()) {
             long[] nodes = given.answers().snapshot().disks().stream()
                     .mapToLong(Disk::id)
                     .toArray();
