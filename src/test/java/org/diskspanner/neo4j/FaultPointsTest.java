@@ -1,6 +1,5 @@
 package org.diskspanner.neo4j;
 
-import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
@@ -15,6 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diskspanner.layer.Edges;
+import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.calls.Waiting;
@@ -282,7 +282,8 @@ class FaultPointsTest extends BehindTheScenes {
                 }
                 tx.checkRunning();
             });
-            assertThatThrownBy(() -> layer().writing().plan(
+            assertThatThrownBy(() -> layer().writing()
+                            .plan(
                                     tx,
                                     stamp,
                                     () -> true,

@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.diskspanner.neo4j.BehindTheScenes.Registration;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.testing.Client;
@@ -173,9 +174,9 @@ class ManyWritersTest extends BehindTheScenes {
             layer().forget();
             DB.run("MATCH (d:Disk {name: '7'}) DELETE d");
 
+            assertThat(connected("0", "8")).isFalse();
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("online");
             assertThat(pending()).isGreaterThan(21_000);
-            assertThat(connected("0", "8")).isFalse();
             assertThatThrownBy(
                             () -> DB.run(
                                     "MATCH (a {name: '0'}), (b {name: '3'}) CALL spanner.shortestPath(a, b) YIELD path RETURN path"))

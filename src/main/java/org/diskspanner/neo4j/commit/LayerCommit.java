@@ -139,11 +139,12 @@ final class LayerCommit {
     private CommitPlan planWithEdges(Stamp stamp, Progress progress) {
         boolean needsEdges = stamp.phase() == Phase.ONLINE && stamp.config().sync() == Sync.COMMIT;
         while (true) {
-            CommitPlan planned = layer.writing().plan(
-                    tx,
-                    stamp,
-                    () -> !needsEdges || layer.edges() != null,
-                    memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
+            CommitPlan planned = layer.writing()
+                    .plan(
+                            tx,
+                            stamp,
+                            () -> !needsEdges || layer.edges() != null,
+                            memory -> memory.planCommit(tx, stamp, changes.nodes(), changes.damaged(), progress));
             if (planned != null) {
                 return planned;
             }

@@ -10,7 +10,6 @@ import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.memory.EdgeSet;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.HeapShare;
 import org.diskspanner.neo4j.memory.Loader;

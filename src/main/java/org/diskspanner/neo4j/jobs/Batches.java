@@ -90,7 +90,10 @@ public final class Batches {
 
     /** Like {@link #lock}, but throws if the layer is gone or going. */
     Stamp lockLive(Tx tx) {
-        Stamp stamp = lock(tx);
+        return live(lock(tx));
+    }
+
+    private Stamp live(@Nullable Stamp stamp) {
         if (stamp == null || stamp.phase() == Phase.DROPPING) {
             throw layer.dropped();
         }
@@ -119,10 +122,10 @@ public final class Batches {
         return edges;
     }
 
-    /** Commits a change to the stamp, in a transaction of its own. */
+    /** Commits a change to the stamp, in a transaction of its own. Its job has the claim, so it is the background. */
     void restamp(UnaryOperator<Stamp> change) {
         repeat(tx -> {
-            commitStamp(tx, lockLive(tx), change);
+            commitStamp(tx, live(LayerLock.forCommit(tx, layer)), change);
             return Outcome.DONE;
         });
     }
@@ -134,8 +137,8 @@ public final class Batches {
 
     /** Also mends about so many relationships, if the edges lead. Commits nothing if it can mend none of them. */
     CommitPlan commitPlanned(Tx tx, Stamp stamp, long relationships, UnaryOperator<Stamp> change, PlanWriter writer) {
-        CommitPlan plan = Objects.requireNonNull(
-                layer.writing().plan(tx, stamp, () -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
+        CommitPlan plan = Objects.requireNonNull(layer.writing()
+                .plan(tx, stamp, () -> true, memory -> memory.planBatch(stamp, relationships, change, progress)));
         boolean committed = false;
         try {
             writer.writeStamp(layer.metadata(), plan);

@@ -173,7 +173,8 @@ public final class Upkeep implements Runnable {
         roleChecks.remove(layer); // the cause may be that this is no longer the writer
         Retry retry = Retry.after(retries.get(layer));
         retries.put(layer, retry);
-        layer.activity().setSetback("Background work has failed, and will be tried again: " + Refusal.rootMessage(cause));
+        layer.activity()
+                .setSetback("Background work has failed, and will be tried again: " + Refusal.rootMessage(cause));
         database.error(
                 "Background work on " + layer.config() + " has failed, and will be tried again in "
                         + TimeUnit.NANOSECONDS.toMillis(retry.waited()) + " ms.",

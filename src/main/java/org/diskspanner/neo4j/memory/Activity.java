@@ -1,8 +1,9 @@
 package org.diskspanner.neo4j.memory;
 
+import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import org.jspecify.annotations.Nullable;
-import java.util.Queue;
+
 /** What is being done to a layer, and what holds its background work up, as {@code spanner.list} shows them. */
 public final class Activity {
     final Queue<JobProgress> jobs = new ConcurrentLinkedQueue<>();
@@ -13,7 +14,11 @@ public final class Activity {
 
     /** Of the oldest job that has begun, if there is one. */
     public @Nullable String progress() {
-        return jobs.stream().filter(JobProgress::hasBegun).findFirst().map(JobProgress::toString).orElse(null);
+        return jobs.stream()
+                .filter(JobProgress::hasBegun)
+                .findFirst()
+                .map(JobProgress::toString)
+                .orElse(null);
     }
 
     /** Why background work is waiting to be tried again, if it is. */

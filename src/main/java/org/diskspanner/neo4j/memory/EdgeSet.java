@@ -81,7 +81,7 @@ public final class EdgeSet {
     }
 
     /** For an alteration that has ended. If it has not switched, what it may have added is now surplus. */
- public void endSuccessor(boolean mayHaveAdded) {
+    public void endSuccessor(boolean mayHaveAdded) {
         Edges given = successor;
         discard(given);
         if (given != null && mayHaveAdded && given.config().construction().hasRelationships()) {

@@ -44,13 +44,13 @@ public final class GuardedLayer {
     private final LongSupplier epoch;
     private final Loading loading;
     private final Writing writing = new Writing(this);
- private final Activity activity = new Activity();
+    private final Activity activity = new Activity();
 
     private volatile Stamp stamp;
     private volatile boolean gone;
     private volatile @Nullable VersionedMemory memory;
     private volatile @Nullable String failure;
-    
+
     private volatile long syncedEpoch = -1;
 
     /** Takes {@link OpenLayers#epoch}. */
@@ -91,15 +91,15 @@ public final class GuardedLayer {
     }
 
     public Writing writing() {
- return writing;
- }
+        return writing;
+    }
 
- public Activity activity() {
- return activity;
- }
+    public Activity activity() {
+        return activity;
+    }
 
- @Nullable
- VersionedMemory memory() {
+    @Nullable
+    VersionedMemory memory() {
         return memory;
     }
 
@@ -121,8 +121,6 @@ public final class GuardedLayer {
     public @Nullable String failure() {
         return failure;
     }
-
-    
 
     /** Whether other members need a commit of the plugin's own, to hear of something. */
     public boolean owesCommit() {
@@ -162,8 +160,6 @@ public final class GuardedLayer {
     public JobProgress job(Runnable checkRunning) {
         return new JobProgress(database, config(), checkRunning, activity.jobs);
     }
-
-    
 
     /** Throws if the layer has failed or is being dropped. */
     public void checkAlive() {

@@ -1,15 +1,16 @@
 package org.diskspanner.neo4j.memory;
 
-import org.diskspanner.work.BadInputException;
+import com.carrotsearch.hppc.LongHashSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import com.carrotsearch.hppc.LongHashSet;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.work.Progress;
 import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Stamp;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Progress;
+import org.jspecify.annotations.Nullable;
+
 /** The ways in which commits and jobs reach a layer's {@link WriterMemory}. Each takes the layer's guard. */
 public final class Writing {
     private final GuardedLayer layer;
@@ -40,8 +41,8 @@ public final class Writing {
             return how.apply(writer);
         } catch (OutOfMemoryError e) {
             writer.clear(); // the layer itself did fit, so it loads again
-            throw new BadInputException("The transaction is too large for the heap. Write the disks of " + layer.config()
-                    + " in smaller batches.");
+            throw new BadInputException("The transaction is too large for the heap. Write the disks of "
+                    + layer.config() + " in smaller batches.");
         } catch (RuntimeException | StackOverflowError | AssertionError | LinkageError e) {
             if (!(e instanceof BadInputException || Refusal.isAboutTransaction(e))) {
                 layer.fail(e);
@@ -61,7 +62,7 @@ public final class Writing {
                 layer.fail(e);
             }
             if (committed) {
- layer.saw(plan.stamp());
+                layer.saw(plan.stamp());
             }
         });
     }

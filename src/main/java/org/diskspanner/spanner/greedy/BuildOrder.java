@@ -1,17 +1,17 @@
 package org.diskspanner.spanner.greedy;
 
+import com.carrotsearch.hppc.IntIntHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Iterator;
+import java.util.List;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
-import com.carrotsearch.hppc.IntIntHashMap;
-import java.util.Iterator;
-import java.util.List;
-import org.diskspanner.work.Progress;
-import org.diskspanner.query.Searches;
 import org.diskspanner.geometry.Space;
-import java.util.BitSet;
+import org.diskspanner.query.Searches;
+import org.diskspanner.work.Progress;
 
 /**
  * The blocks in which a build settles the disks. Near disks come together, which keeps its work in the cache and its queues short. Once a disk
@@ -33,7 +33,7 @@ final class BuildOrder {
     private final IntIntHashMap edgesTo = new IntIntHashMap();
     private final BitSet hubs = new BitSet();
     private List<Disk> early = new ArrayList<>();
- private int size = FIRST_BLOCK;
+    private int size = FIRST_BLOCK;
 
     BuildOrder(DiskSnapshot snapshot, List<Disk> nearTogether) {
         this.searches = new Searches(snapshot, disk -> true, Progress.NONE);
@@ -49,8 +49,8 @@ final class BuildOrder {
         while (block.size() < size && rest.hasNext()) {
             give(rest.next(), block);
         }
- size = Math.min(BLOCK, 2 * size);
- return block;
+        size = Math.min(BLOCK, 2 * size);
+        return block;
     }
 
     /** Hears of each edge of the last block. */
