@@ -28,7 +28,7 @@ public final class DriftWriter {
     private final Progress progress;
     private long added;
     private long removed;
-    private boolean outdated;
+    private boolean stuck;
 
     DriftWriter(Batches batches) {
         this.batches = batches;
@@ -76,10 +76,14 @@ public final class DriftWriter {
         if (!edges.config().lags()) {
             return writeBetweenCommits(tx);
         }
-        // Catching up once for each pass takes a disk once, however often it has moved. Only a disk that has gone
-        // calls for more, since the edges to it cannot be written.
-        if (backlog.awaitsCatchUp() || outdated) {
-            outdated = false;
+        if (!LayerLock.tryAsBackground(tx, layer)) {
+            return Batches.Outcome.BLOCKED;
+        }
+        // Catching up once for each pass takes a disk once, however often it has moved. A pass that is stuck calls for
+        // more: at a disk that has gone, or at locked ones, which must not hold up the disks of later commits.
+        if (backlog.awaitsCatchUp() || (stuck && edges.behind() > 0)) {
+            stuck = false;
+            LayerLock.admitBackground(tx, layer);
             layer.loading().catchUp(edges, progress);
             progress.begin("writing relationships", edges.drift().size());
             return Batches.Outcome.MORE;
@@ -101,9 +105,6 @@ public final class DriftWriter {
      * when they next catch up.
      */
     private Batches.Outcome writeBesideCommits(Tx tx, Edges edges) {
-        if (!LayerLock.tryAsBackground(tx, layer)) {
-            return Batches.Outcome.BLOCKED;
-        }
         Stamp stamp = layer.metadata().stamp(tx);
         if (stamp == null || stamp.phase() == Phase.DROPPING) {
             throw layer.dropped();
@@ -113,7 +114,7 @@ public final class DriftWriter {
         PlanWriter writer = new PlanWriter(tx, layer.config());
         boolean committed = false;
         try {
-            outdated = !writer.mendWithoutWaiting(portion, edges);
+            stuck = !writer.mendWithoutWaiting(portion, edges) || portion.isAllPostponed();
             Batches.commit(tx, false);
             committed = true;
         } finally {
