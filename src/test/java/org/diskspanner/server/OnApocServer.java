@@ -4,11 +4,10 @@ import java.nio.file.Path;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.extension.BeforeAllCallback;
-import org.junit.jupiter.api.extension.ExtensionContext;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.neo4j.io.fs.FileUtils;
 
-/** Tests that share one real server with all of APOC, and find it empty. JUnit closes it after the last test. */
+/** Tests that share one real server with all of APOC, and find it empty. It ends with the JVM. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 abstract class OnApocServer {
     static Server server;
@@ -18,10 +17,10 @@ abstract class OnApocServer {
     @RegisterExtension
     static final BeforeAllCallback START = context -> {
         if (server == null) {
-            Path home = Path.of("target", "apoc-server").toAbsolutePath();
+            Path home = Path.of("target", "apoc-server-" + ProcessHandle.current().pid()).toAbsolutePath();
             FileUtils.deleteDirectory(home);
             server = new Server(Release.LTS, home);
-            context.getRoot().getStore(ExtensionContext.Namespace.GLOBAL).put(Server.class, server);
+            Runtime.getRuntime().addShutdownHook(new Thread(server::close));
             client = server.start("dbms.security.procedures.unrestricted=apoc.*");
         } else {
             loggedBefore = server.console().length();
