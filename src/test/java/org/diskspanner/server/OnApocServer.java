@@ -17,7 +17,9 @@ abstract class OnApocServer {
     @RegisterExtension
     static final BeforeAllCallback START = context -> {
         if (server == null) {
-            Path home = Path.of("target", "apoc-server-" + ProcessHandle.current().pid()).toAbsolutePath();
+            Path home = Path.of(
+                            "target", "apoc-server-" + ProcessHandle.current().pid())
+                    .toAbsolutePath();
             FileUtils.deleteDirectory(home);
             server = new Server(Release.LTS, home);
             Runtime.getRuntime().addShutdownHook(new Thread(server::close));
