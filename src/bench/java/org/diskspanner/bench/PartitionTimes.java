@@ -24,13 +24,7 @@ final class PartitionTimes {
     private static final int GROUPS = 1000;
     private static final int BATCH = 1000;
     private static final int ROUNDS = 5;
-    private static final EdgeSink IGNORED = new EdgeSink() {
-        @Override
-        public void added(Disk owner, Disk target) {}
-
-        @Override
-        public void removed(Disk owner, Disk target) {}
-    };
+    
 
     private final List<Disk> disks = new ArrayList<>();
     private final Map<String, Times> times = new LinkedHashMap<>();
@@ -94,7 +88,7 @@ final class PartitionTimes {
     private void spanner(String name, Spanner spanner, List<Disk> moved) {
         timesOf(name + ": build").run(() -> spanner.build(disks, Progress.NONE));
         timesOf(name + ": 1,000 steps")
-                .run(() -> spanner.update(disks.subList(0, BATCH), moved.subList(0, BATCH), Progress.NONE, IGNORED));
+                .run(() -> spanner.update(disks.subList(0, BATCH), moved.subList(0, BATCH), Progress.NONE, EdgeSink.NONE));
     }
 
     private Times timesOf(String work) {

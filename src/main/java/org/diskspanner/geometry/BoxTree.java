@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * <p>An update copies those nodes on its path that a {@link #snapshot} or a {@link #fork} may hold, and no others.
  */
 public final class BoxTree {
-    /** Measured in the plane after many moves. A third dimension, or two measures, add about 6. */
+    /** Measured in the plane after many moves. A third dimension adds about 6. */
     public static final int BYTES_PER_DISK = 30;
 
     private final Space space;
