@@ -15,11 +15,8 @@ import org.diskspanner.work.Progress;
 
 /** The part of {@link Layouts} that compares a move with a build, and not two sizes. */
 final class HardUpdates {
-    
 
     private HardUpdates() {}
-
-    
 
     private static Spanner spanner(String name, Space space, double epsilon) {
         return name.equals("cone") ? new ConeSpanner(space, epsilon) : new GreedySpanner(space, epsilon);

@@ -24,7 +24,6 @@ final class PartitionTimes {
     private static final int GROUPS = 1000;
     private static final int BATCH = 1000;
     private static final int ROUNDS = 5;
-    
 
     private final List<Disk> disks = new ArrayList<>();
     private final Map<String, Times> times = new LinkedHashMap<>();
@@ -88,7 +87,8 @@ final class PartitionTimes {
     private void spanner(String name, Spanner spanner, List<Disk> moved) {
         timesOf(name + ": build").run(() -> spanner.build(disks, Progress.NONE));
         timesOf(name + ": 1,000 steps")
-                .run(() -> spanner.update(disks.subList(0, BATCH), moved.subList(0, BATCH), Progress.NONE, EdgeSink.NONE));
+                .run(() ->
+                        spanner.update(disks.subList(0, BATCH), moved.subList(0, BATCH), Progress.NONE, EdgeSink.NONE));
     }
 
     private Times timesOf(String work) {
