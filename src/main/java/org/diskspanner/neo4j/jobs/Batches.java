@@ -93,7 +93,8 @@ public final class Batches {
         return live(lock(tx));
     }
 
-    private Stamp live(@Nullable Stamp stamp) {
+    /** Returns the stamp, or throws if it says that the layer is gone or going. */
+    Stamp live(@Nullable Stamp stamp) {
         if (stamp == null || stamp.phase() == Phase.DROPPING) {
             throw layer.dropped();
         }

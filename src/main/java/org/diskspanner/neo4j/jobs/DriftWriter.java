@@ -105,10 +105,7 @@ public final class DriftWriter {
      * when they next catch up.
      */
     private Batches.Outcome writeBesideCommits(Tx tx, Edges edges) {
-        Stamp stamp = layer.metadata().stamp(tx);
-        if (stamp == null || stamp.phase() == Phase.DROPPING) {
-            throw layer.dropped();
-        }
+        Stamp stamp = batches.live(layer.metadata().stamp(tx));
         int size = stamp.phase() == Phase.ONLINE ? Math.min(BESIDE_COMMITS, batches.size()) : batches.size();
         Drift.Portion portion = edges.whileStill(progress, () -> edges.drift().takeInTurn(size, edges::wanted));
         PlanWriter writer = new PlanWriter(tx, layer.config());
