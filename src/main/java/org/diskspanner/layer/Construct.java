@@ -62,6 +62,11 @@ final class Construct {
         return changes;
     }
 
+    /** How many relationships those create or delete. Three new weights count as one. */
+    long writes() {
+        return changes.size() + changes.cancelled() / 3;
+    }
+
     EdgeChanges takeChanges() {
         EdgeChanges taken = changes;
         changes = new EdgeChanges();

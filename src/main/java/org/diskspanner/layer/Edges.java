@@ -203,6 +203,9 @@ public final class Edges implements AutoCloseable {
             int to = Math.min(steps.size(), taken + stride);
             take(target, steps.subList(taken, to), progress, owners::add);
             taken = to;
+            if (prepared != null) {
+                limit.checkCommit(target.heapBytes() + answers.heapBytes(), prepared.changes.size() + target.writes());
+            }
         }
     }
 
@@ -250,11 +253,6 @@ public final class Edges implements AutoCloseable {
         ahead = new LongObjectHashMap<>(update.steps.size());
         update.steps.forEach(step -> ahead.put(step.id(), step.after()));
         return owners.toArray();
-    }
-
-    /** How many relationships the prepared update creates or deletes. Three new weights count as one. */
-    public long preparedWrites() {
-        return built().changes().size() + built().changes().cancelled() / 3;
     }
 
     /** Shows the prepared update to readers. After a throw, the answers are of no further use either. */

@@ -4,8 +4,20 @@ import java.util.Locale;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.work.BadInputException;
 
-/** How much heap one layer may hold. */
-public record HeapLimit(LayerConfig config, long bytes) {
+/**
+ * How much heap one layer may hold.
+ *
+ * @param withCommit how much the layer and the transaction that is writing it may hold together
+ */
+public record HeapLimit(LayerConfig config, long bytes, long withCommit) {
+    /** What Neo4j holds, until the commit ends, for a relationship that is created or deleted, or a node. */
+    private static final long BYTES_PER_WRITE = 1500;
+
+    /** For work that no one transaction has to write. */
+    public HeapLimit(LayerConfig config, long bytes) {
+        this(config, bytes, Long.MAX_VALUE);
+    }
+
     /** Throws {@link BadInputException} if that is too much. */
     public void check(long needed) {
         if (needed > bytes) {
@@ -15,6 +27,23 @@ public record HeapLimit(LayerConfig config, long bytes) {
                     + (config.construction().usesCells()
                             ? ", or use construction 'cone', which is far smaller."
                             : " or epsilon, or split the disks."));
+        }
+    }
+
+    /**
+     * Refuses a commit whose writes could exhaust the heap, beside a layer of so many bytes. Neo4j's own limit on
+     * transactions knows nothing of the layers, and counts only a part of what a commit holds.
+     */
+    public void checkCommit(long held, long writes) {
+        long most = Math.max(0, withCommit - held) / BYTES_PER_WRITE;
+        if (writes > most) {
+            throw new BadInputException(String.format(
+                    Locale.ROOT,
+                    "The transaction is too large for the heap: it needs %,d or more writes to %s, and there is memory"
+                            + " for %,d. Write the disks in smaller batches, as with CALL { ... } IN TRANSACTIONS.",
+                    writes,
+                    config,
+                    most));
         }
     }
 

@@ -22,12 +22,12 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.BruteForce.Edge;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RandomDisks.Step;
+import org.diskspanner.testing.StretchCheck;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
@@ -86,7 +86,7 @@ class LayerStateTest {
         if (construction.equals("connectivity")) {
             assertThat(edges).isEmpty();
         } else {
-            new BruteForce(space, disks).assertSpanner(edges, 0.5);
+            StretchCheck.assertSpanner(space, disks, edges, 0.5);
         }
     }
 
@@ -279,6 +279,23 @@ class LayerStateTest {
                 .hasMessageContaining("heap is too small");
         commit(layer, List.of());
         layer.assertCommitted(all.subList(0, 100));
+    }
+
+    @Test
+    void aCommitIsRefusedAsSoonAsItsWritesCannotFit() {
+        List<Disk> all = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 12, 1, 4), 1, 2100).disks();
+        LayerFixture layer = stored("quadtree", "commit", all.subList(0, 100));
+        List<NodeChange> many = changes(new Step(List.of(), all.subList(100, all.size())));
+        long held = layer.state.heapBytes() + layer.edges.heapBytes();
+        HeapLimit limit = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE, held + 1500L * (many.size() + 1000));
+
+        // All of them would need over 10,000 writes, of which it gets through a third.
+        assertThatThrownBy(() -> layer.edges.prepare(many, PLANE, limit, Progress.NONE))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageMatching("The transaction is too large for the heap: it needs [23],\\d{3} or more writes.*");
+        commit(layer, List.of());
+        layer.assertCommitted(all.subList(0, 100));
+        assertSpanner("quadtree", PLANE, all.subList(0, 100));
     }
 
     @ParameterizedTest

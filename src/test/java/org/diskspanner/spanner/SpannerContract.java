@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.BruteForce.Edge;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RandomDisks.Step;
+import org.diskspanner.testing.StretchCheck;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -47,7 +47,7 @@ public abstract class SpannerContract {
                         .as("the sink heard every change")
                         .isTrue();
                 assertThat(spanner.edgeCount()).isEqualTo(reported.size());
-                new BruteForce(run.field().space(), random.disks()).assertSpanner(reported, run.epsilon());
+                StretchCheck.assertSpanner(run.field().space(), random.disks(), reported, run.epsilon());
                 checkMore(run, spanner, random.disks());
             }
             Step step = random.step(round % 10 == 0 ? 20 : 1);

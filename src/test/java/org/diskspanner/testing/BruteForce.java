@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
 import java.util.ArrayDeque;
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
@@ -18,7 +17,6 @@ import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Collectors;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Searches.Reached;
 import org.jgrapht.Graph;
@@ -48,7 +46,8 @@ public final class BruteForce {
     public BruteForce(Space space, List<Disk> disks, double maxStep) {
         this.space = space;
         this.disks = disks;
-        this.diskGraph = emptyGraph();
+        this.diskGraph = new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
+        disks.forEach(diskGraph::addVertex);
         for (int i = 0; i < disks.size(); i++) {
             for (int j = 0; j < i; j++) {
                 if (space.meets(disks.get(i), disks.get(j)) && space.distance(disks.get(i), disks.get(j)) <= maxStep) {
@@ -125,34 +124,6 @@ public final class BruteForce {
         return cutOffs;
     }
 
-    /** The edges are a subgraph with no pair twice, and every meeting pair is within 1+ε. */
-    public void assertSpanner(Collection<Edge> edges, double epsilon) {
-        Graph<Disk, DefaultWeightedEdge> spanner = emptyGraph();
-        for (Edge edge : edges) {
-            if (!diskGraph.containsEdge(edge.owner(), edge.target())) {
-                fail("%s joins disks that do not meet", edge);
-            }
-            DefaultWeightedEdge added = spanner.addEdge(edge.owner(), edge.target());
-            if (added == null) {
-                fail("%s is there twice", edge);
-            }
-            spanner.setEdgeWeight(added, space.distance(edge.owner(), edge.target()));
-        }
-        // The haversine formula itself is only good to a few nanometres.
-        double rounding = space instanceof Earth ? 1e-7 : 0;
-        for (Disk from : disks) {
-            var paths = new DijkstraShortestPath<>(spanner).getPaths(from);
-            for (Disk to : disks) {
-                if (to.outranks(from) && diskGraph.containsEdge(from, to)) {
-                    double allowed = (1 + epsilon) * space.distance(from, to) * (1 + 1e-12) + rounding;
-                    if (!(paths.getWeight(to) <= allowed)) {
-                        fail("from %s to %s takes %s, more than %s", from, to, paths.getWeight(to), allowed);
-                    }
-                }
-            }
-        }
-    }
-
     /** Ids and sizes are those of the disk graph's components. */
     public void assertComponents(ToLongFunction<Disk> idOf, ToIntFunction<Disk> sizeOf, int count) {
         Set<Long> ids = new HashSet<>();
@@ -168,11 +139,5 @@ public final class BruteForce {
             }
         }
         assertThat(count).as("components").isEqualTo(ids.size());
-    }
-
-    private Graph<Disk, DefaultWeightedEdge> emptyGraph() {
-        Graph<Disk, DefaultWeightedEdge> graph = new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
-        disks.forEach(graph::addVertex);
-        return graph;
     }
 }

@@ -69,7 +69,7 @@ public final class StoredLayer {
             edges.add(edge);
         }
         assertThat(listed.get("relationships").asInt()).isEqualTo(edges.size());
-        answered.truth().assertSpanner(edges, epsilon);
+        StretchCheck.assertSpanner(space, List.copyOf(disks.values()), edges, epsilon);
     }
 
     /** The disks that a layer has rightly answered for. */

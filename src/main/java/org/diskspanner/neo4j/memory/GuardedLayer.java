@@ -146,9 +146,8 @@ public final class GuardedLayer {
     }
 
     public long heapBytes() {
-        LayerState answers = state();
-        return (answers == null ? 0 : answers.heapBytes())
-                + (memory instanceof WriterMemory writer ? writer.edges().heapBytes() : 0);
+        VersionedMemory now = memory;
+        return now == null ? 0 : now.heapBytes();
     }
 
     /** What the other layers leave to this one. */
@@ -257,9 +256,8 @@ public final class GuardedLayer {
         } catch (BadInputException e) {
             fail(e);
         }
-        VersionedMemory fresh = writes
-                ? new WriterMemory(database, metadata, stamp, this::heapLimit)
-                : new FollowerMemory(database, metadata, stamp);
+        VersionedMemory fresh =
+                writes ? new WriterMemory(database, metadata, stamp) : new FollowerMemory(database, metadata, stamp);
         memory = fresh;
         return fresh;
     }

@@ -91,7 +91,7 @@ public record Mending(
                 online ? edges.drift().takeAllWrong(edges::wanted) : null,
                 new LongHashSet());
         try {
-            HeapShare.checkCommit(stamp.config(), changes.size() + edges.preparedWrites());
+
             mending.list(edges, suspects.toArray(), owners);
         } catch (RuntimeException | Error e) {
             mending.settle(false);

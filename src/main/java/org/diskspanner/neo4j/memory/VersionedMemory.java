@@ -69,9 +69,14 @@ abstract sealed class VersionedMemory permits FollowerMemory, WriterMemory {
         answers.apply(changes, space);
     }
 
-    /** Null unless it is answering. Safe for any thread, like the next three. */
+    /** Null unless it is answering. Safe for any thread, like the next four. */
     final @Nullable LayerState state() {
         return state;
+    }
+
+    long heapBytes() {
+        LayerState answers = state;
+        return answers == null ? 0 : answers.heapBytes();
     }
 
     final Stamp known() {

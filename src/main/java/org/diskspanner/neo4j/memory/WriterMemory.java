@@ -4,7 +4,6 @@ import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.Constructions;
@@ -31,7 +30,6 @@ public final class WriterMemory extends VersionedMemory {
     /** Tells this writer's commits from all others, and tells followers when the writer has changed. */
     private final long writer = ThreadLocalRandom.current().nextLong();
 
-    private final Supplier<HeapLimit> limit;
     private final EdgeSet edges = new EdgeSet();
 
     /** Nodes that have committed behind the listener's back, and that the journal has not had yet. */
@@ -40,9 +38,17 @@ public final class WriterMemory extends VersionedMemory {
     private volatile boolean hasUnannounced;
     private @Nullable CommitPlan pending;
 
-    WriterMemory(Database database, Metadata metadata, Stamp stamp, Supplier<HeapLimit> limit) {
+    WriterMemory(Database database, Metadata metadata, Stamp stamp) {
         super(database, metadata, stamp);
-        this.limit = limit;
+    }
+
+    @Override
+    long heapBytes() {
+        return super.heapBytes() + edges.heapBytes();
+    }
+
+    private HeapLimit limit() {
+        return HeapShare.limit(known().config(), heapBytes());
     }
 
     EdgeSet edges() {
@@ -96,7 +102,7 @@ public final class WriterMemory extends VersionedMemory {
     /** These were missed, so nobody has seen to their relationships. */
     @Override
     void takeIn(LayerState answers, List<NodeChange> changes, @Nullable Space space) {
-        edges.pass(answers, changes, space, limit.get());
+        edges.pass(answers, changes, space, limit());
         try (Tx tx = database.begin()) {
             edges.suspect(
                     tx, known(), changes.stream().mapToLong(NodeChange::id).toArray());
@@ -114,7 +120,7 @@ public final class WriterMemory extends VersionedMemory {
     private void lead() {
         LayerState answers = state();
         if (answers != null && pending == null && edges.leading() != null) {
-            edges.pass(answers, List.of(), null, limit.get());
+            edges.pass(answers, List.of(), null, limit());
         }
     }
 
@@ -132,23 +138,21 @@ public final class WriterMemory extends VersionedMemory {
         if (next.has(Mark.REMADE) && changes.stream().anyMatch(NodeChange::labelled)) {
             next = next.with(Mark.REMADE, false);
         }
-        HeapShare.checkCommit(stamp.config(), changes.size());
+        long held = heapBytes();
+        HeapLimit limit = HeapShare.ofCommit(stamp.config(), held);
+        limit.checkCommit(held, changes.size());
         Edges leading = edges.leading();
         if (leading != null) {
             return begin(
                     stamp,
                     next,
                     changes,
-                    Mending.ofCommit(tx, stamp, leading, changes, reader.space(), damaged, limit.get(), progress));
+                    Mending.ofCommit(tx, stamp, leading, changes, reader.space(), damaged, limit, progress));
         }
         int growth = answers == null ? 0 : answers.growth(changes);
         if (answers != null && growth > 0) {
-            long held = answers.heapBytes() + edges.heapBytes();
-            limit.get()
-                    .check(held
-                            + Math.max(
-                                    Constructions.leastHeapBytes(growth),
-                                    held / Math.max(1000, answers.size()) * growth));
+            limit.check(held
+                    + Math.max(Constructions.leastHeapBytes(growth), held / Math.max(1000, answers.size()) * growth));
         }
         return begin(stamp, next, changes, Mending.later(damaged));
     }
@@ -165,7 +169,7 @@ public final class WriterMemory extends VersionedMemory {
         Edges leading = edges.leading();
         Mending mending = leading == null
                 ? Mending.later(new LongHashSet())
-                : Mending.ofBatch(leading, relationships, limit.get(), progress);
+                : Mending.ofBatch(leading, relationships, limit(), progress);
         return begin(stamp, next, List.of(), mending);
     }
 
@@ -199,7 +203,7 @@ public final class WriterMemory extends VersionedMemory {
         }
         if (!edges.settle(plan.mending(), true)) {
             boolean anyDisk = plan.changes().stream().anyMatch(change -> change.disk() != null);
-            edges.pass(answers, plan.changes(), anyDisk ? plan.stamp().space() : null, limit.get());
+            edges.pass(answers, plan.changes(), anyDisk ? plan.stamp().space() : null, limit());
         }
         advance(plan.stamp());
         if (!plan.stamp().config().equals(plan.found().config())) {

@@ -22,6 +22,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.StretchCheck;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -190,7 +191,7 @@ class HardInputsTest {
     }
 
     private static void check(Space space, Spanner spanner, List<Disk> disks, Set<Edge> edges, double epsilon) {
-        new BruteForce(space, disks).assertSpanner(edges, epsilon);
+        StretchCheck.assertSpanner(space, disks, edges, epsilon);
         QuadtreeSpannerTest.matchingsOf(spanner).forEach(matching -> MatchingChecks.assertMaximal(space, matching));
     }
 
