@@ -3,7 +3,6 @@ package org.diskspanner.neo4j.commit;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
@@ -15,9 +14,9 @@ import org.diskspanner.neo4j.memory.Catalog;
 import org.diskspanner.neo4j.memory.GuardedLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.Metadata;
+import org.diskspanner.neo4j.store.Stamp;
 import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.jspecify.annotations.Nullable;
-import org.neo4j.graphdb.Node;
 
 /** A user's transaction on its way through the listener: what it does to all layers, and what must follow its end. */
 final class UserCommit {
@@ -115,10 +114,9 @@ final class UserCommit {
         LayerConfig config = LayerConfig.DEFAULT;
         if (catalog.find(config.name()) == null) {
             LayerNames.checkFree(tx, catalog, config);
-            Node node = tx.api().createNode(Metadata.LABEL);
+            Stamp first = Stamp.first(Tx.idOf(tx.api().createNode(Metadata.LABEL)), Phase.ONLINE, config, null);
             long id = ThreadLocalRandom.current().nextLong();
-            Metadata metadata = Metadata.create(layers.database(), tx, node, id, config, Phase.ONLINE, null);
-            born = layers.expect(metadata, Objects.requireNonNull(metadata.stamp(tx)));
+            born = layers.expect(Metadata.create(layers.database(), tx, id, first), first);
             changesCatalog = true;
         }
         return catalog;

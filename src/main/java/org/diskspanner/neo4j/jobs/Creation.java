@@ -2,8 +2,6 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
@@ -47,9 +45,9 @@ public final class Creation {
     public GuardedLayer create(LayerConfig config, @Nullable Space space) {
         layers.claim(id);
         try {
-            GuardedLayer layer = register(config, space, false, (tx, catalog) -> {
+            GuardedLayer layer = register((tx, catalog) -> {
                 LayerNames.checkFree(tx, catalog, config);
-                return tx.api().createNode(Metadata.LABEL);
+                return Stamp.first(Tx.idOf(tx.api().createNode(Metadata.LABEL)), Phase.BUILDING, config, space);
             });
             build(layer, DriftWriter::writeWhatIsDue, this::drop);
             return layer;
@@ -64,12 +62,11 @@ public final class Creation {
      */
     public DriftWriter.Written adopt(long detachedNode, LayerConfig config, @Nullable Space space) {
         boolean sweeps = !config.construction().hasRelationships() && Provenance.isSweeping(caller.node(detachedNode));
-        Stamp first = new Stamp(detachedNode, Phase.BUILDING, 0, 0, space, config, null, Set.of())
-                .with(Mark.SWEEPING, sweeps);
+        Stamp first = Stamp.first(detachedNode, Phase.BUILDING, config, space).with(Mark.SWEEPING, sweeps);
         proveRights(first);
         layers.claim(id);
         try {
-            GuardedLayer layer = register(config, space, sweeps, (tx, catalog) -> {
+            GuardedLayer layer = register((tx, catalog) -> {
                 Node node = lockDetached(tx, detachedNode, config.name());
                 if (catalog.detached(config.name()).isEmpty()
                         || !StoredConfig.readDetached(node).equals(config)) {
@@ -78,7 +75,7 @@ public final class Creation {
                 if (first.ownsType()) {
                     LayerNames.checkNoLayerOwnsType(tx, catalog, config);
                 }
-                return node;
+                return first;
             });
             return build(layer, DriftWriter::write, this::detach);
         } finally {
@@ -123,19 +120,15 @@ public final class Creation {
         }
     }
 
-    private GuardedLayer register(
-            LayerConfig config, @Nullable Space space, boolean sweeps, BiFunction<Tx, Catalog, Node> findNode) {
+    private GuardedLayer register(BiFunction<Tx, Catalog, Stamp> firstStamp) {
+        Stamp first;
         try (Tx tx = database.beginFor(caller)) {
-            Node node = findNode.apply(tx, LayerNames.lock(tx, layers));
-            tx.api().acquireWriteLock(node);
-            Metadata metadata = Metadata.create(database, tx, node, id, config, Phase.BUILDING, space);
-            if (sweeps) {
-                Stamp stamp = Objects.requireNonNull(metadata.stamp(tx));
-                metadata.write(tx, stamp, stamp.with(Mark.SWEEPING, true));
-            }
+            first = firstStamp.apply(tx, LayerNames.lock(tx, layers));
+            tx.api().acquireWriteLock(tx.node(first.node()));
+            Metadata.create(database, tx, id, first);
             Batches.commit(tx, true);
         }
-        return layers.latestCatalog().named(config.name());
+        return layers.latestCatalog().named(first.config().name());
     }
 
     private DriftWriter.Written build(

@@ -3,17 +3,13 @@ package org.diskspanner.neo4j.store;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
-import org.diskspanner.config.LayerConfig;
-import org.diskspanner.geometry.Space;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Stamp.Mark;
-import org.diskspanner.neo4j.store.Stamp.Phase;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Lock;
@@ -56,11 +52,10 @@ public final class Metadata {
         return new Metadata(database, (Long) node.getProperty(ID), Tx.idOf(node));
     }
 
-    /** Makes a node the metadata of a new layer, whatever it held before. */
-    public static Metadata create(
-            Database database, Tx tx, Node node, long id, LayerConfig config, Phase phase, @Nullable Space space) {
-        Metadata metadata = new Metadata(database, id, Tx.idOf(node));
-        metadata.write(tx, null, new Stamp(Tx.idOf(node), phase, 0, 0, space, config, null, Set.of()));
+    /** Makes the stamp's node the metadata of a new layer, whatever it held before. */
+    public static Metadata create(Database database, Tx tx, long id, Stamp first) {
+        Metadata metadata = new Metadata(database, id, first.node());
+        metadata.write(tx, null, first);
         return metadata;
     }
 

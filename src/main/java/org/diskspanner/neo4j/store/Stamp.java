@@ -49,6 +49,11 @@ public record Stamp(
         OUTDATED
     }
 
+    /** That of a new layer. */
+    public static Stamp first(long node, Phase phase, LayerConfig config, @Nullable Space space) {
+        return new Stamp(node, phase, 0, 0, space, config, null, Set.of());
+    }
+
     public boolean has(Mark mark) {
         return marks.contains(mark);
     }
