@@ -2,6 +2,7 @@ package org.diskspanner.demo;
 
 import java.util.Comparator;
 import java.util.List;
+import org.diskspanner.geometry.BoxNode;
 import org.diskspanner.geometry.BoxTree;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -19,13 +20,23 @@ public final class DiskGraph {
     }
 
     public long pairs() {
-        return tree.disks().parallelStream().mapToLong(this::degree).sum() / 2;
+        return tree.disks().parallelStream().mapToLong(disk -> pairsBelow(disk, tree.root())).sum();
     }
 
-    private long degree(Disk disk) {
-        long[] degree = {0};
-        tree.forEachMeeting(disk, other -> degree[0]++);
-        return degree[0];
+    /** A pair counts at its disk of higher rank, which need look no farther than its own size. */
+    private long pairsBelow(Disk disk, BoxNode box) {
+        if (space.separation(disk, box) > space.meet().range(disk.radius(), Math.min(disk.radius(), box.maxRadius()))
+                || !disk.outranks(box.lowest())) {
+            return 0;
+        }
+        if (!box.isLeaf()) {
+            return pairsBelow(disk, box.left()) + pairsBelow(disk, box.right());
+        }
+        int count = 0;
+        for (int i = 0; i < box.size(); i++) {
+            count += disk.outranks(box.disk(i)) && space.meets(disk, box.disk(i)) ? 1 : 0;
+        }
+        return count;
     }
 
     /** Of two connected disks. */

@@ -80,6 +80,17 @@ public interface Box {
         return Math.sqrt(sum);
     }
 
+    /** The chord from a disk's position to the farthest corner. */
+    default double farthest(Disk disk) {
+        double sum = 0;
+        for (int axis = 0; axis < disk.dimensions(); axis++) {
+            double below = disk.position(axis) - low(axis);
+            double above = high(axis) - disk.position(axis);
+            sum += square(below > above ? below : above);
+        }
+        return Math.sqrt(sum);
+    }
+
     /** How far the box is from an interval on one axis. */
     default double gapAlong(int axis, double from, double to) {
         double below = low(axis) - to;

@@ -126,21 +126,15 @@ public final class BoxTree {
         }
     }
 
-    /** True only if all of a node's disks meet. An arc is at most π/2 times its chord. */
+    /** True only if all of a node's disks meet.  */
     private boolean isClique(BoxNode node) {
         double sum = 0;
         for (int axis = 0; axis < space.dimensions(); axis++) {
             double width = node.high(axis) - node.low(axis);
             sum += width * width;
         }
-        double diagonal = Math.sqrt(sum);
         double range = space.meet().range(node.minRadius(), node.minRadius());
-        if (node.mixesPartitions()) {
-            return false;
-        }
-        return space instanceof Earth
-                ? diagonal < Earth.RADIUS && 1.6 * diagonal + Earth.SLACK <= range
-                : diagonal + 1e-150 <= 0.995 * range;
+        return !node.mixesPartitions() && space.mostDistance(Math.sqrt(sum)) + 1e-150 <= 0.995 * range;
     }
 
     private boolean anyMeeting(BoxNode node, Disk query, Predicate<Disk> test) {

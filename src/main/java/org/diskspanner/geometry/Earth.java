@@ -52,17 +52,14 @@ public record Earth(@Override Meet meet) implements Space {
         return RADIUS * (2.0 * Math.atan2(Math.sqrt(haversine), Math.sqrt(1 - haversine)));
     }
 
-    /** The chord decides the clear cases: an arc is longer than its chord c, and below c(1 + c²/20R²) for c < R. */
+    /** The chord decides the clear cases. */
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
         double range = meet.range(a.radius(), b.radius());
         if (chord > range + SLACK || !a.sharesPartition(b)) {
             return false;
         }
-        if (chord < RADIUS && chord * (1 + chord * chord / (20 * RADIUS * RADIUS)) + SLACK < range) {
-            return true;
-        }
-        return distance(a, b) <= range;
+        return mostDistance(chord) < range || distance(a, b) <= range;
     }
 
     @Override
@@ -84,6 +81,14 @@ public record Earth(@Override Meet meet) implements Space {
     @Override
     public double leastDistance(double chord) {
         return chord * (1 + chord * chord * (1 / (24 * RADIUS * RADIUS)));
+    }
+
+    /** An arc is below c(1 + c²/20R²) for a chord c < R. Longer ones are left to the formula, which may give NaN. */
+    @Override
+    public double mostDistance(double chord) {
+        return chord < RADIUS
+                ? chord * (1 + chord * chord * (1 / (20 * RADIUS * RADIUS))) + SLACK
+                : Double.POSITIVE_INFINITY;
     }
 
     @Override

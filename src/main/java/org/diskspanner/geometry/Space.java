@@ -69,6 +69,11 @@ public sealed interface Space permits Balls, Cubes, Earth {
         return chord;
     }
 
+    /** An upper bound on the distance of two centres with at most this chord. It may be infinite. */
+    default double mostDistance(double chord) {
+        return chord;
+    }
+
     /** Whether a disk contains a centre or comes within a distance of it, whatever {@link #meet} is. */
     default boolean comesWithin(Disk disk, Disk location, double within) {
         return distance(disk, location) <= disk.radius() + within && disk.sharesPartition(location);

@@ -40,7 +40,8 @@ final class HopRule {
     }
 
     private boolean isShortEnough(Disk a, Disk b, double chord) {
-        return chord <= maxStep + Earth.SLACK && (mostDistance(chord) <= maxStep || space.distance(a, b) <= maxStep);
+        return chord <= maxStep + Earth.SLACK
+                && (space.mostDistance(chord) <= maxStep || space.distance(a, b) <= maxStep);
     }
 
     /** Disks with these radii, or smaller ones, have no hop if their separation is more than this. */
@@ -71,21 +72,6 @@ final class HopRule {
 
     /** True only if a disk has a hop to every disk of the box. */
     boolean reachesAll(Disk disk, BoxNode box) {
-        double sum = 0;
-        for (int axis = 0; axis < disk.dimensions(); axis++) {
-            double at = disk.position(axis);
-            double farthest = Shadow.larger(at - box.low(axis), box.high(axis) - at);
-            sum += farthest * farthest;
-        }
-        return mostDistance(Math.sqrt(sum)) + 1e-150 < range(disk.radius(), box.minRadius());
-    }
-
-    /** An arc is below c(1 + c²/20R²) for a chord c < R. Longer ones are left to the formula, which may give NaN. */
-    private double mostDistance(double chord) {
-        if (!(space instanceof Earth)) {
-            return chord;
-        }
-        double share = chord / Earth.RADIUS;
-        return share < 1 ? chord * (1 + share * share / 20) + Earth.SLACK : Double.POSITIVE_INFINITY;
+        return space.mostDistance(box.farthest(disk)) + 1e-150 < range(disk.radius(), box.minRadius());
     }
 }

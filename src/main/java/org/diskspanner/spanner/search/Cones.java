@@ -181,7 +181,7 @@ final class Cones {
         }
         Disk w = cone.end;
         double range = space.meet().range(w.radius(), Math.max(u.radius(), box.minRadius()));
-        return space instanceof Cubes ? cubeReaches(w, u, box, range) : ballReaches(w, box, range);
+        return space instanceof Cubes ? cubeReaches(w, u, box, range) : View.surelySpans(space, range, box.farthest(w));
     }
 
     /** On each axis, a cube must be in range of all of the box, or be no smaller than u and lie between them. */
@@ -196,14 +196,5 @@ final class Cones {
             }
         }
         return true;
-    }
-
-    private boolean ballReaches(Disk w, BoxNode box, double range) {
-        double squared = 0;
-        for (int axis = 0; axis < dimensions; axis++) {
-            double far = Math.max(box.high(axis) - w.position(axis), w.position(axis) - box.low(axis));
-            squared += far * far;
-        }
-        return View.surelySpans(space, range, Math.sqrt(squared));
     }
 }

@@ -118,9 +118,6 @@ final class View {
 
     /** True only if round disks with this range meet over this chord and any shorter one. */
     static boolean surelySpans(Space space, double range, double chord) {
-        return space instanceof Earth
-                ? chord < Earth.RADIUS
-                        && chord * (1 + chord * chord / (20 * Earth.RADIUS * Earth.RADIUS)) + 2 * Earth.SLACK < range
-                : chord * (1 + 1e-12) <= range;
+        return space.mostDistance(chord * (1 + 1e-12)) <= range;
     }
 }
