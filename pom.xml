@@ -30,8 +30,9 @@
     <!-- A folder of real data. Tests and benchmarks that use it are skipped where it is absent. -->
     <data>../shared/data</data>
     <excludedGroups>gds</excludedGroups>
-    <!-- In runs this short, the second compiler costs more than it gains. -->
-    <test.options>-Xmx2g -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.options>
+    <!-- In runs this short, the second compiler costs more than it gains. With its assertions, Cypher checks its own
+         planner at every step, which takes a quarter of the time. -->
+    <test.options>-Xms2g -Xmx2g -XX:MetaspaceSize=256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -da:org.neo4j.cypher...</test.options>
     <jol.options>-Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</jol.options>
     <!-- What Neo4j's own start script opens. -->
     <neo4j.opens>--add-opens=java.base/java.nio=ALL-UNNAMED --add-opens=java.base/java.io=ALL-UNNAMED --add-opens=java.base/sun.nio.ch=ALL-UNNAMED</neo4j.opens>
@@ -240,6 +241,8 @@
         <version>3.5.6</version>
         <configuration>
           <forkCount>2</forkCount>
+          <!-- The longest class then starts early. -->
+          <runOrder>reversealphabetical</runOrder>
           <argLine>${test.options} ${neo4j.opens}</argLine>
           <systemPropertyVariables>
             <plugin.jar>${project.build.directory}/${project.build.finalName}.jar</plugin.jar>
@@ -535,6 +538,7 @@
                   <proc>full</proc>
                   <showWarnings>true</showWarnings>
                   <compilerArgs>
+                    <arg>-J-XX:TieredStopAtLevel=1</arg>
                     <arg>-Werror</arg>
                     <arg>-Xlint:rawtypes,unchecked</arg>
                     <arg>-XDcompilePolicy=simple</arg>

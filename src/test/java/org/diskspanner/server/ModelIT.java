@@ -45,7 +45,6 @@ class ModelIT {
         return server.start(
                 "server.databases.default_to_read_only=" + readOnly,
                 "dbms.security.procedures.unrestricted=saboteur.*",
-                "dbms.cypher.min_replan_interval=1h",
                 "db.transaction.monitor.check.interval=20ms");
     }
 

@@ -37,7 +37,13 @@ final class Server implements AutoCloseable {
     Server(Release release, Path home) throws IOException, InterruptedException {
         this.release = release;
         this.home = home;
-        command.addAll(List.of(release.java().toString(), "-Xmx512m", SERIAL, "-XX:TieredStopAtLevel=1"));
+        command.addAll(List.of(
+                release.java().toString(),
+                "-Xms512m",
+                "-Xmx512m",
+                "-XX:MetaspaceSize=256m",
+                SERIAL,
+                "-XX:TieredStopAtLevel=1"));
         command.addAll(Stream.of(System.getProperty("server.options", "").split(",", -1))
                 .filter(option -> !option.isEmpty())
                 .toList());
@@ -140,6 +146,7 @@ final class Server implements AutoCloseable {
                 "server.memory.pagecache.size=256m",
                 "db.tx_log.preallocate=false",
                 "dbms.security.auth_enabled=false",
+                "dbms.cypher.min_replan_interval=1h",
                 "client.allow_telemetry=false"));
         if (release != Release.TOO_OLD) {
             settings.add("dbms.usage_report.enabled=false"); // 5.15 has no such report

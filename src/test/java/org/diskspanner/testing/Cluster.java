@@ -135,10 +135,6 @@ public final class Cluster implements AutoCloseable {
 
     @Override
     public void close() {
-        // Bolt takes seconds to close, most of them idle.
-        members.stream()
-                .map(member -> CompletableFuture.runAsync(member::close, task -> new Thread(task).start()))
-                .toList()
-                .forEach(CompletableFuture::join);
+        members.forEach(Member::close);
     }
 }

@@ -52,11 +52,18 @@ public final class Member {
 
     Member(String name, Map<String, String> settings) {
         Map<String, String> all = new HashMap<>(Map.of(
-                "server.bolt.enabled", "true",
-                "server.bolt.listen_address", "127.0.0.1:0",
-                "server.memory.pagecache.size", "64m",
-                "db.transaction.monitor.check.interval", "20ms",
-                "dbms.cypher.min_replan_interval", "1h"));
+                "server.bolt.enabled",
+                "true",
+                "server.bolt.listen_address",
+                "127.0.0.1:0",
+                "server.memory.pagecache.size",
+                "64m",
+                "db.transaction.monitor.check.interval",
+                "20ms",
+                "internal.server.bolt.thread_pool_shutdown_wait_time",
+                "1ms",
+                "dbms.cypher.min_replan_interval",
+                "1h"));
         all.putAll(settings);
         this.name = name;
         this.server = new Embedded(all, Part.PLUGIN);

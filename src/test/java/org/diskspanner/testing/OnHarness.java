@@ -15,6 +15,7 @@ import org.diskspanner.procedures.QueryProcedures;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.configuration.connectors.BoltConnectorInternalSettings;
 import org.neo4j.harness.Neo4j;
 import org.neo4j.harness.Neo4jBuilders;
 
@@ -24,6 +25,8 @@ public abstract class OnHarness {
     protected static final Neo4j NEO4J = Neo4jBuilders.newInProcessBuilder()
             .withDisabledServer()
             .withConfig(GraphDatabaseSettings.udc_enabled, false)
+            .withConfig(GraphDatabaseSettings.cypher_min_replan_interval, Duration.ofHours(1))
+            .withConfig(BoltConnectorInternalSettings.thread_pool_shutdown_wait_time, Duration.ofMillis(1))
             .withConfig(GraphDatabaseSettings.transaction_monitor_check_interval, Duration.ofMillis(50))
             .withConfig(GraphDatabaseSettings.procedure_unrestricted, List.of("apoc.*"))
             .withConfig(
