@@ -31,7 +31,7 @@ final class BatchUpdate {
             throw new IllegalStateException("a tree of " + size + " disks cannot lose " + removed.size());
         }
         if (root == null || removed.size() == size) {
-            return added.isEmpty() ? null : MedianSplits.treeOf(added);
+            return added.isEmpty() ? null : MedianSplits.treeOf(added, false);
         }
         return removed.isEmpty() && added.isEmpty()
                 ? root
@@ -105,7 +105,7 @@ final class BatchUpdate {
         for (int i = in; i < inEnd; i++) {
             disks.add(added.disk(i));
         }
-        return MedianSplits.treeOf(disks);
+        return MedianSplits.treeOf(disks, false);
     }
 
     /** Lists the disks of a subtree that the batch does not remove. */

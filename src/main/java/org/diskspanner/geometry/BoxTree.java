@@ -30,7 +30,12 @@ public final class BoxTree {
 
     public BoxTree(Space space, List<Disk> disks) {
         this.space = space;
-        this.root = disks.isEmpty() ? null : MedianSplits.treeOf(disks);
+        this.root = disks.isEmpty() ? null : MedianSplits.treeOf(disks, false);
+    }
+
+    /** A tree of copies, whose slots count from 0 in the order of {@link #disks}. So near disks lie near in memory. */
+    public static BoxTree numbering(Space space, List<Disk> disks) {
+        return new BoxTree(new DiskSnapshot(space, disks.isEmpty() ? null : MedianSplits.treeOf(disks, true)));
     }
 
     /** A tree of a snapshot's disks, in constant time. The snapshot stays as it is. */

@@ -56,6 +56,11 @@ final class DiskRow {
         return disks[order[place]];
     }
 
+    /** Replaces a disk by a copy whose slot is its place. */
+    void number(int place) {
+        disks[order[place]] = disk(place).inSlot(place);
+    }
+
     double position(int place, int axis) {
         return positions[place * dimensions + axis];
     }

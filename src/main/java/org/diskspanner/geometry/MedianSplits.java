@@ -23,18 +23,25 @@ final class MedianSplits {
 
     private final DiskRow row;
 
-    private MedianSplits(DiskRow row) {
+    private final boolean numbers;
+
+    private MedianSplits(DiskRow row, boolean numbers) {
         this.row = row;
+        this.numbers = numbers;
     }
 
-    static BoxNode treeOf(List<Disk> disks) {
+    /** @param numbers whether each disk is to be replaced by a copy whose slot is its place in the tree */
+    static BoxNode treeOf(List<Disk> disks, boolean numbers) {
         DiskRow row = new DiskRow(disks);
-        return new MedianSplits(row).build(0, row.size(), row.hasPartitions());
+        return new MedianSplits(row, numbers).build(0, row.size(), row.hasPartitions());
     }
 
     /** The range lies in one partition, unless it {@code mayMix} them. */
     private BoxNode build(int from, int to, boolean mayMix) {
         if (to - from <= BoxLeaf.CAPACITY) {
+            for (int place = from; numbers && place < to; place++) {
+                row.number(place);
+            }
             return new BoxLeaf(row, from, to);
         }
         int axis = widestAxis(from, to);

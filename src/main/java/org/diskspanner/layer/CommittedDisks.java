@@ -43,18 +43,15 @@ final class CommittedDisks {
 
     /** Takes disks in any order, whose slots have no meaning. */
     CommittedDisks(Space space, List<Disk> disks, LongHashSet incomplete) {
-        // Near disks get near slots, and are allocated together.
-        List<Disk> placed = new BoxTree(space, disks).disks();
+        this.tree = BoxTree.numbering(space, disks);
+        List<Disk> placed = tree.disks();
         this.byId = new DiskTable(placed.size());
-        for (int slot = 0; slot < placed.size(); slot++) {
-            placed.set(slot, placed.get(slot).inSlot(slot));
-        }
         placed.forEach(byId::put);
         this.space = space;
         this.incomplete = incomplete;
         this.slots = new Slots(placed.size());
         this.bySlot = placed.toArray(Disk[]::new);
-        this.tree = new BoxTree(space, placed);
+
         this.size = placed.size();
     }
 

@@ -35,7 +35,11 @@ final class Construct {
                 ? new Balls(2)
                 : snapshot.space();
         this.spanner = Constructions.spanner(config, space);
-        spanner.build(config.construction().isCanonical() ? disks : byId(disks), progress);
+        if (config.construction().isCanonical()) {
+            spanner.build(snapshot, progress);
+        } else {
+            spanner.build(byId(disks), progress);
+        }
         this.keeper = config.lags() ? null : Constructions.components(config, space, disks, spanner, progress);
     }
 

@@ -3,6 +3,7 @@ package org.diskspanner.spanner;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.work.Progress;
 
 /**
@@ -13,6 +14,11 @@ import org.diskspanner.work.Progress;
 public interface Spanner {
     /** Fills an empty spanner. The same disks in the same order give the same edges. */
     void build(List<Disk> disks, Progress progress);
+
+    /** The same for disks that have a tree already, which a spanner may share.  */
+    default void build(DiskSnapshot disks, Progress progress) {
+        build(disks.disks(), progress);
+    }
 
     /**
      * Takes disks out, then puts disks in. A moved disk is in both lists, with one slot.

@@ -89,6 +89,16 @@ class BoxTreeTest {
     }
 
     @ParameterizedTest
+    @MethodSource("fields")
+    void numberingGivesEachDiskItsPlace(Field field) {
+        List<Disk> disks = new RandomDisks(field, 6, 400).disks();
+        BoxTree tree = BoxTree.numbering(field.space(), disks);
+        assertHolds(tree.root(), disks);
+        assertThat(tree.disks().stream().mapToInt(Disk::slot).toArray())
+                .isEqualTo(IntStream.range(0, disks.size()).toArray());
+    }
+
+    @ParameterizedTest
     @ValueSource(ints = {1, 100, 6000, 12_000})
     void smallStepsKeepBoundsTight(int batch) {
         Space plane = new Balls(2);

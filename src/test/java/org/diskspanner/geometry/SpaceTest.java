@@ -39,6 +39,7 @@ class SpaceTest {
                 double distance = cypherDistance(space, a, b);
                 assertThat(Double.compare(space.distance(a, b), distance)).isZero();
                 assertThat(space.meets(a, b)).isEqualTo(distance <= a.radius() + b.radius());
+                assertThat(distance > space.mostDistance(a.chord(b))).isFalse();
                 if (distance > 0) {
                     Disk point = space.disk(0, 0, center(space, a), 0);
                     assertThat(space.meets(point, space.disk(1, 1, center(space, b), distance)))

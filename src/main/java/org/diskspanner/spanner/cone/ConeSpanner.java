@@ -56,10 +56,15 @@ public final class ConeSpanner implements CountingSpanner {
 
     @Override
     public void build(List<Disk> disks, Progress progress) {
+        build(new BoxTree(rule.space(), disks).snapshot(), progress);
+    }
+
+    @Override
+    public void build(DiskSnapshot disks, Progress progress) {
         Steps steps = new Steps(progress);
-        makeRoom(disks);
-        tree = new BoxTree(rule.space(), disks);
+        tree = new BoxTree(disks);
         List<Disk> ordered = tree.disks();
+        makeRoom(ordered);
         progress.begin("choosing edges", ordered.size());
         Disk[][] found = searchFrom(ordered, progress, steps);
         for (int i = 0; i < found.length; i++) {
