@@ -89,7 +89,9 @@ final class ManyClients {
                 new Setup("commit", 8, true),
                 new Setup("background", 1, false),
                 new Setup("background", 4, false),
-                new Setup("background", 8, false));
+                new Setup("background", 8, false),
+                new Setup("manual", 1, false),
+                new Setup("manual", 4, false));
         double[][] sums = new double[setups.size()][5];
         for (int round = -1; round < ROUNDS; round++) {
             for (int i = 0; i < setups.size(); i++) {

@@ -20,7 +20,9 @@ public final class DiskGraph {
     }
 
     public long pairs() {
-        return tree.disks().parallelStream().mapToLong(disk -> pairsBelow(disk, tree.root())).sum();
+        return tree.disks().parallelStream()
+                .mapToLong(disk -> pairsBelow(disk, tree.root()))
+                .sum();
     }
 
     /** A pair counts at its disk of higher rank, which need look no farther than its own size. */

@@ -73,6 +73,14 @@ class CliffTest {
         assertThat(many.stepsToMove(IntStream.range(1, 1000)) / 1000).isLessThan(1000);
     }
 
+    /** Each point meets an eighth of the gateways. Its search lengthens only until those near it surround it. */
+    @Test
+    void manyGatewaysCostEachPointTheSame() {
+        Moving few = Rule.CONE.on(Scenery.GATEWAYS, Scenery.GATEWAYS.disks(30_000));
+        Moving many = Rule.CONE.on(Scenery.GATEWAYS, Scenery.GATEWAYS.disks(90_000));
+        assertThat(many.stepsOfBuild / few.stepsOfBuild).isLessThan(4.5);
+    }
+
     /** Each disk meets thousands. A search that looked at those would take a step for every second one. */
     @ParameterizedTest
     @CsvSource({
