@@ -23,8 +23,8 @@ final class LazyComponents {
     /** Settling one change takes about as long as flooding this many disks. */
     private static final int CHANGE = 16;
 
-    /** For each disk, building the spanner takes about as long as a long search takes to look at this many. */
-    private static final int BUILD = 4;
+    /** Building the spanner takes about as long as this many floods. */
+    private static final int BUILD = 16;
 
     private static final int SPANNER_BYTES_PER_DISK = 500;
 
