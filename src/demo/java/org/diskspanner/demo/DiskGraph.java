@@ -9,7 +9,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Route;
 import org.diskspanner.work.Progress;
 
-/** The graph of all meeting pairs, which the spanner stands in for. It is searched, never stored. */
+/** The graph of all meeting pairs, which the spanner stands in for. It is searched, never stored, and has no partitions. */
 public final class DiskGraph {
     private final Space space;
     private final BoxTree tree;
@@ -31,12 +31,16 @@ public final class DiskGraph {
                 || !disk.outranks(box.lowest())) {
             return 0;
         }
+        if (disk.outranks(box.highest())
+                && space.mostDistance(box.farthest(disk)) < space.meet().range(disk.radius(), box.minRadius())) {
+            return box.size();
+        }
         if (!box.isLeaf()) {
             return pairsBelow(disk, box.left()) + pairsBelow(disk, box.right());
         }
         int count = 0;
         for (int i = 0; i < box.size(); i++) {
-            count += disk.outranks(box.disk(i)) && space.meets(disk, box.disk(i)) ? 1 : 0;
+            count += space.meets(disk, box.disk(i)) && disk.outranks(box.disk(i)) ? 1 : 0;
         }
         return count;
     }
