@@ -55,28 +55,30 @@ final class FleetStarts {
                 long heap = (Fleet.heap() - before) / disks;
                 fleet.run(SCAN);
                 Times scan = Times.of(() -> fleet.run(SCAN));
-                Times answer = afterStart(fleet, fleet::ask);
-                Times write = afterStart(fleet, () -> fleet.stage.move(fleet.step(1), ""));
+                double answer = afterStart(fleet, fleet::ask);
+                double write = afterStart(fleet, () -> fleet.stage.move(fleet.step(1), ""));
                 table.row(
                         mode,
                         call.equals("create") ? create : "",
                         Table.duration(steps),
                         heap,
                         scan,
-                        answer,
-                        answer.over(scan),
-                        write);
+                        Table.duration(answer),
+                        answer / scan.mean(),
+                        Table.duration(write));
                 call = "alter";
             }
         }
     }
 
-    /** From the moment at which Neo4j is up. */
-    private static Times afterStart(Fleet fleet, Runnable first) {
-        fleet.stage.database.restart();
+    /** From the moment at which Neo4j is up. It is the median of three starts, since one varies by a fifth. */
+    private static double afterStart(Fleet fleet, Runnable first) {
         Times times = new Times();
-        times.run(first);
-        return times;
+        for (int start = 0; start < 3; start++) {
+            fleet.stage.database.restart();
+            times.run(first);
+        }
+        return times.quantile(0.5);
     }
 
     /** One step and one question in turn: in a field, and in a chain that each step cuts in the middle or joins. */
