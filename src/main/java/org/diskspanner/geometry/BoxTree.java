@@ -131,7 +131,7 @@ public final class BoxTree {
         }
     }
 
-    /** True only if all of a node's disks meet.  */
+    /** True only if all of a node's disks meet. */
     private boolean isClique(BoxNode node) {
         double sum = 0;
         for (int axis = 0; axis < space.dimensions(); axis++) {

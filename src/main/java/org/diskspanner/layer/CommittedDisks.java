@@ -51,7 +51,6 @@ final class CommittedDisks {
         this.incomplete = incomplete;
         this.slots = new Slots(placed.size());
         this.bySlot = placed.toArray(Disk[]::new);
-
         this.size = placed.size();
     }
 

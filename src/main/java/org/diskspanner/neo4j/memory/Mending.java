@@ -91,7 +91,6 @@ public record Mending(
                 online ? edges.drift().takeAllWrong(edges::wanted) : null,
                 new LongHashSet());
         try {
-
             mending.list(edges, suspects.toArray(), owners);
         } catch (RuntimeException | Error e) {
             mending.settle(false);
