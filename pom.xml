@@ -30,8 +30,8 @@
     <!-- A folder of real data. Tests and benchmarks that use it are skipped where it is absent. -->
     <data>../shared/data</data>
     <excludedGroups>gds</excludedGroups>
-    <!-- In runs this short, the second compiler costs more than it gains. With its assertions, Cypher checks its own
-         planner at every step, which takes a quarter of the time. -->
+    <!-- For Neo4j, the second compiler costs more than it gains in runs this short.
+         With its assertions, Cypher checks its own planner at every step, which takes a quarter of the time. -->
     <test.options>-Xms2g -Xmx2g -XX:MetaspaceSize=256m -XX:+UseSerialGC -XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m -da:org.neo4j.cypher...</test.options>
     <jol.options>-Djdk.attach.allowAttachSelf -Djol.magicFieldOffset=true</jol.options>
     <!-- What Neo4j's own start script opens. -->
@@ -331,6 +331,55 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- The tests of the structures run few methods for long, so in a full run they get the second compiler. -->
+      <id>all-tests</id>
+      <activation>
+        <property>
+          <name>!test</name>
+        </property>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludes>
+                    <exclude>org/diskspanner/spanner/**</exclude>
+                    <exclude>org/diskspanner/connectivity/**</exclude>
+                    <exclude>org/diskspanner/cells/**</exclude>
+                    <exclude>org/diskspanner/geometry/**</exclude>
+                    <exclude>org/diskspanner/query/**</exclude>
+                    <exclude>org/diskspanner/layer/**</exclude>
+                    <exclude>**/*$*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <id>structures</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>org/diskspanner/spanner/**/*Test.java</include>
+                    <include>org/diskspanner/connectivity/**/*Test.java</include>
+                    <include>org/diskspanner/cells/**/*Test.java</include>
+                    <include>org/diskspanner/geometry/**/*Test.java</include>
+                    <include>org/diskspanner/query/**/*Test.java</include>
+                    <include>org/diskspanner/layer/**/*Test.java</include>
+                  </includes>
+                  <argLine>${test.options} -XX:TieredStopAtLevel=4 ${jol.options}</argLine>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <id>demo</id>
       <build>

@@ -70,10 +70,15 @@ public record Client(Driver driver) implements AutoCloseable {
 
     /** Waits for background work. The limit only ends a test that would hang. */
     public static void await(String what, BooleanSupplier done) {
-        long deadline = System.nanoTime() + TimeUnit.MINUTES.toNanos(3);
+        long start = System.nanoTime();
         while (!done.getAsBoolean()) {
-            assertThat(System.nanoTime() < deadline).as("waiting for %s", what).isTrue();
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+            long waited = System.nanoTime() - start;
+            assertThat(waited < TimeUnit.MINUTES.toNanos(3))
+                    .as("waiting for %s", what)
+                    .isTrue();
+            // Asking often would take a core from the work that is awaited.
+            LockSupport.parkNanos(
+                    Math.min(TimeUnit.MILLISECONDS.toNanos(100), TimeUnit.MILLISECONDS.toNanos(5) + waited / 10));
         }
     }
 
