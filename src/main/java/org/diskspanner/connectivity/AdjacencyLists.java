@@ -5,6 +5,7 @@ import static org.diskspanner.connectivity.IntRecords.NONE;
 import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
+import org.diskspanner.work.Footprint;
 
 /**
  * The edges at each vertex of a {@link DynamicConnectivity}, in one int array per vertex, its <em>row</em>. Each entry
@@ -267,7 +268,7 @@ final class AdjacencyLists {
     }
 
     private static long bytes(int[] row) {
-        return row.length == 1 ? 0 : 16 + 4L * row.length;
+        return row.length == 1 ? 0 : Footprint.arrayBytes(row.length);
     }
 
     private static long key(int slot, int neighbor) {

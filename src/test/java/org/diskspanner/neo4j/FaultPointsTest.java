@@ -51,10 +51,10 @@ class FaultPointsTest extends OnEmbeddedDatabase {
     }
 
     /** The plugin's listener, with the injector watching the transaction, for commits on this thread. */
-    private Registration wiredListener() {
+    private Registration listenWithInjector() {
         Thread own = Thread.currentThread();
         CommitListener real = new CommitListener(LAYERS, () -> {});
-        TransactionEventListener<Object> wired = new TransactionEventListener<>() {
+        TransactionEventListener<Object> injecting = new TransactionEventListener<>() {
             @Override
             public Object beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
                 return injector == null || Thread.currentThread() != own
@@ -72,12 +72,12 @@ class FaultPointsTest extends OnEmbeddedDatabase {
                 real.afterRollback(data, state, db);
             }
         };
-        DATABASE.register(wired);
+        DATABASE.register(injecting);
         // The registered listener moves behind one that writes after it, and then finds the work done.
         try (Registration ignored = listen((data, tx) -> tx.createNode().delete())) {
             DB.run("MATCH (d:Disk {name: '0'}) SET d.seen = true");
         }
-        return () -> DATABASE.unregister(wired);
+        return () -> DATABASE.unregister(injecting);
     }
 
     @ParameterizedTest
@@ -86,7 +86,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
         chain(4);
         DB.run("CREATE (:Disk {name: 'spare', center: [6, 1], radius: 2})");
         DB.run("CALL spanner.create($config)", "config", config);
-        try (Registration ignored = wiredListener()) {
+        try (Registration ignored = listenWithInjector()) {
             int points = 0;
             for (boolean struck = true; struck; points++) {
                 struck = false;
@@ -122,7 +122,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
     void aFirstInsertLeavesNoLayer() {
         chain(1);
         DB.run("CALL spanner.create()");
-        try (Registration ignored = wiredListener()) {
+        try (Registration ignored = listenWithInjector()) {
             wipe();
             for (int k = 1; DB.count("()") == 0; k++) {
                 injector = new FaultInjector(FaultInjector.Fault.values()[k % 2], k / 2 + 1, name -> true);

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.work.Footprint;
 
 /**
  * The {@link DiskCoverage} of all disks in one node of the k-d tree: for each sector, the largest of their coverage
@@ -48,7 +49,7 @@ final class BoxCoverage {
     }
 
     long heapBytes() {
-        return 48 + 16 + 4L * ofAll.length + (ofSmaller.length == 0 ? 0 : 16 + 4L * ofSmaller.length);
+        return 48 + Footprint.arrayBytes(ofAll.length) + Footprint.arrayBytes(ofSmaller.length);
     }
 
     void add(Disk u, DiskCoverage coverage) {
