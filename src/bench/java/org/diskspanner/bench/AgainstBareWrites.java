@@ -4,14 +4,18 @@ import java.util.List;
 import java.util.Map;
 import org.diskspanner.demo.DiskSet;
 import org.diskspanner.demo.Embedded.Part;
+import org.diskspanner.testing.RealisticLayouts;
 
 /**
  * Times {@code create}, a manual layer's first {@code await} and {@code drop}, against one thread that writes and
  * deletes the very same relationships without the plugin. Each side has a fresh database. {@code -Dsets} chooses among
- * {@code field} and {@code towers}, and {@code -Drounds} repeats each.
+ * {@code towers}, {@code gateway}, {@code gateways} and {@code field}, and {@code -Drounds} repeats each.
  */
 final class AgainstBareWrites {
-    private static final int WARM_UP_DISKS = 40_000;
+    /** With fewer, the JVM is still compiling Neo4j's commit when the first set is timed. */
+    private static final int WARM_UP_DISKS = 200_000;
+
+    private static final int AROUND_GATEWAYS = 100_000;
 
     private final Times create = new Times();
     private final Times await = new Times();
@@ -29,9 +33,8 @@ final class AgainstBareWrites {
     static void run() {
         int disks = Inputs.disks(1_000_000);
         int rounds = Integer.getInteger("rounds", 1);
-        List<String> sets = Inputs.list("sets", "towers,field");
-        new AgainstBareWrites(
-                Fleet.workload(Math.min(disks, WARM_UP_DISKS), false).generate(), 1);
+        List<String> sets = Inputs.list("sets", "towers,gateway,gateways,field");
+        warmUp(Math.min(disks, WARM_UP_DISKS));
         Table table = new Table(
                 "Building and dropping, against one thread without the plugin",
                 "Disks",
@@ -43,10 +46,34 @@ final class AgainstBareWrites {
         if (sets.contains("towers")) {
             Inputs.towers().ifPresent(towers -> new AgainstBareWrites(towers, rounds).print(table, "the towers"));
         }
+        if (sets.contains("gateway")) {
+            new AgainstBareWrites(around(RealisticLayouts.GATEWAY), rounds).print(table, "one gateway");
+        }
+        if (sets.contains("gateways")) {
+            new AgainstBareWrites(around(RealisticLayouts.GATEWAYS), rounds).print(table, "many gateways");
+        }
         if (sets.contains("field")) {
             new AgainstBareWrites(Fleet.workload(disks, false).generate(), rounds)
                     .print(table, Table.figure(disks) + " of degree 25");
         }
+    }
+
+    /** Measures one set twice, and prints what the first time has cost more. */
+    private static void warmUp(int disks) {
+        DiskSet set = Fleet.workload(disks, false).generate();
+        Table table = new Table(
+                "The first builds of a new JVM, on " + Table.figure(disks) + " disks",
+                "Build",
+                "`create` (s)",
+                "`drop` (s)");
+        for (String name : List.of("first", "later")) {
+            AgainstBareWrites times = new AgainstBareWrites(set, 1);
+            table.row(name, times.create.mean(), times.drop.mean());
+        }
+    }
+
+    private static DiskSet around(RealisticLayouts gateways) {
+        return new DiskSet(gateways.space(), gateways.disks(AROUND_GATEWAYS + 1));
     }
 
     private void measure(DiskSet set) {

@@ -15,7 +15,7 @@ import org.neo4j.graphdb.Transaction;
 /** Writes and deletes relationships without the plugin: on one thread, through the Java API, with nothing to compute. */
 final class BareWriter {
     /** As large as the plugin's own batches. */
-    private static final int BATCH = 10_000;
+    private static final int BATCH = 5000;
 
     /** A relationship, by the ids of its nodes. */
     record Link(long start, long end, double distance) {}
