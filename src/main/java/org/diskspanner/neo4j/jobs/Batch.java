@@ -3,6 +3,7 @@ package org.diskspanner.neo4j.jobs;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import org.diskspanner.layer.WantedEdges;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -49,9 +50,9 @@ final class Batch {
         return size;
     }
 
-    /** Tries to lock a node, and keeps the lock. */
-    boolean tryLock(long node) {
-        return locks.tryNode(node);
+    /** Tries to lock a blocker, and keeps the lock. */
+    boolean tryLock(long blocker) {
+        return locks.tryBlocker(blocker);
     }
 
     /** Forgets which nodes other transactions had locked, so that their locks are tried again. */
@@ -64,8 +65,8 @@ final class Batch {
      * all rights, so that a relationship hidden from the user causes an error later instead of being overlooked.
      *
      * @param lastBlocker the result of the previous try for this node, or {@link #NO_BLOCKER}
-     * @return {@link #ADDED}, {@link #OUTDATED}, or the id of a <em>blocker</em>: a required node that another
-     *     transaction has locked. It prefers {@code lastBlocker} if that is still locked.
+     * @return {@link #ADDED}, {@link #OUTDATED}, or a {@linkplain NoWaitLocks blocker}: a required node or relationship
+     *     that another transaction has locked. It prefers {@code lastBlocker} if that is still locked.
      */
     long tryAdd(long node, long lastBlocker) {
         RelationshipReconciler.Comparison comparison = compared.get(node);
@@ -75,7 +76,7 @@ final class Batch {
                 return ADDED;
             }
             if (!locks.tryNode(node)) {
-                return lastBlocker >= 0 && !locks.tryNode(lastBlocker) ? lastBlocker : node;
+                return lastBlocker >= 0 && !locks.tryBlocker(lastBlocker) ? lastBlocker : node;
             }
             comparison = reconciler.compare(wanted);
             compared.put(node, comparison);
@@ -91,8 +92,10 @@ final class Batch {
             return blocker;
         } else if (!comparison.canAdd(locks::isDisk)) {
             return OUTDATED;
-        } else if (!comparison.tryLockRelationships(locks)) {
-            return node;
+        }
+        OptionalLong relationship = comparison.tryLockRelationships(locks);
+        if (relationship.isPresent()) {
+            return relationship.getAsLong();
         }
         added.add(comparison);
         return ADDED;

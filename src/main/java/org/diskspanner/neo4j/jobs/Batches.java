@@ -31,9 +31,12 @@ import org.diskspanner.neo4j.memory.OpenLayer;
  * relationship that the plugin writes outside a user's commit goes through a batch.
  *
  * <p>{@link #write} has two passes. In the first, each worker tries the nodes of its own {@link Regions region} once.
- * In the second, one thread retries the nodes that other transactions had locked, oldest first. It polls for the lock
- * that blocked a node while holding no other, so a long user transaction does not make it block anyone else. It then
- * holds that lock for a limited time while it polls for the remaining ones. The limit grows after each timeout, so that
+ * Workers block each other where regions border or share a node of high degree, so this repeats for the unwritten nodes
+ * with half as many workers, down to one.
+ *
+ * <p>In the second pass, one thread retries the nodes that users had locked, oldest first. It polls for the lock that
+ * blocked a node while holding no other, so a long user transaction does not make it block anyone else. It then holds
+ * that lock for a limited time while it polls for the remaining ones. The limit grows after each timeout, so that
  * constant writers do not starve the node.
  *
  * <p>Batches shrink when they exceed one of Neo4j's limits on transaction memory.
@@ -129,19 +132,14 @@ public final class Batches {
         Set<Long> unwritten = ConcurrentHashMap.newKeySet();
         blocked.beginRound();
         boolean awaited = job.isAwaited();
-        int workers = awaited ? Math.max(1, Math.min(job.database().threads(), nodes.length / Regions.SMALLEST)) : 1;
-        Regions regions = new Regions(nodes, disks, workers);
         try {
-            Workers.run(workers, job.database().name(), (worker, goesOn) -> {
-                LongArrayDeque queue = new LongArrayDeque();
-                BooleanSupplier hasNext = () -> !queue.isEmpty() || regions.refill(worker, queue);
-                while (goesOn.getAsBoolean() && hasNext.getAsBoolean()) {
-                    if (!awaited && job.isAwaited() && nodes.length >= 2 * Regions.SMALLEST) {
-                        throw new Interrupted(); // so that it starts again on all cores
-                    }
-                    runBatch(tx -> tryEachOnce(tx, goal, queue, hasNext, unwritten));
-                }
-            });
+            int workers = awaited ? job.database().threads() : 1;
+            for (long[] left = nodes; workers > 0 && left.length > 0; left = toArray(unwritten)) {
+                workers = Math.max(1, Math.min(workers, left.length / Regions.SMALLEST));
+                boolean mayRestart = !awaited && left.length >= 2 * Regions.SMALLEST;
+                tryRegions(new Regions(left, disks, workers), goal, unwritten, mayRestart);
+                workers /= 2;
+            }
             // The oldest are the ones that callers wait for, and the fewer there are, the more often each is polled.
             if (!pollFor(blocked.among(unwritten, true), goal, unwritten)) {
                 pollFor(blocked.among(unwritten, false), goal, unwritten);
@@ -149,7 +147,29 @@ public final class Batches {
         } catch (Interrupted e) {
             return Optional.empty();
         }
-        return Optional.of(unwritten.stream().mapToLong(Long::longValue).toArray());
+        return Optional.of(toArray(unwritten));
+    }
+
+    private static long[] toArray(Set<Long> nodes) {
+        return nodes.stream().mapToLong(Long::longValue).toArray();
+    }
+
+    /**
+     * Tries each node once, with a worker for each region.
+     *
+     * @param mayRestart whether to stop as soon as somebody waits for the job, so that it starts again on all cores
+     */
+    private void tryRegions(Regions regions, WriteGoal goal, Set<Long> unwritten, boolean mayRestart) {
+        Workers.run(regions.count(), job.database().name(), (worker, goesOn) -> {
+            LongArrayDeque queue = new LongArrayDeque();
+            BooleanSupplier hasNext = () -> !queue.isEmpty() || regions.refill(worker, queue);
+            while (goesOn.getAsBoolean() && hasNext.getAsBoolean()) {
+                if (mayRestart && job.isAwaited()) {
+                    throw new Interrupted();
+                }
+                runBatch(tx -> tryEachOnce(tx, goal, queue, hasNext, unwritten));
+            }
+        });
     }
 
     private boolean runBatch(Function<Tx, Boolean> batch) {
@@ -197,6 +217,8 @@ public final class Batches {
             blocked.note(result.key, result.value, false);
             if (result.value != Batch.ADDED) {
                 unwritten.add(result.key);
+            } else if (!unwritten.isEmpty()) {
+                unwritten.remove(result.key);
             }
         }
         return true;
@@ -253,7 +275,9 @@ public final class Batches {
         tx.withAllRights(() -> poll(allAreAdded, longest::get));
         commit(tx, batch, goal);
         for (int i = 0; i < nodes.length; i++) {
-            blocked.note(nodes[i], results[i], patience[i] > 0);
+            if (patience[i] > 0) {
+                blocked.note(nodes[i], results[i], true);
+            }
             if (results[i] == Batch.ADDED) {
                 unwritten.remove(nodes[i]);
             }

@@ -9,8 +9,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * The nodes that a job could not write because another transaction had locked their <em>blocker</em>, a node that they
- * need. Any thread may call any method.
+ * The nodes that a job could not write because another transaction had locked their <em>blocker</em>, a node or
+ * relationship that they need. Any thread may call any method.
  */
 final class BlockedNodes {
     /** The initial <em>patience</em>: how many nanoseconds a batch holds locks for a node while it polls for more. */

@@ -56,6 +56,10 @@ final class Regions {
         return ordered.toArray();
     }
 
+    synchronized int count() {
+        return next.length;
+    }
+
     /** Adds a worker's next few nodes to its queue. False if there are none for it. */
     synchronized boolean refill(int worker, LongArrayDeque queue) {
         if (next[worker] == end[worker]) {

@@ -96,12 +96,14 @@ public final class Locks {
         return true;
     }
 
-    /**
-     * Tries to take the two locks for editing or deleting a relationship. Never waits. If only the second is busy, it
-     * returns false and keeps the first until the transaction ends.
-     */
+    /** Tries to take the two locks for editing or deleting a relationship. Never waits, and keeps none if it fails. */
     public boolean tryLockRelationship(long relationship) {
-        return locker.tryExclusiveLock(ResourceType.RELATIONSHIP_DELETE, relationship)
-                && locker.tryExclusiveLock(ResourceType.RELATIONSHIP, relationship);
+        if (!locker.tryExclusiveLock(ResourceType.RELATIONSHIP_DELETE, relationship)) {
+            return false;
+        } else if (!locker.tryExclusiveLock(ResourceType.RELATIONSHIP, relationship)) {
+            locker.releaseExclusive(ResourceType.RELATIONSHIP_DELETE, relationship);
+            return false;
+        }
+        return true;
     }
 }

@@ -1,10 +1,8 @@
 package org.diskspanner.neo4j.kernel;
 
-import com.carrotsearch.hppc.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongPredicate;
-import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.NodeCursor;
 import org.neo4j.internal.kernel.api.PropertyCursor;
@@ -61,39 +59,6 @@ public final class RelationshipReader {
             }
         }
         return links;
-    }
-
-    /**
-     * The ids of the relationships whose records a write at this node may have to lock, or null if the node does not
-     * exist.
-     *
-     * <p>Neo4j keeps all relationships of a sparse node in one linked list, so below the {@code limit} these are all of
-     * them, of any type and direction. A dense node has a list for each type. The result is then the first {@code
-     * limit} ids, followed by all of this reader's type, and may contain an id twice.
-     */
-    public long @Nullable [] idsAt(long id, int limit) {
-        KernelTransaction kernel = tx.kernel();
-        NodeCursor node = kernel.ambientNodeCursor();
-        kernel.dataRead().singleNode(id, node);
-        if (!node.next()) {
-            return null;
-        }
-        LongArrayList ids = new LongArrayList(16);
-        try (RelationshipTraversalCursor cursor =
-                kernel.cursors().allocateRelationshipTraversalCursor(kernel.cursorContext(), kernel.memoryTracker())) {
-            node.relationships(cursor, RelationshipSelection.selection(Direction.BOTH));
-            while (ids.size() < limit && cursor.next()) {
-                ids.add(cursor.relationshipReference());
-            }
-            int token = ids.size() < limit ? Tx.NO_TOKEN : kernel.tokenRead().relationshipType(type);
-            if (token != Tx.NO_TOKEN) {
-                node.relationships(cursor, RelationshipSelection.selection(token, Direction.BOTH));
-                while (cursor.next()) {
-                    ids.add(cursor.relationshipReference());
-                }
-            }
-        }
-        return ids.toArray();
     }
 
     private double weightOf(KernelTransaction kernel, RelationshipTraversalCursor cursor) {

@@ -145,6 +145,10 @@ public final class Tx implements AutoCloseable {
         return new RelationshipReader(this, type, weight);
     }
 
+    public RelationshipChains relationshipChains(String type) {
+        return new RelationshipChains(this, type);
+    }
+
     /**
      * Whether the user may write outside the read procedure that is running. It is false if this Neo4j does not show
      * that. It ignores a Bolt session's access mode, which Neo4j keeps in its query router and not in the transaction.

@@ -1,25 +1,30 @@
 package org.diskspanner.neo4j.store;
 
 import com.carrotsearch.hppc.LongHashSet;
+import java.util.OptionalLong;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Locks;
-import org.diskspanner.neo4j.kernel.RelationshipReader;
+import org.diskspanner.neo4j.kernel.RelationshipChains;
+import org.diskspanner.neo4j.kernel.RelationshipReader.Link;
 import org.diskspanner.neo4j.kernel.Tx;
 
 /**
  * Takes, without ever waiting, all locks that a change of relationships will need up to the end of its commit. A
  * transaction that never waits is in no deadlock, so it cannot make a user's transaction the victim of one.
  *
+ * <p>A node or a relationship that another transaction has locked is a <em>blocker</em>. It is named by a number that is
+ * never negative: a node's id, or a relationship's id with a high bit set.
+ *
  * <p>The caller gives the transaction all rights meanwhile, since Neo4j also rewrites relationships that its user may
  * not see.
  */
 public final class NoWaitLocks {
-    /** From this degree on, Neo4j is assumed to treat a node as dense, with a chain of relationships for each type. */
-    private static final int DENSE = 1000;
+    /** The bit that marks a blocker as a relationship. No id is as large. */
+    private static final long RELATIONSHIP = 1L << 62;
 
     private final Locks locks;
-    private final RelationshipReader stored;
+    private final RelationshipChains chains;
     private final LongPredicate hasDisk;
     private final LongHashSet held = new LongHashSet();
     private final LongHashSet heldDisks = new LongHashSet();
@@ -28,13 +33,13 @@ public final class NoWaitLocks {
     /** {@code hasDisk} tells whether memory has a disk for a node. */
     public NoWaitLocks(Tx tx, LayerConfig config, LongPredicate hasDisk) {
         this.locks = tx.locks();
-        this.stored = tx.relationshipReader(config.relationshipType(), config.weightProperty());
+        this.chains = tx.relationshipChains(config.relationshipType());
         this.hasDisk = hasDisk;
     }
 
     /**
-     * Locks a node and its relationships, whose records Neo4j rewrites to keep their chain. If another transaction has
-     * one of these locks, this takes none, and does not try the node again until {@link #forgetBusyNodes}.
+     * Locks a node, with the relationships whose records any write at it may change. If another transaction has one of
+     * these locks, this takes none, and does not try the node again until {@link #forgetBusyNodes}.
      */
     public boolean tryNode(long node) {
         if (held.contains(node)) {
@@ -43,17 +48,22 @@ public final class NoWaitLocks {
             busy.add(node);
             return false;
         }
-        long[] chain = stored.idsAt(node, DENSE);
-        if (chain != null && !locks.tryLockRecords(chain)) {
+        long[] records = chains.lockedByAnyWrite(node);
+        if (records != null && !locks.tryLockRecords(records)) {
             locks.unlockNode(node);
             busy.add(node);
             return false;
         }
         held.add(node);
-        if (chain != null && hasDisk.test(node)) {
+        if (records != null && hasDisk.test(node)) {
             heldDisks.add(node);
         }
         return true;
+    }
+
+    /** Locks the node or the relationship that was a blocker, if it has come free. */
+    public boolean tryBlocker(long blocker) {
+        return blocker < RELATIONSHIP ? tryNode(blocker) : locks.tryLockRelationship(blocker - RELATIONSHIP);
     }
 
     public void forgetBusyNodes() {
@@ -65,7 +75,20 @@ public final class NoWaitLocks {
         return heldDisks.contains(node);
     }
 
-    boolean tryRelationship(long relationship) {
-        return locks.tryLockRelationship(relationship);
+    /** Locks a relationship so that its weight can be set. Returns the blocker if that fails. */
+    OptionalLong tryForEdit(long relationship) {
+        return locks.tryLockRelationship(relationship)
+                ? OptionalLong.empty()
+                : OptionalLong.of(RELATIONSHIP + relationship);
+    }
+
+    /** Locks what deleting a relationship needs, once both of its ends are locked. Returns the blocker if that fails. */
+    OptionalLong tryForDelete(long start, Link link) {
+        OptionalLong blocker = tryForEdit(link.id());
+        long[] others = chains.lockedByDelete(link.id(), start, link.end());
+        for (int i = 0; blocker.isEmpty() && i < others.length; i++) {
+            blocker = tryForEdit(others[i]);
+        }
+        return blocker;
     }
 }

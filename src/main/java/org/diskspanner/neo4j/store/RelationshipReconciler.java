@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
@@ -162,15 +163,19 @@ public final class RelationshipReconciler {
             return true;
         }
 
-        /** Locks the relationships to edit or delete. False if another transaction has one. */
-        public boolean tryLockRelationships(NoWaitLocks locks) {
-            for (int i = 0; i < matches.length; i++) {
+        /** Locks the relationships to edit or delete, once their ends are locked. Returns the blocker if that fails. */
+        public OptionalLong tryLockRelationships(NoWaitLocks locks) {
+            OptionalLong blocker = OptionalLong.empty();
+            for (int i = 0; blocker.isEmpty() && i < matches.length; i++) {
                 Link match = matches[i];
-                if (match != null && !hasExactWeight(i) && !locks.tryRelationship(match.id())) {
-                    return false;
+                if (match != null && !hasExactWeight(i)) {
+                    blocker = locks.tryForEdit(match.id());
                 }
             }
-            return surplus.stream().allMatch(extra -> locks.tryRelationship(extra.id()));
+            for (int i = 0; blocker.isEmpty() && i < surplus.size(); i++) {
+                blocker = locks.tryForDelete(node(), surplus.get(i));
+            }
+            return blocker;
         }
 
         /** After writing: whether the node still has all that is wanted, and no more surplus than it was left with. */

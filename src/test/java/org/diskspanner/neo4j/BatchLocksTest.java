@@ -1,0 +1,185 @@
+package org.diskspanner.neo4j;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.Random;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Collectors;
+import org.diskspanner.testing.Client;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.neo4j.graphdb.GraphDatabaseService;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.event.TransactionData;
+import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.lock.ActiveLock;
+import org.neo4j.lock.ResourceType;
+
+/** A batch takes every lock that its commit will need, and at a node of high degree hardly any other. */
+class BatchLocksTest extends OnEmbeddedDatabase {
+    private record Lock(ResourceType type, long id) {}
+
+    /** The locks of one batch, before Neo4j's commit and after it. */
+    private record Commit(Set<Lock> before, Set<Lock> after) {
+        Set<Lock> takenByNeo4j() {
+            Set<Lock> taken = new HashSet<>(after);
+            taken.removeAll(before);
+            return taken;
+        }
+
+        long lockedRelationships() {
+            return after.stream()
+                    .filter(lock -> lock.type() == ResourceType.RELATIONSHIP)
+                    .count();
+        }
+    }
+
+    /** Records each batch. A transaction still holds its locks in {@code afterCommit}. */
+    private static final class Recorder extends TransactionEventListenerAdapter<Runnable> implements AutoCloseable {
+        final Queue<Commit> commits = new ConcurrentLinkedQueue<>();
+
+        Recorder() {
+            DATABASE.register(this);
+        }
+
+        @Override
+        public Runnable beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
+            if (!isInBatch()) {
+                return () -> {};
+            }
+            var kernel = (KernelTransactionImplementation) ((InternalTransaction) tx).kernelTransaction();
+            Set<Lock> before = locksOf(kernel);
+            return () -> commits.add(new Commit(before, locksOf(kernel)));
+        }
+
+        @Override
+        public void afterCommit(TransactionData data, Runnable record, GraphDatabaseService db) {
+            record.run();
+        }
+
+        private static boolean isInBatch() {
+            return StackWalker.getInstance()
+                    .walk(frames ->
+                            frames.anyMatch(frame -> frame.getClassName().endsWith(".jobs.Batches")
+                                    && frame.getMethodName().equals("runBatch")));
+        }
+
+        private static Set<Lock> locksOf(KernelTransactionImplementation kernel) {
+            return kernel.activeLocks().stream()
+                    .map((ActiveLock lock) -> new Lock(lock.resourceType(), lock.resourceId()))
+                    .collect(Collectors.toSet());
+        }
+
+        @Override
+        public void close() {
+            DATABASE.unregister(this);
+        }
+    }
+
+    /** One large disk over points, each of which has one edge, to it. */
+    private static void gatewayOver(int points) {
+        DB.run("UNWIND range(1, $n) AS i CREATE (:Disk {i: i, center: [cos(i), sin(i)], radius: 0})", "n", points);
+        DB.run("CREATE (:Disk {i: 0, center: [0, 0], radius: 2})");
+        DB.run("CALL spanner.create({sync: 'manual'})");
+        DB.run("CALL spanner.await()");
+    }
+
+    private static void move(int disk, double x, double y) {
+        DB.run("MATCH (d:Disk {i: $i}) SET d.center = [$x, $y]", "i", disk, "x", x, "y", y);
+    }
+
+    /**
+     * Three large disks move over points, so that they pass from sparse to dense, and have chains in both directions.
+     * Users add relationships of their own, and loops and duplicates of the layer's type.
+     */
+    @ParameterizedTest
+    @ValueSource(ints = {1, 2, 3})
+    void neo4jTakesNoLockThatTheBatchDoesNotHold(int seed) {
+        Random random = new Random(seed);
+        int disks = 150;
+        DB.run(
+                "UNWIND range(0, $n - 1) AS i"
+                        + " CREATE (:Disk {i: i, center: [i % 13, i / 13], radius: CASE WHEN i < 3 THEN 4 + i ELSE 0 END})",
+                "n", disks);
+        DB.run("CALL spanner.create({sync: 'manual'})");
+        try (Recorder recorder = new Recorder()) {
+            for (int round = 0; round < 40; round++) {
+                for (int moves = 1 + random.nextInt(4); moves > 0; moves--) {
+                    move(random.nextInt(random.nextInt(6) == 0 ? 3 : disks), random.nextInt(13), random.nextInt(12));
+                }
+                String pair = "MATCH (a:Disk {i: $a}), (b:Disk {i: $b}) ";
+                int a = random.nextInt(3);
+                int b = random.nextInt(List.of(3, disks).get(random.nextInt(2)));
+                DB.run(pair + "CREATE (b)-[:OTHER]->(a)", "a", a, "b", b);
+                DB.run(pair + "UNWIND range(1, $k) AS k CREATE (a)-[:SPANNER]->(b)", "a", a, "b", b, "k", round % 5);
+                DB.run("CALL spanner.await()");
+            }
+            assertThat(verified()).isTrue();
+            DB.run("CALL spanner.drop()");
+
+            assertThat(recorder.commits).hasSizeGreaterThan(30).allSatisfy(commit -> {
+                assertThat(commit.after()).isNotEmpty();
+                assertThat(commit.takenByNeo4j()).isEmpty();
+            });
+        }
+    }
+
+    @Test
+    void aBatchAtAGatewayLocksAFewRelationshipsWhereverInTheChainItWrites() {
+        int points = 60;
+        gatewayOver(points);
+        try (Recorder recorder = new Recorder()) {
+            for (int point = 1; point <= points; point++) {
+                move(point, 9, point);
+                DB.run("CALL spanner.await()");
+                move(point, Math.cos(point), Math.sin(point));
+                DB.run("CALL spanner.await()");
+            }
+
+            assertThat(recorder.commits).hasSize(2 * points).allSatisfy(commit -> {
+                assertThat(commit.takenByNeo4j()).isEmpty();
+                assertThat(commit.lockedRelationships()).isBetween(1L, 5L);
+            });
+        }
+        assertThat(verified()).isTrue();
+    }
+
+    /** The drop deletes all that it can, and then holds no lock while it waits, so the user can still write and commit. */
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 2, 3, 30, 58, 59})
+    void aUserWhoHasLockedOneRelationshipOfAGatewayIsNoDeadlockVictim(int position) throws Exception {
+        gatewayOver(60);
+        CompletableFuture<?> drop;
+        try (Transaction user = GRAPH.beginTx()) {
+            user.execute("MATCH (:Disk {i: 0})<-[r]-() WITH r SKIP $k LIMIT 1 SET r.note = 1", Map.of("k", position))
+                    .close();
+            drop = CompletableFuture.runAsync(() -> DB.run("CALL spanner.drop()"));
+            Client.await("the second pass", BatchLocksTest::isPolling);
+
+            assertThat(DB.count("()-->()")).isBetween(1L, position < 2 ? 60L : 3L);
+            assertThat(someoneWaitsForALock()).isFalse();
+            user.execute("MATCH (d:Disk) SET d.note = 1").close();
+            user.commit();
+        }
+        drop.get(1, TimeUnit.MINUTES);
+        assertThat(DB.count("()-->()")).isZero();
+        assertThat(DB.count("(:Disk {note: 1})")).isEqualTo(61);
+    }
+
+    private static boolean isPolling() {
+        return Thread.getAllStackTraces().values().stream()
+                .flatMap(Arrays::stream)
+                .anyMatch(frame -> frame.getMethodName().equals("pollOnce"));
+    }
+}
