@@ -3,90 +3,19 @@ package org.diskspanner.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Queue;
 import java.util.Random;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
-import org.neo4j.graphdb.event.TransactionData;
-import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
-import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
-import org.neo4j.kernel.impl.coreapi.InternalTransaction;
-import org.neo4j.lock.ActiveLock;
-import org.neo4j.lock.ResourceType;
 
 /** A batch takes every lock that its commit will need, and at a node of high degree hardly any other. */
 class BatchLocksTest extends OnEmbeddedDatabase {
-    private record Lock(ResourceType type, long id) {}
-
-    /** The locks of one batch, before Neo4j's commit and after it. */
-    private record Commit(Set<Lock> before, Set<Lock> after) {
-        Set<Lock> takenByNeo4j() {
-            Set<Lock> taken = new HashSet<>(after);
-            taken.removeAll(before);
-            return taken;
-        }
-
-        long lockedRelationships() {
-            return after.stream()
-                    .filter(lock -> lock.type() == ResourceType.RELATIONSHIP)
-                    .count();
-        }
-    }
-
-    /** Records each batch. A transaction still holds its locks in {@code afterCommit}. */
-    private static final class Recorder extends TransactionEventListenerAdapter<Runnable> implements AutoCloseable {
-        final Queue<Commit> commits = new ConcurrentLinkedQueue<>();
-
-        Recorder() {
-            DATABASE.register(this);
-        }
-
-        @Override
-        public Runnable beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
-            if (!isInBatch()) {
-                return () -> {};
-            }
-            var kernel = (KernelTransactionImplementation) ((InternalTransaction) tx).kernelTransaction();
-            Set<Lock> before = locksOf(kernel);
-            return () -> commits.add(new Commit(before, locksOf(kernel)));
-        }
-
-        @Override
-        public void afterCommit(TransactionData data, Runnable record, GraphDatabaseService db) {
-            record.run();
-        }
-
-        private static boolean isInBatch() {
-            return StackWalker.getInstance()
-                    .walk(frames ->
-                            frames.anyMatch(frame -> frame.getClassName().endsWith(".jobs.Batches")
-                                    && frame.getMethodName().equals("runBatch")));
-        }
-
-        private static Set<Lock> locksOf(KernelTransactionImplementation kernel) {
-            return kernel.activeLocks().stream()
-                    .map((ActiveLock lock) -> new Lock(lock.resourceType(), lock.resourceId()))
-                    .collect(Collectors.toSet());
-        }
-
-        @Override
-        public void close() {
-            DATABASE.unregister(this);
-        }
-    }
-
     /** One large disk over points, each of which has one edge, to it. */
     private static void gatewayOver(int points) {
         DB.run("UNWIND range(1, $n) AS i CREATE (:Disk {i: i, center: [cos(i), sin(i)], radius: 0})", "n", points);
@@ -113,7 +42,7 @@ class BatchLocksTest extends OnEmbeddedDatabase {
                         + " CREATE (:Disk {i: i, center: [i % 13, i / 13], radius: CASE WHEN i < 3 THEN 4 + i ELSE 0 END})",
                 "n", disks);
         DB.run("CALL spanner.create({sync: 'manual'})");
-        try (Recorder recorder = new Recorder()) {
+        try (BatchRecorder recorder = new BatchRecorder()) {
             for (int round = 0; round < 40; round++) {
                 for (int moves = 1 + random.nextInt(4); moves > 0; moves--) {
                     move(random.nextInt(random.nextInt(6) == 0 ? 3 : disks), random.nextInt(13), random.nextInt(12));
@@ -128,9 +57,9 @@ class BatchLocksTest extends OnEmbeddedDatabase {
             assertThat(verified()).isTrue();
             DB.run("CALL spanner.drop()");
 
-            assertThat(recorder.commits).hasSizeGreaterThan(30).allSatisfy(commit -> {
-                assertThat(commit.after()).isNotEmpty();
-                assertThat(commit.takenByNeo4j()).isEmpty();
+            assertThat(recorder.batches).hasSizeGreaterThan(30).allSatisfy(batch -> {
+                assertThat(batch.after()).isNotEmpty();
+                assertThat(batch.takenByNeo4j()).isEmpty();
             });
         }
     }
@@ -139,7 +68,7 @@ class BatchLocksTest extends OnEmbeddedDatabase {
     void aBatchAtAGatewayLocksAFewRelationshipsWhereverInTheChainItWrites() {
         int points = 60;
         gatewayOver(points);
-        try (Recorder recorder = new Recorder()) {
+        try (BatchRecorder recorder = new BatchRecorder()) {
             for (int point = 1; point <= points; point++) {
                 move(point, 9, point);
                 DB.run("CALL spanner.await()");
@@ -147,12 +76,31 @@ class BatchLocksTest extends OnEmbeddedDatabase {
                 DB.run("CALL spanner.await()");
             }
 
-            assertThat(recorder.commits).hasSize(2 * points).allSatisfy(commit -> {
-                assertThat(commit.takenByNeo4j()).isEmpty();
-                assertThat(commit.lockedRelationships()).isBetween(1L, 5L);
+            assertThat(recorder.batches).hasSize(2 * points).allSatisfy(batch -> {
+                assertThat(batch.takenByNeo4j()).isEmpty();
+                assertThat(batch.lockedRelationships()).isBetween(1L, 5L);
             });
         }
         assertThat(verified()).isTrue();
+    }
+
+    /** Walking along the gateway's chain in each batch would make a drop take quadratic time. */
+    @Test
+    void deletingAtAGatewayReadsNoMorePagesIfItHasTenTimesTheRelationships() {
+        long amongFew = pagesReadToDeleteOneOf(1000);
+        wipe();
+
+        assertThat(pagesReadToDeleteOneOf(10_000)).isBetween(1L, amongFew + 5);
+    }
+
+    private static long pagesReadToDeleteOneOf(int points) {
+        gatewayOver(points);
+        move(points / 2, 9, 9);
+        try (BatchRecorder recorder = new BatchRecorder()) {
+            DB.run("CALL spanner.await()");
+            assertThat(recorder.batches).hasSize(1);
+            return recorder.batches.element().pageReads();
+        }
     }
 
     /** The drop deletes all that it can, and then holds no lock while it waits, so the user can still write and commit. */

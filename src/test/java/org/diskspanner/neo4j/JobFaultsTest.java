@@ -131,11 +131,6 @@ class JobFaultsTest extends OnEmbeddedDatabase {
         assertThat(DB.layer("default").get("failure").isNull()).isTrue();
     }
 
-    private static boolean isInBatches() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith(".jobs.Workers")));
-    }
-
     /** Terminates the caller at its k-th check by any worker, or vetoes the k-th batch of any, for every k. */
     private static void atEveryBatch(Consumer<Management> job, Consumer<Boolean> check) {
         Set<Thread> threads = ConcurrentHashMap.newKeySet();
@@ -146,11 +141,11 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                 FaultInjector stop = new FaultInjector(
                         FaultInjector.Fault.TERMINATE,
                         vetoes ? 0 : k,
-                        call -> call.equals("checkInTransaction") && isInBatches());
+                        call -> call.equals("checkInTransaction") && BatchRecorder.isInBatch());
                 Throwable thrown;
                 try (Transaction tx = GRAPH.beginTx();
                         Registration ignored = listen((data, batch) -> {
-                            if (isInBatches()) {
+                            if (BatchRecorder.isInBatch()) {
                                 threads.add(Thread.currentThread());
                                 if (batches.decrementAndGet() == 0) {
                                     throw new IllegalStateException("vetoed");

@@ -28,6 +28,7 @@ class OptionalFeatureIT {
             case DESCRIBED_STATUS -> "Status.Code";
             case CALL_FAILURE -> "ProcedureException.<init>";
             case ORIGINAL_RIGHTS -> "overridableSecurityContext";
+            case CHAIN_LINKS -> "KernelTransactionImplementation.newStorageReader";
         };
 
         assertThat(Release.LTS.linkageReport(classes))
@@ -61,6 +62,13 @@ class OptionalFeatureIT {
             assertThat(client.refusal("CALL spanner.await('row')")).contains("would have to write");
             client.run("CALL spanner.rebuild('row')");
             StoredLayer.assertRight(client, "row");
+
+            client.run("UNWIND range(1, 60) AS i CREATE (:Disk {center: [cos(i), sin(i)], radius: 0})");
+            client.run("CREATE (:Disk {center: [0, 0], radius: 2})");
+            client.run("CALL spanner.create({name: 'gateway'})");
+            assertThat(client.count("(:Disk {radius: 2})<-[:SPANNER]-()")).isEqualTo(60);
+            client.run("CALL spanner.drop('gateway')");
+            assertThat(client.count("()-[:SPANNER]->()")).isZero();
             assertThat(server.console()).doesNotContain("ERROR");
         }
     }

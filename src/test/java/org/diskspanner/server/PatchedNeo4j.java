@@ -24,7 +24,7 @@ final class PatchedNeo4j extends ClassVisitor {
     private static final String CODE = "org/neo4j/kernel/api/exceptions/Status$Code";
     private static final String PROCEDURE_EXCEPTION = "org/neo4j/internal/kernel/api/exceptions/ProcedureException";
 
-    /** The field that gets another name, or {@code <init>} if a constructor gets another parameter. */
+    /** The field or method that gets another name, or {@code <init>} if a constructor gets another parameter. */
     private final String member;
 
     private String className;
@@ -35,13 +35,14 @@ final class PatchedNeo4j extends ClassVisitor {
         this.member = member;
     }
 
-    /** Writes the classes into a folder that is to come first on a class path. */
+    /** Writes the classes into a folder that is to come first on a class path. It keeps earlier patches there. */
     static void write(OptionalFeature gone, Path folder) throws IOException {
         boolean changed = switch (gone) {
             case WRITE_LOG -> write(TxState.class, "nodeStatesMap", folder);
             case DESCRIBED_STATUS -> write(Status.class, "<init>", folder);
             case CALL_FAILURE -> write(ProcedureException.class, "<init>", folder);
             case ORIGINAL_RIGHTS -> write(KernelTransactionImplementation.class, "overridableSecurityContext", folder);
+            case CHAIN_LINKS -> write(KernelTransactionImplementation.class, "newStorageReader", folder);
         };
         assertThat(changed).as("Neo4j has what %s uses", gone).isTrue();
     }
@@ -52,19 +53,23 @@ final class PatchedNeo4j extends ClassVisitor {
             String file = name.replace('.', '/') + ".class";
             ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_MAXS);
             PatchedNeo4j patcher = new PatchedNeo4j(writer, member);
-            try (InputStream bytes = host.getClassLoader().getResourceAsStream(file)) {
+            Path patched = folder.resolve(file);
+            try (InputStream bytes = Files.exists(patched)
+                    ? Files.newInputStream(patched)
+                    : host.getClassLoader().getResourceAsStream(file)) {
                 new ClassReader(bytes).accept(patcher, 0);
             }
-            Files.createDirectories(folder.resolve(file).getParent());
-            Files.write(folder.resolve(file), writer.toByteArray());
+            Files.createDirectories(patched.getParent());
+            Files.write(patched, writer.toByteArray());
             changed |= patcher.changed;
         }
         return changed;
     }
 
-    private String field(String name) {
-        changed |= name.equals(member);
-        return name.equals(member) ? name + "Renamed" : name;
+    private String renamed(String name) {
+        boolean renames = name.equals(member) && !name.equals("<init>");
+        changed |= renames;
+        return renames ? name + "Renamed" : name;
     }
 
     private boolean isWidened(String owner, String method, String descriptor) {
@@ -86,16 +91,16 @@ final class PatchedNeo4j extends ClassVisitor {
 
     @Override
     public FieldVisitor visitField(int access, String name, String type, String signature, Object value) {
-        return super.visitField(access, field(name), type, signature, value);
+        return super.visitField(access, renamed(name), type, signature, value);
     }
 
     @Override
     public MethodVisitor visitMethod(int access, String name, String type, String signature, String[] thrown) {
         String own = isWidened(className, name, type) ? widen(type) : type;
-        return new MethodVisitor(Opcodes.ASM9, super.visitMethod(access, name, own, signature, thrown)) {
+        return new MethodVisitor(Opcodes.ASM9, super.visitMethod(access, renamed(name), own, signature, thrown)) {
             @Override
             public void visitFieldInsn(int opcode, String owner, String used, String descriptor) {
-                super.visitFieldInsn(opcode, owner, field(used), descriptor);
+                super.visitFieldInsn(opcode, owner, renamed(used), descriptor);
             }
 
             @Override
@@ -104,7 +109,8 @@ final class PatchedNeo4j extends ClassVisitor {
                 if (widened) {
                     super.visitInsn(Opcodes.ICONST_0);
                 }
-                super.visitMethodInsn(opcode, owner, used, widened ? widen(descriptor) : descriptor, ofInterface);
+                super.visitMethodInsn(
+                        opcode, owner, renamed(used), widened ? widen(descriptor) : descriptor, ofInterface);
             }
         };
     }

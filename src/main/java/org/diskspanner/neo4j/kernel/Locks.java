@@ -86,7 +86,7 @@ public final class Locks {
      * Locks relationships so that their records can be rewritten, as Neo4j does when a neighbour in their chain comes or
      * goes. If false, it has taken nothing.
      */
-    public boolean tryLockRecords(long[] relationships) {
+    public boolean tryLockRecords(long... relationships) {
         for (int taken = 0; taken < relationships.length; taken++) {
             if (!locker.tryExclusiveLock(ResourceType.RELATIONSHIP, relationships[taken])) {
                 locker.releaseExclusive(ResourceType.RELATIONSHIP, Arrays.copyOf(relationships, taken));

@@ -11,7 +11,8 @@ public enum OptionalFeature {
     WRITE_LOG("WriteLog", "Each query in a transaction reads all disks that it has written, and not just the latest."),
     DESCRIBED_STATUS("DescribedStatus", "Errors at the commit of a batch show Neo4j's general message."),
     CALL_FAILURE("CallFailure", "An error of a call may lose its message if that has a percent sign."),
-    ORIGINAL_RIGHTS("OriginalRights", "spanner.await does not write for a manual layer; call spanner.rebuild.");
+    ORIGINAL_RIGHTS("OriginalRights", "spanner.await does not write for a manual layer; call spanner.rebuild."),
+    CHAIN_LINKS("ChainLinks", "A batch that deletes relationships at a dense node may deadlock with a transaction.");
 
     private final String className;
     private final String without;

@@ -2,8 +2,6 @@ package org.diskspanner.neo4j.kernel;
 
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongIntHashMap;
-import com.carrotsearch.hppc.LongObjectHashMap;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.NodeCursor;
@@ -22,13 +20,9 @@ import org.neo4j.storageengine.api.RelationshipSelection;
  * cannot change. Use it on the transaction's thread only.
  */
 public final class RelationshipChains {
-    /** The chains of one type at a dense node, one after the other, and the position of each relationship in them. */
-    private record DenseNode(LongArrayList ids, LongIntHashMap positions) {}
-
     private final Tx tx;
     private final String type;
     private final LongHashSet dense = new LongHashSet();
-    private final LongObjectHashMap<DenseNode> read = new LongObjectHashMap<>();
 
     RelationshipChains(Tx tx, String type) {
         this.tx = tx;
@@ -41,15 +35,17 @@ public final class RelationshipChains {
      * which Neo4j inserts a new one.
      */
     public long @Nullable [] lockedByAnyWrite(long node) {
-        NodeCursor cursor = find(node);
-        if (cursor == null) {
+        KernelTransaction kernel = tx.kernel();
+        NodeCursor cursor = kernel.ambientNodeCursor();
+        kernel.dataRead().singleNode(node, cursor);
+        if (!cursor.next()) {
             return null;
         }
         LongArrayList ids = new LongArrayList(16);
         if (cursor.supportsFastDegreeLookup()) {
             dense.add(node);
-            addOfType(cursor, Direction.INCOMING, 2, ids);
-            addOfType(cursor, Direction.OUTGOING, 2, ids);
+            addFirstTwo(cursor, Direction.INCOMING, ids);
+            addFirstTwo(cursor, Direction.OUTGOING, ids);
         } else {
             add(cursor, RelationshipSelection.selection(Direction.BOTH), Integer.MAX_VALUE, ids);
         }
@@ -58,8 +54,8 @@ public final class RelationshipChains {
 
     /**
      * The relationships that deleting one locks, beyond itself and those of {@link #lockedByAnyWrite}, which must have
-     * been called for both ends. They are its neighbours in the chain of each dense end. The first call for a dense
-     * node reads all of its relationships of the type, since Neo4j's API does not show a record's links.
+     * been called for both ends. They are its neighbours in the chain of each dense end, or none if this Neo4j does
+     * not allow {@link ChainLinks}.
      *
      * <p>For a loop, Neo4j also locks the first loop. That is left out, so delete all loops of a node together.
      */
@@ -71,43 +67,15 @@ public final class RelationshipChains {
     }
 
     private void addNeighbors(long relationship, long node, LongArrayList neighbors) {
-        if (dense.contains(node)) {
-            DenseNode chains = denseNode(node);
-            int position = chains.positions().get(relationship);
-            neighbors.add(chains.ids().get(Math.max(0, position - 1)));
-            neighbors.add(chains.ids().get(Math.min(chains.ids().size() - 1, position + 1)));
+        if (dense.contains(node) && OptionalFeature.CHAIN_LINKS.isAvailable()) {
+            ChainLinks.addNeighbors(tx.kernel(), relationship, node, neighbors);
         }
     }
 
-    private DenseNode denseNode(long node) {
-        DenseNode chains = read.get(node);
-        if (chains == null) {
-            LongArrayList ids = new LongArrayList();
-            NodeCursor cursor = find(node);
-            if (cursor != null) {
-                addOfType(cursor, Direction.BOTH, Integer.MAX_VALUE, ids);
-            }
-            LongIntHashMap positions = new LongIntHashMap(ids.size());
-            for (int i = 0; i < ids.size(); i++) {
-                positions.put(ids.get(i), i);
-            }
-            chains = new DenseNode(ids, positions);
-            read.put(node, chains);
-        }
-        return chains;
-    }
-
-    private @Nullable NodeCursor find(long node) {
-        KernelTransaction kernel = tx.kernel();
-        NodeCursor cursor = kernel.ambientNodeCursor();
-        kernel.dataRead().singleNode(node, cursor);
-        return cursor.next() ? cursor : null;
-    }
-
-    private void addOfType(NodeCursor node, Direction direction, int limit, LongArrayList ids) {
+    private void addFirstTwo(NodeCursor node, Direction direction, LongArrayList ids) {
         int token = tx.kernel().tokenRead().relationshipType(type);
         if (token != Tx.NO_TOKEN) {
-            add(node, RelationshipSelection.selection(token, direction), limit, ids);
+            add(node, RelationshipSelection.selection(token, direction), 2, ids);
         }
     }
 

@@ -84,11 +84,11 @@ public final class NoWaitLocks {
 
     /** Locks what deleting a relationship needs, once both of its ends are locked. Returns the blocker if that fails. */
     OptionalLong tryForDelete(long start, Link link) {
-        OptionalLong blocker = tryForEdit(link.id());
-        long[] others = chains.lockedByDelete(link.id(), start, link.end());
-        for (int i = 0; blocker.isEmpty() && i < others.length; i++) {
-            blocker = tryForEdit(others[i]);
+        for (long neighbor : chains.lockedByDelete(link.id(), start, link.end())) {
+            if (!locks.tryLockRecords(neighbor)) {
+                return OptionalLong.of(RELATIONSHIP + neighbor);
+            }
         }
-        return blocker;
+        return tryForEdit(link.id());
     }
 }

@@ -225,9 +225,9 @@ public final class RelationshipReconciler {
         }
     }
 
-    /** Reads the relationships that leave a node, with their weights. */
+    /** Reads the relationships that leave a node, with their weights if the node is a disk. */
     public Comparison compare(WantedEdges wanted) {
-        return new Comparison(wanted, stored.leaving(wanted.node(), end -> true));
+        return new Comparison(wanted, stored.leaving(wanted.node(), end -> wanted.owner() != null));
     }
 
     /**
