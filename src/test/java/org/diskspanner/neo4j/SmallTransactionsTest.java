@@ -9,13 +9,17 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
 
-/** Jobs under Neo4j's limit on a transaction's memory, and background work that cannot succeed. */
+/** Jobs under Neo4j's limits on the memory of transactions, and background work that cannot succeed. */
 class SmallTransactionsTest extends OnEmbeddedDatabase {
     @AfterEach
     void liftLimit() {
         set(GraphDatabaseSettings.memory_transaction_max_size, 0L);
+        set(GraphDatabaseSettings.memory_transaction_database_max_size, 0L);
+        set(GraphDatabaseSettings.memory_transaction_global_max_size, null);
     }
 
     @Test
@@ -28,6 +32,34 @@ class SmallTransactionsTest extends OnEmbeddedDatabase {
         assertThat(verified()).isTrue();
         DB.run("CALL spanner.drop()");
         liftLimit();
+        assertThat(DB.count("()-->()")).isZero();
+    }
+
+    /** Neo4j reserves up to 2 MB more for each batch than it counts, so a limit of 12 MB allows only one worker. */
+    @ParameterizedTest
+    @CsvSource({"database, 24, 2", "server, 24, 2", "database, 12, 1"})
+    void allBatchesTogetherLeaveHalfOfASharedLimitToUsers(String scope, long megabytes, int mostWorkers) {
+        DB.run("UNWIND range(0, 2999) AS i CREATE (:Disk {center: [i / 100 + sin(i), i % 100], radius: 1})");
+        long limit = megabytes << 20;
+        set(
+                scope.equals("server")
+                        ? GraphDatabaseSettings.memory_transaction_global_max_size
+                        : GraphDatabaseSettings.memory_transaction_database_max_size,
+                limit);
+        int workers = Math.min(mostWorkers, DATABASE.threads());
+
+        for (String call : List.of("create()", "alter({epsilon: 0.1})", "drop()")) {
+            try (BatchRecorder recorder = new BatchRecorder()) {
+                DB.run("CALL spanner." + call);
+
+                assertThat(recorder.batches.stream()
+                                .map(batch -> batch.worker().getName())
+                                .distinct())
+                        .hasSizeBetween(1, workers);
+                assertThat(recorder.batches)
+                        .allMatch(batch -> workers * (batch.peakBytes() + (2 << 20)) <= limit / 2, "within its share");
+            }
+        }
         assertThat(DB.count("()-->()")).isZero();
     }
 

@@ -96,7 +96,7 @@ final class Alteration {
             catchUp(spanners, successor);
             long[] wrong = layer.metadata().ownsType() ? successor.dirtyNodes().takeWrong() : new long[0];
             if (wrong.length > before / 2) {
-                batches.grow();
+                batches.limits().grow();
             }
             before = wrong.length;
             job.progress().begin("adding the relationships of the new config", wrong.length);
@@ -157,7 +157,7 @@ final class Alteration {
                         throw e;
                     }
                 },
-                batches::shrink);
+                batches.limits()::shrink);
     }
 
     /**
@@ -168,7 +168,7 @@ final class Alteration {
      */
     private boolean addTheRest(Tx tx, DirtyNodes dirty, WriteGoal goal, int locked, LongArrayList added) {
         long[] wrong = dirty.takeWrong();
-        if (wrong.length > locked + batches.size()) {
+        if (wrong.length > locked + batches.limits().size()) {
             return false;
         }
         Batch batch = new Batch(tx, layer, goal);

@@ -11,7 +11,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
@@ -23,7 +22,6 @@ import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
-import org.diskspanner.neo4j.memory.HeapBudget;
 import org.diskspanner.neo4j.memory.OpenLayer;
 
 /**
@@ -39,12 +37,9 @@ import org.diskspanner.neo4j.memory.OpenLayer;
  * that lock for a limited time while it polls for the remaining ones. The limit grows after each timeout, so that
  * constant writers do not starve the node.
  *
- * <p>Batches shrink when they exceed one of Neo4j's limits on transaction memory.
+ * <p>{@link BatchLimits} gives the number of workers and the size of a batch.
  */
 public final class Batches {
-    /** How many relationships a batch writes. Larger batches are no faster. */
-    private static final int USUAL_SIZE = 5000;
-
     /** Batches are this many times smaller while users commit, because users wait for the nodes that a batch locks. */
     private static final int SMALLER_BESIDE_COMMITS = 5;
 
@@ -63,10 +58,7 @@ public final class Batches {
     private final OpenLayer layer;
     private final BlockedNodes blocked = new BlockedNodes();
     private final AtomicReference<Written> written = new AtomicReference<>(Written.NOTHING);
-    private final AtomicInteger size;
-
-    /** The most that {@link #size} may grow to. */
-    private volatile int largestSize;
+    private final BatchLimits limits;
 
     /** The layer's version when the last batch began. */
     private volatile long lastVersion;
@@ -74,10 +66,7 @@ public final class Batches {
     Batches(Job job) {
         this.job = job;
         this.layer = job.layer();
-        long fitting = HeapBudget.relationshipsInFlight(job.database())
-                / job.database().threads();
-        this.largestSize = (int) Math.max(1, Math.min(fitting, Integer.MAX_VALUE / 2));
-        this.size = new AtomicInteger(Math.min(USUAL_SIZE, largestSize));
+        this.limits = new BatchLimits(job.database());
         this.lastVersion = layer.metadata().version();
     }
 
@@ -100,21 +89,8 @@ public final class Batches {
         return Objects.requireNonNull(written.get());
     }
 
-    /** How many relationships a batch writes when there are no commits beside it. */
-    int size() {
-        return size.get();
-    }
-
-    /** Doubles the size of batches, as far as memory allows. */
-    void grow() {
-        size.updateAndGet(old -> Math.min(largestSize, 2 * old));
-    }
-
-    /** Halves the size of batches for good. False if it is as small as can be. */
-    boolean shrink() {
-        int old = size.getAndUpdate(now -> Math.max(1, now / 2));
-        largestSize = size.get();
-        return old > 1;
+    BatchLimits limits() {
+        return limits;
     }
 
     /** Whether another transaction currently blocks batches with {@link LayerLock#excludeBatches}. */
@@ -133,7 +109,7 @@ public final class Batches {
         blocked.beginRound();
         boolean awaited = job.isAwaited();
         try {
-            int workers = awaited ? job.database().threads() : 1;
+            int workers = awaited ? limits.workers() : 1;
             for (long[] left = nodes; workers > 0 && left.length > 0; left = toArray(unwritten)) {
                 workers = Math.max(1, Math.min(workers, left.length / Regions.SMALLEST));
                 boolean mayRestart = !awaited && left.length >= 2 * Regions.SMALLEST;
@@ -174,7 +150,7 @@ public final class Batches {
 
     private boolean runBatch(Function<Tx, Boolean> batch) {
         job.checkWanted();
-        boolean result = job.transact(batch, this::shrink);
+        boolean result = job.transact(batch, limits::shrink);
         job.restBesideCommits();
         return result;
     }
@@ -184,7 +160,7 @@ public final class Batches {
         long version = layer.metadata().version();
         boolean besideCommits = version != lastVersion;
         lastVersion = version;
-        return besideCommits ? Math.max(1, size() / SMALLER_BESIDE_COMMITS) : size();
+        return besideCommits ? Math.max(1, limits.size() / SMALLER_BESIDE_COMMITS) : limits.size();
     }
 
     /** A batch of the first pass. If it fails, its nodes go back into the queue. */

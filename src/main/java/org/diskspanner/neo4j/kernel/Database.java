@@ -6,8 +6,10 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.configuration.Config;
+import org.neo4j.configuration.GraphDatabaseSettings;
 import org.neo4j.dbms.database.readonly.DatabaseReadOnlyChecker;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.event.TransactionEventListener;
@@ -82,6 +84,19 @@ public final class Database {
     /** The most threads for a piece of long work, from {@link SpannerSettings#THREADS}. It is at least 1. */
     public int threads() {
         return config.get(SpannerSettings.THREADS);
+    }
+
+    /**
+     * The most bytes that Neo4j allows this database's transactions together, by the limit of the database or that of
+     * the server, whichever is lower. It is {@link Long#MAX_VALUE} if both are switched off.
+     */
+    public long sharedTransactionMemory() {
+        return LongStream.of(
+                        config.get(GraphDatabaseSettings.memory_transaction_database_max_size),
+                        config.get(GraphDatabaseSettings.memory_transaction_global_max_size))
+                .filter(limit -> limit > 0)
+                .min()
+                .orElse(Long.MAX_VALUE);
     }
 
     public void info(String message) {
