@@ -44,7 +44,11 @@ final class AgainstBareWrites {
                 "One bare thread (s)",
                 "Ratio");
         if (sets.contains("towers")) {
-            Inputs.towers().ifPresent(towers -> new AgainstBareWrites(towers, rounds).print(table, "the towers"));
+            // Unequal radii on the Earth run code that the warm-up has not compiled.
+            Inputs.towers().ifPresent(towers -> {
+                new AgainstBareWrites(towers, 1).print(table, "the towers, the first time");
+                new AgainstBareWrites(towers, rounds).print(table, "the towers");
+            });
         }
         if (sets.contains("gateway")) {
             new AgainstBareWrites(around(RealisticLayouts.GATEWAY), rounds).print(table, "one gateway");
