@@ -127,6 +127,8 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                                     "MATCH (a {name: '0'}), (b {name: '1'}) CALL spanner.shortestPath(a, b) YIELD path RETURN path"))
                     .contains("do not follow its disks", "injected");
         });
+
+        Client.await("the background", () -> DB.layer("default").get("pending").asInt() == 0);
         assertRight();
         assertThat(DB.layer("default").get("failure").isNull()).isTrue();
     }
