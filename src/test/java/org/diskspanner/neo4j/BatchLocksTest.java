@@ -2,7 +2,6 @@ package org.diskspanner.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -16,10 +15,9 @@ import org.neo4j.graphdb.Transaction;
 
 /** A batch takes every lock that its commit will need, and at a node of high degree hardly any other. */
 class BatchLocksTest extends OnEmbeddedDatabase {
-    /** One large disk over points, each of which has one edge, to it. */
+    /** A manual layer on a {@link #gateway}, with its relationships written. */
     private static void gatewayOver(int points) {
-        DB.run("UNWIND range(1, $n) AS i CREATE (:Disk {i: i, center: [cos(i), sin(i)], radius: 0})", "n", points);
-        DB.run("CREATE (:Disk {i: 0, center: [0, 0], radius: 2})");
+        gateway(points);
         DB.run("CALL spanner.create({sync: 'manual'})");
         DB.run("CALL spanner.await()");
     }
@@ -113,7 +111,7 @@ class BatchLocksTest extends OnEmbeddedDatabase {
             user.execute("MATCH (:Disk {i: 0})<-[r]-() WITH r SKIP $k LIMIT 1 SET r.note = 1", Map.of("k", position))
                     .close();
             drop = CompletableFuture.runAsync(() -> DB.run("CALL spanner.drop()"));
-            Client.await("the second pass", BatchLocksTest::isPolling);
+            Client.await("the second pass", () -> anyThreadIsIn(".jobs.Batches", "pollOnce"));
 
             assertThat(DB.count("()-->()")).isBetween(1L, position < 2 ? 60L : 3L);
             assertThat(someoneWaitsForALock()).isFalse();
@@ -123,11 +121,5 @@ class BatchLocksTest extends OnEmbeddedDatabase {
         drop.get(1, TimeUnit.MINUTES);
         assertThat(DB.count("()-->()")).isZero();
         assertThat(DB.count("(:Disk {note: 1})")).isEqualTo(61);
-    }
-
-    private static boolean isPolling() {
-        return Thread.getAllStackTraces().values().stream()
-                .flatMap(Arrays::stream)
-                .anyMatch(frame -> frame.getMethodName().equals("pollOnce"));
     }
 }

@@ -198,8 +198,7 @@ class JobFaultsTest extends OnEmbeddedDatabase {
     /** Every relationship needs the lock of the one large disk, so the workers take turns. */
     @Test
     void workersGetPastAGateway() {
-        DB.run("UNWIND range(1, $n) AS i CREATE (:Disk {center: [cos(i), sin(i)], radius: 0})", "n", 2 * MANY);
-        DB.run("CREATE (:Disk {center: [0, 0], radius: 2})");
+        gateway(2 * MANY);
 
         assertThat(DB.row("CALL spanner.create()").get("relationships").asInt()).isEqualTo(2 * MANY);
         assertThat(verified()).isTrue();

@@ -80,15 +80,26 @@ abstract class OnEmbeddedDatabase extends OnHarness {
                 count);
     }
 
+    /** A large disk, whose {@code i} is 0, over points numbered from 1. Each point meets that disk and no other. */
+    static void gateway(int points) {
+        DB.run("UNWIND range(1, $n) AS i CREATE (:Disk {i: i, center: [cos(i), sin(i)], radius: 0})", "n", points);
+        DB.run("CREATE (:Disk {i: 0, center: [0, 0], radius: 2})");
+    }
+
     static boolean verified() {
         return DB.value("CALL spanner.verify() YIELD ok RETURN ok").asBoolean();
     }
 
     /** Commits and the plugin's batches run no query, so SHOW TRANSACTIONS does not call them blocked. */
     static boolean someoneWaitsForALock() {
+        return anyThreadIsIn("Forseti", "waitFor");
+    }
+
+    /** Whether any thread is running this method of a class whose name contains {@code partOfClassName}. */
+    static boolean anyThreadIsIn(String partOfClassName, String method) {
         return Thread.getAllStackTraces().values().stream()
                 .flatMap(Arrays::stream)
-                .anyMatch(frame -> frame.getMethodName().equals("waitFor")
-                        && frame.getClassName().contains("Forseti"));
+                .anyMatch(frame -> frame.getMethodName().equals(method)
+                        && frame.getClassName().contains(partOfClassName));
     }
 }
