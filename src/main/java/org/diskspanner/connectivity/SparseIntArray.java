@@ -1,6 +1,7 @@
 package org.diskspanner.connectivity;
 
 import java.util.Arrays;
+import org.diskspanner.work.Footprint;
 
 /** An unbounded int array in which most entries have a default value. Only pages that ever held another take heap. */
 final class SparseIntArray {
@@ -37,6 +38,6 @@ final class SparseIntArray {
     }
 
     long heapBytes() {
-        return 40 + 4L * pages.length + (16 + 4L * PAGE) * pagesMade;
+        return 40 + 4L * pages.length + Footprint.arrayBytes(PAGE) * pagesMade;
     }
 }
