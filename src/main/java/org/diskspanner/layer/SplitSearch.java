@@ -20,7 +20,7 @@ import org.diskspanner.work.StepCounter;
  * the smaller pieces, or on the shortest detour if nothing is cut off, and not on the size of the component.
  */
 final class SplitSearch {
-    /** How many of the neighbours are tested directly against all others. */
+    /** At most this many of the neighbours are tested directly against all others. */
     private static final int TESTED_DIRECTLY = 32;
 
     /** How many disks the first search of each group may visit. */
@@ -61,7 +61,8 @@ final class SplitSearch {
 
     /** The disks of each piece that the neighbours now lie in, except for one piece, which keeps the old label. */
     List<List<Disk>> piecesCutOff() {
-        mergeLocally();
+        mergeMeeting();
+        mergeByCommonNeighbor();
         List<List<Disk>> pieces = new ArrayList<>();
         boolean[] finished = new boolean[neighbors.size()];
         for (long limit = FIRST_LIMIT; openGroups > 1; limit *= 2) {
@@ -79,16 +80,29 @@ final class SplitSearch {
         return pieces;
     }
 
-    /** Merges the groups of neighbours that meet each other, or that meet a common disk. */
-    private void mergeLocally() {
-        for (int i = 0; i < Math.min(TESTED_DIRECTLY, neighbors.size()) && openGroups > 1; i++) {
-            for (int j = i + 1; j < neighbors.size(); j++) {
+    /**
+     * Merges the groups of neighbours that meet each other. Only the first neighbour and those outside its group are
+     * tested against all others. Near neighbours come together in the list, so the limited tests would otherwise all be
+     * spent on one side of the removed disk.
+     */
+    private void mergeMeeting() {
+        int tested = 0;
+        for (int i = 0; i < neighbors.size() && tested < TESTED_DIRECTLY && openGroups > 1; i++) {
+            if (i > 0 && groups.find(i) == groups.find(0)) {
+                continue;
+            }
+            tested++;
+            for (int j = 0; j < neighbors.size(); j++) {
                 localSteps.take(1);
                 if (space.meets(neighbors.get(i), neighbors.get(j))) {
                     merge(i, j);
                 }
             }
         }
+    }
+
+    /** Merges the groups of neighbours that meet a common disk. */
+    private void mergeByCommonNeighbor() {
         for (int i = 0; i < neighbors.size() && openGroups > 1; i++) {
             markFound(neighbors.get(i), i, localSteps);
         }

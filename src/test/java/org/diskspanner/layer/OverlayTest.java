@@ -104,19 +104,28 @@ class OverlayTest {
         "row, -1.5, 0, true"
     })
     void movingEveryDiskIsLinear(String shape, double east, double north, boolean shuffled) {
-        long[] steps = new long[2];
-        for (int i = 0; i < 2; i++) {
-            List<Disk> disks = new ArrayList<>(disks(shape, i == 0 ? 1000 : 4000));
-            Overlay overlay = new LayerFixture(disks).overlay();
-            if (shuffled) {
-                Collections.shuffle(disks, new Random(1));
-            }
-            disks.forEach(disk -> move(overlay, disk, east, north));
-            assertThat(overlay.componentCount()).isEqualTo(1);
-            assertThat(overlay.lazy().hasSpanner() && east >= 0).isFalse();
-            steps[i] = overlay.lazy().searchSteps();
+        assertThat(stepsToMoveAll(disks(shape, 4000), east, north, shuffled))
+                .isLessThan(6 * stepsToMoveAll(disks(shape, 1000), east, north, shuffled));
+    }
+
+    /** In the denser field, a disk that leaves has many more neighbours than can be tested against all others. */
+    @Test
+    void emptyingACrowdIsLinear() {
+        assertThat(stepsToMoveAll(disks("field", 16_000), 0, 100, true))
+                .isLessThan(6 * stepsToMoveAll(disks("field", 4000), 0, 100, true));
+    }
+
+    /** Moves each disk once, asks for the components after each move, and returns the steps that this took. */
+    private static long stepsToMoveAll(List<Disk> disks, double east, double north, boolean shuffled) {
+        Overlay overlay = new LayerFixture(disks).overlay();
+        List<Disk> order = new ArrayList<>(disks);
+        if (shuffled) {
+            Collections.shuffle(order, new Random(1));
         }
-        assertThat(steps[1]).isLessThan(6 * steps[0]);
+        order.forEach(disk -> move(overlay, disk, east, north));
+        assertThat(overlay.componentCount()).isEqualTo(1);
+        assertThat(overlay.lazy().hasSpanner() && east >= 0).isFalse();
+        return overlay.lazy().searchSteps();
     }
 
     @Test
