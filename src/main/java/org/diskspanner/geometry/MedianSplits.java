@@ -1,12 +1,15 @@
 package org.diskspanner.geometry;
 
-import java.util.concurrent.ThreadLocalRandom;
+import com.carrotsearch.hppc.BitMixer;
 import org.diskspanner.work.Chunks;
 
 /**
  * Builds a balanced k-d tree in O(n log n) expected time, in parallel if it is large. It splits the widest axis near
  * its median. Ties are split by rank, so disks with one centre are split too. If the disks are ordered by partition,
  * that order comes first, and a split falls between two partitions wherever the balance allows.
+ *
+ * <p>The pivots are pseudo-random and fixed. So the same disks in the same order give the same tree, and a search takes
+ * the same number of steps in every run. The time bound assumes that the order was not made to defeat these pivots.
  */
 final class MedianSplits {
     private static final int PARALLEL_FROM = 8192;
@@ -123,8 +126,9 @@ final class MedianSplits {
         }
     }
 
+    /** The median of three disks of a range. A hash of the range chooses them, so no thread needs a random generator. */
     private int medianOfThree(int from, int to, int axis) {
-        long bits = ThreadLocalRandom.current().nextLong();
+        long bits = BitMixer.mix64((long) from << Integer.SIZE | to);
         int a = from + (int) (((bits & 0xFFFFF) * (to - from)) >>> 20);
         int b = from + (int) (((bits >>> 20 & 0xFFFFF) * (to - from)) >>> 20);
         int c = from + (int) (((bits >>> 40 & 0xFFFFF) * (to - from)) >>> 20);

@@ -147,6 +147,20 @@ class KdTreeTest {
         assertHolds(tree.root(), disks);
     }
 
+    /** Tests that count steps rely on this. The larger size is built and updated in parallel. */
+    @ParameterizedTest
+    @ValueSource(ints = {300, 20_000})
+    void theSameUpdatesGiveTheSameTree(int size) {
+        Field field = new Field(new Balls(2), Layout.LATTICE, 0, 100, 0, 4);
+        RandomDisks random = new RandomDisks(field, 8, size);
+        KdTree first = new KdTree(field.space(), random.disks());
+        KdTree second = new KdTree(field.space(), random.disks());
+        DiskBatch step = random.step(size / 4);
+        first.update(step.removed(), step.added());
+        second.update(step.removed(), step.added());
+        assertThat(first.disks()).isEqualTo(second.disks());
+    }
+
     @Test
     void refusesToRemoveADiskThatItLacks() {
         RandomDisks random = new RandomDisks(new Field(new Balls(2), Layout.UNIFORM, 0, 9, 1, 1), 1, 100);
