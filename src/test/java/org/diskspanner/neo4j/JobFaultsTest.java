@@ -100,7 +100,7 @@ class JobFaultsTest extends OnEmbeddedDatabase {
             assertThat(connected("0", "5")).isEqualTo(k % 2 == 0);
             DB.run("CALL spanner.await()");
             assertThat(verified()).isTrue();
-            assertThat(DB.layer("default").get("pending").asInt()).isZero();
+            assertThat(pending()).isZero();
         }
         assertThat(k).isGreaterThan(5);
         assertRight();
@@ -121,14 +121,14 @@ class JobFaultsTest extends OnEmbeddedDatabase {
             assertThat(connected("0", "5")).isFalse();
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("online");
             assertThat(DB.layer("default").get("failure").asString()).contains("injected");
-            assertThat(DB.layer("default").get("pending").asInt()).isPositive();
+            assertThat(pending()).isPositive();
             assertThat(
                             DB.refusal(
                                     "MATCH (a {name: '0'}), (b {name: '1'}) CALL spanner.shortestPath(a, b) YIELD path RETURN path"))
                     .contains("do not follow its disks", "injected");
         });
 
-        Client.await("the background", () -> DB.layer("default").get("pending").asInt() == 0);
+        Client.await("the background", () -> pending() == 0);
         assertRight();
         assertThat(DB.layer("default").get("failure").isNull()).isTrue();
     }

@@ -71,7 +71,7 @@ class JobsBesideWritersTest extends BlackBox {
                     .close();
             DB.run("MATCH (d:Disk) WHERE d.i IN [9, 19, 29, 11, 21, 31] SET d.center = [d.center[0], -0.1]");
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(200)); // lets the background come upon the locks
-            assertThat(DB.layer("default").get("pending").asInt()).isPositive();
+            assertThat(pending()).isPositive();
 
             assertReturns("CALL spanner.alter({sync: 'manual'})");
 

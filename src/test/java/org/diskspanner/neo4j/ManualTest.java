@@ -29,10 +29,6 @@ import org.neo4j.kernel.internal.GraphDatabaseAPI;
 class ManualTest extends OnEmbeddedDatabase {
     private static final String LINKS = "()-[:SPANNER]->()";
 
-    private static long pending() {
-        return DB.layer("default").get("pending").asLong();
-    }
-
     /** The background has had its turn, and has written nothing. */
     private static void assertLeftAlone(Set<Object> links) {
         new BackgroundWork(Plugin.layersOf(DATABASE.id()), Runnable::run, () -> false).run();

@@ -27,10 +27,6 @@ class ManyWritersTest extends OnEmbeddedDatabase {
         DB.run("CALL spanner.create($config)", "config", config);
     }
 
-    private static int pending() {
-        return DB.layer("default").get("pending").asInt();
-    }
-
     @ParameterizedTest
     @CsvSource({"commit, CALL spanner.lock()", "background, ''"})
     void writersOfDifferentDisksNeverFail(String sync, String first) {

@@ -69,4 +69,9 @@ public abstract class OnHarness {
         return DB.value("MATCH (a {name: $a}), (b {name: $b}) RETURN spanner.connected(a, b)", "a", a, "b", b)
                 .asBoolean();
     }
+
+    /** The column {@code pending} of the default layer in {@code spanner.list}. */
+    protected static long pending() {
+        return DB.layer("default").get("pending").asLong();
+    }
 }
