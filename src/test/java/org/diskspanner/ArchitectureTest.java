@@ -24,9 +24,9 @@ class ArchitectureTest {
             "config",
             "query",
             "picture",
-            "cells",
             "spanner",
             "connectivity",
+            "paper",
             "layer",
             "neo4j",
             "procedures");

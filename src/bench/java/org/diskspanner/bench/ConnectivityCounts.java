@@ -3,10 +3,10 @@ package org.diskspanner.bench;
 import static org.diskspanner.bench.ConnectivityWorkload.PLANE;
 
 import java.util.List;
-import org.diskspanner.cells.Indexes;
-import org.diskspanner.connectivity.proxy.ProxyGraph;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.spanner.quadtree.Scene;
+import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.connectivity.ProxyGraph;
+import org.diskspanner.paper.spanner.Scene;
 import org.diskspanner.work.Progress;
 
 /** Counts, with no clock, how the work for one large disk grows with Ψ, the ratio of the radii. */

@@ -3,7 +3,7 @@ package org.diskspanner.bench;
 import java.util.List;
 import java.util.function.IntFunction;
 import org.diskspanner.bench.ConnectivityWorkload.UpdateAndQuery;
-import org.diskspanner.connectivity.proxy.ProxyGraph;
+import org.diskspanner.paper.connectivity.ProxyGraph;
 import org.diskspanner.work.Progress;
 
 /**

@@ -1,15 +1,15 @@
 package org.diskspanner.bench;
 
-import static org.diskspanner.spanner.quadtree.PaperConstruction.CONNECTIVITY;
-import static org.diskspanner.spanner.quadtree.PaperConstruction.QUADTREE;
+import static org.diskspanner.paper.spanner.PaperConstruction.CONNECTIVITY;
+import static org.diskspanner.paper.spanner.PaperConstruction.QUADTREE;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
-import org.diskspanner.cells.Indexes;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.spanner.quadtree.PaperConstruction;
+import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.spanner.PaperConstruction;
 
 /** What clearances and fallback indexes cost on ordinary input: the same moves with them and without, turn by turn. */
 final class FallbackOverhead {

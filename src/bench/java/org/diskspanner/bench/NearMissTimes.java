@@ -4,9 +4,9 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.List;
-import org.diskspanner.cells.CountedRun;
-import org.diskspanner.cells.IndexTuning;
-import org.diskspanner.spanner.quadtree.NearMissFamily;
+import org.diskspanner.paper.cells.CountedRun;
+import org.diskspanner.paper.cells.IndexTuning;
+import org.diskspanner.paper.spanner.NearMissFamily;
 
 /**
  * Measures each {@link NearMissFamily} in memory, at two sizes of which one is ten times the other. {@code -Dfamilies}

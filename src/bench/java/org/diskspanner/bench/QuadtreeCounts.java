@@ -6,10 +6,10 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.paper.spanner.PrunedSpanner;
+import org.diskspanner.paper.spanner.Scene;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.cone.ConeSpanner;
-import org.diskspanner.spanner.quadtree.PrunedSpanner;
-import org.diskspanner.spanner.quadtree.Scene;
 
 /**
  * Counts the relationships, their changes and the heap of the quadtree and the cone spanner. Seeded, and nothing is

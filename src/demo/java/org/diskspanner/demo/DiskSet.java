@@ -33,7 +33,7 @@ public record DiskSet(Space space, List<Disk> disks) {
     }
 
     public PointValue point(Disk disk) {
-        if (!space.isFlat()) {
+        if (space.isEarth()) {
             return Values.pointValue(CoordinateReferenceSystem.WGS_84, disk.center(0), disk.center(1));
         }
         return space.dimensions() == 2

@@ -45,7 +45,7 @@ record Header(List<String> names) {
     /** The columns of the centre, then that of the radius if it is wanted. */
     List<Integer> columns(boolean withRadius) {
         List<Integer> columns = new ArrayList<>();
-        if (!space().isFlat()) {
+        if (space().isEarth()) {
             columns.addAll(List.of(only(LONGITUDE), only(LATITUDE)));
         } else {
             List.of("x", "y", "z").subList(0, space().dimensions()).forEach(axis -> columns.add(only(List.of(axis))));

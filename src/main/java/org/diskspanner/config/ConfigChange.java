@@ -59,7 +59,7 @@ public final class ConfigChange {
      * @param space null if the layer has no space yet
      */
     public static void checkSpace(LayerConfig target, @Nullable Space space) {
-        if (space != null && !space.isFlat() && target.construction().usesCells()) {
+        if (space != null && space.isEarth() && target.construction().usesCells()) {
             throw new BadInputException(
                     "The space of " + target + " is wgs-84, and " + DiskParser.cartesianOnly(target) + ".");
         }

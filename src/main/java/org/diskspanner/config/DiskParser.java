@@ -221,7 +221,7 @@ public final class DiskParser {
                 ? new Earth(config.meet())
                 : config.cubes() ? new Cubes(dimensions, config.meet()) : new Balls(dimensions, config.meet());
         if (space != null && !space.equals(own)) {
-            boolean needsPoint = !space.isFlat() && dimensions == 2;
+            boolean needsPoint = space.isEarth() && dimensions == 2;
             throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own
                     + (needsPoint ? "; write point({longitude: ..., latitude: ...})" : "")
                     + (ofNode ? HOW_TO_CONVERT : ""));

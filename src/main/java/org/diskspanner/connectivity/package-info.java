@@ -1,6 +1,5 @@
 /**
- * Connected components under updates: of any graph (Holm, de Lichtenberg and Thorup), and of disks without a spanner
- * (the proxy graph). Uses {@code cells}, {@code geometry} and {@code work}.
+ * Connected components of any graph under updates, after Holm, de Lichtenberg and Thorup. Uses {@code work}.
  */
 @NullMarked
 package org.diskspanner.connectivity;

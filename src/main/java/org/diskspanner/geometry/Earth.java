@@ -17,8 +17,8 @@ public record Earth(@Override Meet meet) implements Space {
     }
 
     @Override
-    public boolean isFlat() {
-        return false;
+    public boolean isEarth() {
+        return true;
     }
 
     @Override

@@ -22,9 +22,9 @@ public sealed interface Space permits Balls, Cubes, Earth {
 
     Meet meet();
 
-    /** Whether a position is the centre itself and a chord is the distance. False on the Earth. */
-    default boolean isFlat() {
-        return true;
+    /** Whether this is the Earth. Anywhere else, a position is the centre itself and a chord is the distance. */
+    default boolean isEarth() {
+        return false;
     }
 
     /** Whether the distance of two centres alone decides if their disks meet. False for cubes. */

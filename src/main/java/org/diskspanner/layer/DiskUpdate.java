@@ -16,34 +16,15 @@ import org.jspecify.annotations.Nullable;
  * Turns changes of nodes into insertions, moves and removals of disks. It gives each new disk a slot, and skips the
  * nodes whose disks are unchanged.
  */
-final class DiskUpdate {
-    /** An insertion, which has no {@code before}, a removal, which has no {@code after}, or a move in one slot. */
-    record Step(@Nullable Disk before, @Nullable Disk after) {
-        Step reversed() {
-            return new Step(after, before);
-        }
-
-        long id() {
-            return either().id();
-        }
-
-        int slot() {
-            return either().slot();
-        }
-
-        private Disk either() {
-            return before != null ? before : Objects.requireNonNull(after);
-        }
-    }
-
-    final Collection<NodeChange> changes;
-    final Space space;
-    final List<Step> steps;
+public final class DiskUpdate {
+    public final Collection<NodeChange> changes;
+    public final Space space;
+    public final List<DiskChange> steps;
 
     private final Slots slots;
 
     /** Takes each node at most once, and finds its present disk through {@code disks}. */
-    DiskUpdate(Collection<NodeChange> changes, Space space, LongFunction<@Nullable Disk> disks, Slots slots) {
+    public DiskUpdate(Collection<NodeChange> changes, Space space, LongFunction<@Nullable Disk> disks, Slots slots) {
         this.changes = changes;
         this.space = space;
         this.slots = slots;
@@ -52,7 +33,7 @@ final class DiskUpdate {
             Disk before = disks.apply(change.id());
             Disk after = change.disk();
             if (!Objects.equals(before, after)) {
-                steps.add(new Step(
+                steps.add(new DiskChange(
                         before, after == null ? null : after.inSlot(before == null ? slots.take() : before.slot())));
             }
         }
@@ -63,24 +44,24 @@ final class DiskUpdate {
      * last, since a slot or an id may have been given out again.
      */
     @SuppressWarnings("ReferenceEquality") // structures know a disk by its object, so an equal one is a step too
-    static List<Step> between(LongObjectHashMap<@Nullable Disk> old, LongFunction<@Nullable Disk> now) {
-        List<Step> steps = new ArrayList<>();
-        List<Step> moves = new ArrayList<>(old.size());
-        List<Step> insertions = new ArrayList<>();
+    public static List<DiskChange> between(LongObjectHashMap<@Nullable Disk> old, LongFunction<@Nullable Disk> now) {
+        List<DiskChange> steps = new ArrayList<>();
+        List<DiskChange> moves = new ArrayList<>(old.size());
+        List<DiskChange> insertions = new ArrayList<>();
         for (LongObjectCursor<@Nullable Disk> entry : old) {
             Disk before = entry.value;
             Disk after = now.apply(entry.key);
             if (before != null && after != null && before.slot() == after.slot()) {
                 if (before != after) {
-                    moves.add(new Step(before, after));
+                    moves.add(new DiskChange(before, after));
                 }
                 continue;
             }
             if (before != null) {
-                steps.add(new Step(before, null));
+                steps.add(new DiskChange(before, null));
             }
             if (after != null) {
-                insertions.add(new Step(null, after));
+                insertions.add(new DiskChange(null, after));
             }
         }
         steps.addAll(moves);
@@ -89,35 +70,35 @@ final class DiskUpdate {
     }
 
     /** Frees the slots of the removed disks, once the update is applied. */
-    void finish() {
+    public void finish() {
         steps.stream().filter(step -> step.after() == null).forEach(step -> slots.release(step.slot()));
     }
 
     /** Frees the slots reserved for the new disks, if the update is not applied. */
-    void cancel() {
+    public void cancel() {
         steps.stream().filter(step -> step.before() == null).forEach(step -> slots.release(step.slot()));
     }
 
     /** How many more disks there are after the steps. */
-    static int growth(List<Step> steps) {
+    public static int growth(List<DiskChange> steps) {
         int growth = 0;
-        for (Step step : steps) {
+        for (DiskChange step : steps) {
             growth += (step.after() == null ? 0 : 1) - (step.before() == null ? 0 : 1);
         }
         return growth;
     }
 
-    static List<Disk> removed(List<Step> steps) {
-        return disksOf(steps, Step::before);
+    public static List<Disk> removed(List<DiskChange> steps) {
+        return disksOf(steps, DiskChange::before);
     }
 
-    static List<Disk> added(List<Step> steps) {
-        return disksOf(steps, Step::after);
+    public static List<Disk> added(List<DiskChange> steps) {
+        return disksOf(steps, DiskChange::after);
     }
 
-    private static List<Disk> disksOf(List<Step> steps, Function<Step, @Nullable Disk> side) {
+    private static List<Disk> disksOf(List<DiskChange> steps, Function<DiskChange, @Nullable Disk> side) {
         List<Disk> disks = new ArrayList<>(steps.size());
-        for (Step step : steps) {
+        for (DiskChange step : steps) {
             Disk disk = side.apply(step);
             if (disk != null) {
                 disks.add(disk);

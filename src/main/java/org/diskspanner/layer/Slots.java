@@ -12,17 +12,17 @@ import org.jspecify.annotations.Nullable;
  * Hands out slots: small numbers, one for each disk, by which structures keep their data in arrays. A slot that is
  * released is given out again, so the numbers stay dense.
  */
-final class Slots {
+public final class Slots {
     private final IntStack free = new IntStack();
     private int next;
 
     /** Slots below {@code taken} are in use. */
-    Slots(int taken) {
+    public Slots(int taken) {
         this.next = taken;
     }
 
     /** Finds a slot's disk among some disks that are listed by node, or else among the rest. */
-    static IntFunction<Disk> lookUp(LongObjectHashMap<@Nullable Disk> some, IntFunction<Disk> rest) {
+    public static IntFunction<Disk> lookUp(LongObjectHashMap<@Nullable Disk> some, IntFunction<Disk> rest) {
         IntObjectHashMap<Disk> bySlot = new IntObjectHashMap<>();
         for (LongObjectCursor<@Nullable Disk> entry : some) {
             if (entry.value != null) {
@@ -41,7 +41,7 @@ final class Slots {
     }
 
     /** All slots in use are below this. */
-    int limit() {
+    public int limit() {
         return next;
     }
 }

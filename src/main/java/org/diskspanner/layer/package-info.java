@@ -1,7 +1,6 @@
 /**
- * One layer's memory: the {@code DiskIndex} that answers queries, the {@code LiveSpanner} that says which relationships
- * to store, and what a transaction sees of the index. Uses every package but
- * {@code neo4j} and {@code procedures}.
+ * What the parts of a layer's memory share: the changes of nodes and of disks, and the slots that number the disks. The
+ * parts are in the packages below, none of which knows Neo4j.
  */
 @NullMarked
 package org.diskspanner.layer;

@@ -17,10 +17,10 @@ public sealed interface Projection extends Region permits FlatProjection, Equire
      * {@code BadInputException} if the window does not suit the space.
      */
     static Projection of(Space space, List<Disk> disks, @Nullable Window window, int width) {
-        return space.isFlat()
-                ? new FlatProjection(window == null ? FlatProjection.around(disks) : window.flat(), space, width)
-                : new EquirectangularProjection(
-                        window == null ? EquirectangularProjection.around(disks) : window.geographic(), width);
+        return space.isEarth()
+                ? new EquirectangularProjection(
+                        window == null ? EquirectangularProjection.around(disks) : window.geographic(), width)
+                : new FlatProjection(window == null ? FlatProjection.around(disks) : window.flat(), space, width);
     }
 
     Frame frame();

@@ -45,7 +45,7 @@ public final class Searches {
     private final Predicate<Disk> visible;
     private final StepCounter steps;
 
-    /** The searches call {@code progress.advance(0)} every few thousand steps, so that it can cancel them. */
+    /** The searches call {@code progress.checkCancelled()} every few thousand steps, so that it can cancel them. */
     public Searches(DiskSnapshot snapshot, Predicate<Disk> visible, Progress progress) {
         this.snapshot = snapshot;
         this.space = snapshot.space();

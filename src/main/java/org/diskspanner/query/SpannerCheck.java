@@ -107,7 +107,7 @@ public final class SpannerCheck {
                 for (int i = 0; i < found.length; i++) {
                     largest.accumulate(checkPair(from, targets.get(i), found[i], epsilon));
                 }
-                progress.advance(0);
+                progress.checkCancelled();
             };
         });
         return largest.get();

@@ -32,11 +32,16 @@ public interface Progress {
         };
     }
 
+    /** Throws if the work is cancelled. It reports no progress. */
+    default void checkCancelled() {
+        advance(0);
+    }
+
     /** Waits for a lock, unless the work is cancelled first. */
     default void lock(Lock lock) {
         try {
             while (!lock.tryLock(20, TimeUnit.MILLISECONDS)) {
-                advance(0);
+                checkCancelled();
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();

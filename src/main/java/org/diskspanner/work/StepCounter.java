@@ -10,7 +10,7 @@ import java.util.List;
  * from {@link #fork}.
  */
 public final class StepCounter {
-    /** The counter calls {@link Progress#advance} once for this many steps, or less often if they come in bulk. */
+    /** The counter calls {@link Progress#checkCancelled} once for this many steps, or less often if they come in bulk. */
     public static final int BETWEEN_REPORTS = 1 << 13;
 
     private final Progress progress;
@@ -31,7 +31,7 @@ public final class StepCounter {
         taken += count;
         if (taken >= nextReport) {
             nextReport = taken + BETWEEN_REPORTS;
-            progress.advance(0);
+            progress.checkCancelled();
         }
     }
 

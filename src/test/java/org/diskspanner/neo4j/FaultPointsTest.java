@@ -13,7 +13,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
-import org.diskspanner.layer.LiveSpanner;
+import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;

@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.List;
 import java.util.Map;
-import org.diskspanner.layer.DiskIndex;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.layer.SynchronousSpanner;
+import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.layer.live.HeapLimit;
+import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.Client;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;

@@ -2,7 +2,7 @@ package org.diskspanner.neo4j;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.testing.Member;
 import org.junit.jupiter.api.Test;
 

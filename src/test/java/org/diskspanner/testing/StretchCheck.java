@@ -74,7 +74,7 @@ public final class StretchCheck {
 
     private void assertWithin(double epsilon) {
         // The haversine formula itself is only good to a few nanometres.
-        double rounding = space.isFlat() ? 0 : Tolerances.EARTH_DISTANCE;
+        double rounding = space.isEarth() ? Tolerances.EARTH_DISTANCE : 0;
         for (int i = 0; i < disks.size(); i++) {
             Disk from = disks.get(i);
             Search search = new Search(i);

@@ -80,7 +80,7 @@ public final class TrueRoutes {
 
     private void assertLength(Route route, double length) {
         // Where squares underflow, each computed distance is wrong by some 1e-162.
-        double absolute = space.isFlat() ? 1e-160 : space.distanceError();
+        double absolute = space.isEarth() ? space.distanceError() : 1e-160;
         assertThat(route.distance()).isCloseTo(length, within(Tolerances.SUM_OF_DISTANCES * length + absolute));
     }
 }

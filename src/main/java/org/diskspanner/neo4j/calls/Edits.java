@@ -9,7 +9,7 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Point;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Points;

@@ -11,8 +11,8 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.layer.Constructions;
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.construction.Constructions;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.jobs.Creation;
 import org.diskspanner.neo4j.jobs.LayerJobs;
@@ -161,7 +161,7 @@ public final class Management {
             DiskScan.checkNone(scan.malformed());
             return new Estimate(
                     scan.disks().size(),
-                    Constructions.estimate(config, scan.space(), scan.disks()),
+                    DiskIndex.estimate(config, scan.space(), scan.disks()),
                     scan.disks().isEmpty() ? null : scan.space());
         }
     }

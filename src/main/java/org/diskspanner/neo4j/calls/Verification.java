@@ -7,9 +7,9 @@ import java.util.List;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.layer.Constructions;
-import org.diskspanner.layer.DeferredSpanner;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.Constructions;
+import org.diskspanner.layer.construction.WantedEdges;
+import org.diskspanner.layer.live.DeferredSpanner;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.HeapBudget;
@@ -140,7 +140,7 @@ public final class Verification {
         });
         RelationshipReconciler reconciler = new RelationshipReconciler(tx, config);
         for (long node : nodes.toArray()) {
-            progress.advance(0);
+            progress.checkCancelled();
             WantedEdges wanted = spanner.wanted(node);
             if (dirty.contains(node)
                     || spanner.isBehindAt(node)

@@ -2,7 +2,7 @@ package org.diskspanner.neo4j.calls;
 
 import java.util.Objects;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;

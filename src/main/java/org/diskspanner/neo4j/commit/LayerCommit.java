@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.Sync;
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Locks;
 import org.diskspanner.neo4j.kernel.Tx;

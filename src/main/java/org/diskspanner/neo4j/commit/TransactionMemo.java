@@ -8,7 +8,7 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.layer.DiskIndex;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.jspecify.annotations.Nullable;

@@ -8,7 +8,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.layer.DeferredSpanner;
+import org.diskspanner.layer.live.DeferredSpanner;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.memory.HeapBudget;

@@ -4,7 +4,7 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;

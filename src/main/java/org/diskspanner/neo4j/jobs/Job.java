@@ -7,8 +7,8 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
-import org.diskspanner.layer.DiskIndex;
-import org.diskspanner.layer.LiveSpanner;
+import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.commit.PlanWriter;
 import org.diskspanner.neo4j.kernel.Database;
@@ -121,7 +121,7 @@ final class Job implements AutoCloseable {
      * the layer, or the layer is manual and nobody is waiting any more.
      */
     void checkWanted() {
-        progress.advance(0);
+        progress.checkCancelled();
         boolean needsRequest = layer.config().isManual() && layer.metadata().target() == null && !isDrop;
         if (caller == null
                 && (layers.jobLocks().isWanted(layer.metadataNode().id()) || (needsRequest && !isAwaited()))) {
@@ -172,11 +172,11 @@ final class Job implements AutoCloseable {
      */
     <T> T transact(Function<Tx, T> work, BooleanSupplier shrink) {
         for (int failures = 0; ; ) {
-            progress.advance(0);
+            progress.checkCancelled();
             try (Tx tx = begin()) {
                 return work.apply(tx);
             } catch (RuntimeException e) {
-                progress.advance(0);
+                progress.checkCancelled();
                 if (Refusal.isOutOfMemory(e)
                         ? !shrink.getAsBoolean()
                         : (!Refusal.isTransient(e) || ++failures == TRIES)) {

@@ -2,8 +2,8 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.function.BooleanSupplier;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.LiveSpanner;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
+import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package org.diskspanner.neo4j.jobs;
 
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.jspecify.annotations.Nullable;

@@ -35,7 +35,7 @@ public final class JobProgress implements Progress, AutoCloseable {
         step = nextStep;
         total = nextTotal;
         done.set(0);
-        advance(0);
+        checkCancelled();
     }
 
     @Override

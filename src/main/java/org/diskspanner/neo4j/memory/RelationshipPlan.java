@@ -2,8 +2,8 @@ package org.diskspanner.neo4j.memory;
 
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
-import org.diskspanner.layer.SynchronousSpanner;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
+import org.diskspanner.layer.live.SynchronousSpanner;
 
 /** What one commit does about the layer's relationships. */
 public sealed interface RelationshipPlan {

@@ -9,13 +9,13 @@ import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.layer.DirtyNodes;
-import org.diskspanner.layer.DiskIndex;
-import org.diskspanner.layer.HeapLimit;
-import org.diskspanner.layer.LiveSpanner;
 import org.diskspanner.layer.NodeChange;
-import org.diskspanner.layer.SynchronousSpanner;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
+import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.layer.live.DirtyNodes;
+import org.diskspanner.layer.live.HeapLimit;
+import org.diskspanner.layer.live.LiveSpanner;
+import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -201,7 +201,7 @@ public final class WriterMemory extends LayerMemory {
         AtomicInteger reports = new AtomicInteger();
         Progress lateToStop = Progress.checking(() -> {
             if (reports.incrementAndGet() > REPORTS_BEFORE_STOPPING) {
-                progress.advance(0);
+                progress.checkCancelled();
             }
         });
         boolean prepared = false;

@@ -87,7 +87,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
             while (nodes.hasNext()) {
                 ids.add(Tx.idOf(nodes.next()));
                 if (ids.size() % PART == 0) {
-                    progress.advance(0);
+                    progress.checkCancelled();
                 }
             }
         }

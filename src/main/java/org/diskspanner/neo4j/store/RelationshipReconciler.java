@@ -12,7 +12,7 @@ import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.layer.WantedEdges;
+import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.neo4j.kernel.RelationshipReader;
 import org.diskspanner.neo4j.kernel.RelationshipReader.Link;
 import org.diskspanner.neo4j.kernel.Tx;

@@ -40,7 +40,7 @@ public final class RepeatedRead {
                     changes.put(ids[i], change);
                 }
                 if (i % 1024 == 0) {
-                    progress.advance(0);
+                    progress.checkCancelled();
                 }
             }
             space = reader.space();

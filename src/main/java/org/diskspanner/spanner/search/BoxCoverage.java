@@ -120,6 +120,6 @@ final class BoxCoverage {
      * equal radius although it lies to the west of it.
      */
     private static boolean acrossDateLine(Space space, Disk v, KdNode box) {
-        return !space.isFlat() && v.center(0) > 0 && box.low(1) <= 0 && (v.position(0) <= 0 || box.low(0) <= 0);
+        return space.isEarth() && v.center(0) > 0 && box.low(1) <= 0 && (v.position(0) <= 0 || box.low(0) <= 0);
     }
 }

@@ -29,7 +29,7 @@ final class DiskCoverage {
     private double rangeMargin;
 
     DiskCoverage(CoverRule rule, LocalFrame frame) {
-        this.earth = !rule.space().isFlat();
+        this.earth = rule.space().isEarth();
         this.sectors = rule.sectors();
         this.frame = frame;
         this.inverseDistances = new double[sectors.count];
@@ -39,7 +39,7 @@ final class DiskCoverage {
      * Returns the wanted distance, or the largest for which a coverage can be computed in this space if that is less.
      */
     static double limitDistance(CoverRule rule, double wanted) {
-        return rule.space().isFlat() ? wanted : Math.min(wanted, MAX_DISTANCE_ON_EARTH);
+        return rule.space().isEarth() ? Math.min(wanted, MAX_DISTANCE_ON_EARTH) : wanted;
     }
 
     /**

@@ -47,7 +47,7 @@ final class LocalFrame {
 
     /** Sets east, north and up to those at a disk. */
     void centerOn(Disk disk) {
-        if (!space.isFlat()) {
+        if (space.isEarth()) {
             double x = disk.position(0);
             double y = disk.position(1);
             double fromAxis = Math.sqrt(x * x + y * y); // rounding keeps it above zero at the poles
@@ -87,7 +87,7 @@ final class LocalFrame {
      * box, each by its own east and north.
      */
     void findReverseSectors() {
-        findSectors(space.isFlat() ? 0 : Tolerances.EARTH_POSITION + axisRotation * farthest * farthest);
+        findSectors(space.isEarth() ? Tolerances.EARTH_POSITION + axisRotation * farthest * farthest : 0);
         first = sectors.opposite(first);
         last = sectors.opposite(last);
     }

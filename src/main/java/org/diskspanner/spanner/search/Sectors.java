@@ -20,7 +20,7 @@ final class Sectors {
     Sectors(Space space, double stretch) {
         // Some ten sectors to the cone of an edge.
         int perQuarter = (int) Math.min(MAX_PER_QUARTER, 8 / Math.sqrt(stretch * stretch - 1) + 2);
-        this.count = !space.isFlat() || space.dimensions() <= 2 ? 4 * perQuarter : 0;
+        this.count = space.isEarth() || space.dimensions() <= 2 ? 4 * perQuarter : 0;
         this.borders = new double[2 * count + 2];
         for (int border = 0; border <= count; border++) {
             double turn = (double) border / perQuarter;

@@ -100,7 +100,7 @@ public abstract class RuleContract extends SpannerContract {
     @Override
     protected double distance(Space space, Disk a, Disk b) {
         double distance = space.distance(a, b);
-        if (!space.isFlat() || distance > Tolerances.UNDERFLOW) {
+        if (space.isEarth() || distance > Tolerances.UNDERFLOW) {
             return distance;
         }
         return IntStream.range(0, space.dimensions())

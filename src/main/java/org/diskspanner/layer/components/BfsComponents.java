@@ -1,0 +1,61 @@
+package org.diskspanner.layer.components;
+
+import com.carrotsearch.hppc.IntArrayList;
+import java.util.Arrays;
+import org.diskspanner.connectivity.Components;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.query.BfsVisitor;
+import org.diskspanner.query.DualTreeBfs;
+import org.diskspanner.work.StepCounter;
+
+/** The connected components of one snapshot, from a breadth-first search of all its disks. They never change. */
+public final class BfsComponents implements Components {
+    private final int[] labelOfSlot;
+
+    /** By label: the size of each component, and the slot of one of its disks. */
+    private final IntArrayList sizes = new IntArrayList();
+
+    private final IntArrayList someSlots = new IntArrayList();
+
+    public BfsComponents(DiskSnapshot snapshot, int slotLimit, StepCounter steps) {
+        this.labelOfSlot = new int[slotLimit];
+        Arrays.fill(labelOfSlot, -1);
+        BfsVisitor labeller = (disk, index, parent) -> {
+            if (parent == BfsVisitor.NO_PARENT) {
+                sizes.add(0);
+                someSlots.add(disk.slot());
+            }
+            labelOfSlot[disk.slot()] = sizes.size() - 1;
+            sizes.buffer[sizes.size() - 1]++;
+            return true;
+        };
+        new DualTreeBfs(snapshot, labeller, steps).visitAllComponents();
+    }
+
+    @Override
+    public int componentOf(int slot) {
+        return labelOfSlot[slot];
+    }
+
+    @Override
+    public int sizeOf(int slot) {
+        return sizes.get(labelOfSlot[slot]);
+    }
+
+    @Override
+    public int count() {
+        return sizes.size();
+    }
+
+    @Override
+    public void forEachComponent(Visitor visitor) {
+        for (int label = 0; label < count(); label++) {
+            visitor.visit(label, sizes.get(label), someSlots.get(label));
+        }
+    }
+
+    @Override
+    public long heapBytes() {
+        return 4L * labelOfSlot.length + 12L * count();
+    }
+}

@@ -1,0 +1,76 @@
+package org.diskspanner.paper.cells;
+
+import java.util.SplittableRandom;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.work.Progress;
+
+/**
+ * Makes the intersection indexes of one structure, and holds what they share: the counts of their work and of the heap
+ * of their fallback indexes, a seeded source of randomness, and the way to cancel a long build. Not thread-safe.
+ */
+public final class Indexes {
+    private static final int STEPS_BETWEEN_CHECKS = 1 << 16;
+
+    final Space space;
+
+    /** Whether slow box searches lead to clearances and fallback indexes. */
+    final boolean hasFallbacks;
+
+    final Thresholds thresholds;
+
+    /** The seed is fixed, so that the same updates always take the same steps. */
+    final SplittableRandom random = new SplittableRandom(1);
+
+    long steps;
+    long bytes;
+
+    private Progress progress = Progress.NONE;
+    private long nextCheck;
+
+    public Indexes(Space space) {
+        this(space, true, Thresholds.DEFAULT);
+    }
+
+    Indexes(Space space, boolean hasFallbacks, Thresholds thresholds) {
+        this.space = space;
+        this.hasFallbacks = hasFallbacks;
+        this.thresholds = thresholds;
+    }
+
+    /** Indexes that prune by bounding boxes alone, and so have no time bound. They are the baseline of measurements. */
+    public static Indexes boxesOnly(Space space) {
+        return new Indexes(space, false, Thresholds.DEFAULT);
+    }
+
+    public Space space() {
+        return space;
+    }
+
+    public IntersectionIndex create() {
+        return new IntersectionIndex(this);
+    }
+
+    /** Lets this progress cancel the builds that queries start, until another is set. It is given no units of work. */
+    public void setProgress(Progress newProgress) {
+        progress = newProgress;
+    }
+
+    /** The work so far, free of any clock. A step is a look at one tree node, one disk, or one disk in one sector. */
+    public long steps() {
+        return steps;
+    }
+
+    /** The heap of the fallback indexes and of the branches' views of them. Ordinary input has none. */
+    public long heapBytes() {
+        return bytes;
+    }
+
+    /** Counts steps at a point where the work may be cancelled, in which case this throws what the progress throws. */
+    void takeSteps(long count) {
+        steps += count;
+        if (steps >= nextCheck) {
+            nextCheck = steps + STEPS_BETWEEN_CHECKS;
+            progress.checkCancelled();
+        }
+    }
+}

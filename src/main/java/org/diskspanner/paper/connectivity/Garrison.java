@@ -1,0 +1,48 @@
+package org.diskspanner.paper.connectivity;
+
+import org.diskspanner.geometry.Box;
+import org.diskspanner.paper.cells.IntersectionIndex;
+
+/**
+ * The disks that are stored in one quadtree cell, which the paper calls that cell's garrison. They all meet each other,
+ * so they form one vertex of the {@link ProxyGraph}.
+ */
+final class Garrison {
+    static final int BYTES = 32 + IntersectionIndex.BYTES;
+
+    final GarrisonNode node;
+    final int vertex;
+    final IntersectionIndex index;
+
+    /** The matchings with garrisons that are high enough to cover this one. Kept by {@link GarrisonMatchings}. */
+    PerimeterMatching[] perimeterMatchings = PerimeterMatching.NONE;
+
+    /** The number of its disks, plus those of the components under its marks. Kept by {@link ProxyComponents}. */
+    int weight;
+
+    Garrison(GarrisonNode node, int vertex, IntersectionIndex index) {
+        this.node = node;
+        this.vertex = vertex;
+        this.index = index;
+    }
+
+    /** The heap that disks add to an index. A lone disk has no box. */
+    static long indexBytes(int disks, int dimensions) {
+        return (long) disks
+                * (disks <= 1 ? IntersectionIndex.BYTES_PER_LEAF : IntersectionIndex.bytesPerDisk(dimensions));
+    }
+
+    int level() {
+        return node.level();
+    }
+
+    double maxRadius() {
+        Box bounds = index.bounds();
+        return bounds == null ? 0 : bounds.maxRadius();
+    }
+
+    /** The heap that its disks take. */
+    long diskBytes(int dimensions) {
+        return indexBytes(index.size(), dimensions);
+    }
+}

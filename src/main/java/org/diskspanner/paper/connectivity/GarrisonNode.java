@@ -1,0 +1,85 @@
+package org.diskspanner.paper.connectivity;
+
+import org.diskspanner.geometry.Box;
+import org.diskspanner.paper.cells.Cell;
+import org.jspecify.annotations.Nullable;
+
+/** A node of the {@link GarrisonTree}: a storing cell, or a cell in which the paths to storing cells fork. */
+final class GarrisonNode implements Box {
+    static final GarrisonNode[] NONE = {};
+
+    final Cell cell;
+
+    @Nullable
+    GarrisonNode parent;
+
+    GarrisonNode[] children = NONE;
+
+    @Nullable
+    Garrison garrison;
+
+    /** The largest radius of the disks stored here or below, or 0 if there are none. */
+    double maxRadius;
+
+    /** The marks on this node, those of the highest garrisons first. Kept by {@link MarkedAncestors}. */
+    CoverMark[] marks = CoverMark.NONE;
+
+    WaitingCount[] waitingCounts = WaitingCount.NONE;
+
+    /**
+     * How many proxy components have their leader here or below, with no mark in between. See {@link ProxyComponents}.
+     */
+    int components;
+
+    /** How many disks the {@link #components} of this node stand for. */
+    int disks;
+
+    /** The change to {@link #components} that has been reported here and not passed on yet. Zero between updates. */
+    int pendingComponents;
+
+    /** The change to {@link #disks} that has been reported here and not passed on yet. Zero between updates. */
+    int pendingDisks;
+
+    /** Whether {@link ProxyComponents} starts here to list components. */
+    boolean listed;
+
+    GarrisonNode(Cell cell) {
+        this.cell = cell;
+    }
+
+    static int bytes(int dimensions) {
+        return 64 + Cell.bytes(dimensions);
+    }
+
+    int level() {
+        return cell.level();
+    }
+
+    boolean isMarked() {
+        return marks.length > 0;
+    }
+
+    boolean isMarkedBy(Garrison cover) {
+        for (CoverMark mark : marks) {
+            if (mark.cover == cover) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    @Override
+    public double low(int axis) {
+        return cell.low(axis);
+    }
+
+    @Override
+    public double high(int axis) {
+        return cell.high(axis);
+    }
+
+    @Override
+    public double maxRadius() {
+        return maxRadius;
+    }
+}

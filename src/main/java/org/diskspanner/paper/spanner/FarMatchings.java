@@ -1,0 +1,257 @@
+package org.diskspanner.paper.spanner;
+
+import java.util.ArrayList;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.diskspanner.geometry.Box;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.cells.IntersectionIndex;
+import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.paper.spanner.Scales.MatchedSet;
+import org.diskspanner.work.StepCounter;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The type-ii edges of a {@link QuadtreeSpanner}: one pair, the witness, of each non-empty maximal matching between two
+ * far ε-cells (steps 3 to 5 of the paper's insertion and deletion). {@link Scales#matchedSet} says which are matched.
+ *
+ * <p>Each subpopulation and each population has one index, which all of its matchings share. An update searches for the
+ * occupied ε-cells that the disk may meet, O((Ψ/ε)^d) at most, and replaces one edge for each matching at most. Empty
+ * matchings are not kept.
+ */
+final class FarMatchings {
+    /** A matching's two references in a hash table that is about half full. */
+    private static final int BYTES_PER_ENTRY = 18;
+
+    /** A group and its empty hash table. */
+    private static final int BYTES_PER_GROUP = 24 + IntersectionIndex.BYTES + 88;
+
+    /** The steps that updating one matching counts as, towards the next check for cancellation. */
+    private static final int STEPS_PER_GROUP = 8;
+
+    private final Space space;
+    private final Indexes indexes;
+    private final Scales scales;
+    private final CountedEdges edges;
+
+    /** By tier, the ε-cells that hold the centre of a disk stored at that tier. */
+    private final List<CompressedQuadtree<DiskGroup>> subpopulations = new ArrayList<>();
+
+    /** By tier, the ε-cells with a disk stored at it or above. At the top tier, the subpopulations serve instead. */
+    private final List<CompressedQuadtree<DiskGroup>> populations = new ArrayList<>();
+
+    private long groups;
+    private long members;
+    private long matchingBytes;
+
+    FarMatchings(Indexes indexes, Scales scales, CountedEdges edges) {
+        this.space = indexes.space();
+        this.indexes = indexes;
+        this.scales = scales;
+        this.edges = edges;
+        for (int tier = 0; tier < scales.tiers(); tier++) {
+            subpopulations.add(new CompressedQuadtree<>());
+            if (tier < scales.tiers() - 1) {
+                populations.add(new CompressedQuadtree<>());
+            }
+        }
+    }
+
+    /** The heap of the subpopulations and populations, without their matchings. */
+    static long bytes(int dimensions, long groups, long members) {
+        // An index of one disk has no box.
+        return groups
+                        * (CompressedQuadtree.bytesPerLeaf(dimensions)
+                                + BYTES_PER_GROUP
+                                + IntersectionIndex.BYTES_PER_LEAF)
+                + (members - groups) * IntersectionIndex.bytesPerDisk(dimensions);
+    }
+
+    static long bytesOfMatching(int pairs) {
+        return pairs == 0 ? 0 : BYTES_PER_ENTRY + Matching.bytes(pairs);
+    }
+
+    long heapBytes() {
+        return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
+    }
+
+    void insert(Disk disk, StepCounter steps) {
+        MatchingUpdate update = new MatchingUpdate(disk, true, steps);
+        update.own.forEach(group -> group.disks.insert(disk));
+        members += update.own.size();
+        update.notifyMatchings();
+    }
+
+    void remove(Disk disk, StepCounter steps) {
+        MatchingUpdate update = new MatchingUpdate(disk, false, steps);
+        update.own.forEach(group -> group.disks.remove(disk));
+        members -= update.own.size();
+        update.notifyMatchings();
+        for (int i = 0; i < update.own.size(); i++) {
+            if (update.own.get(i).disks.isEmpty()) {
+                update.treeOf(i).remove(update.cellOf(i));
+                groups--;
+            }
+        }
+    }
+
+    /** Visits every matching that is kept. */
+    void forEach(Consumer<Matching> visitor) {
+        for (int tier = 0; tier < scales.tiers(); tier++) {
+            forEachGroup(
+                    subpopulations.get(tier),
+                    tier,
+                    cell -> true,
+                    group -> group.matchings.values().forEach(visitor));
+        }
+    }
+
+    private void forEachGroup(
+            CompressedQuadtree<DiskGroup> tree, int tier, Predicate<Cell> filter, Consumer<DiskGroup> visitor) {
+        tree.whole().forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
+    }
+
+    /** The subpopulation or the population of an ε-cell, with the matchings that it is the left side of. */
+    private static final class DiskGroup {
+        final Cell cell;
+        final IntersectionIndex disks;
+        final IdentityHashMap<DiskGroup, Matching> matchings = new IdentityHashMap<>(2);
+
+        DiskGroup(Cell cell, IntersectionIndex disks) {
+            this.cell = cell;
+            this.disks = disks;
+        }
+    }
+
+    /** The insertion or deletion of one disk, in all matchings that it can affect. */
+    private final class MatchingUpdate {
+        private final Disk disk;
+        private final boolean inserted;
+        private final StepCounter steps;
+        private final Cell[] family;
+        private final int storingTier;
+
+        /** The disk's populations by tier, and last its subpopulation. */
+        private final List<DiskGroup> own = new ArrayList<>();
+
+        private final int populationCount;
+
+        MatchingUpdate(Disk disk, boolean inserted, StepCounter steps) {
+            this.disk = disk;
+            this.inserted = inserted;
+            this.steps = steps;
+            this.family = scales.family(disk);
+            this.storingTier = family.length - 1;
+            this.populationCount = Math.min(family.length, populations.size());
+            for (int i = 0; i <= populationCount; i++) {
+                DiskGroup group = treeOf(i).get(cellOf(i));
+                if (group == null) {
+                    group = new DiskGroup(cellOf(i), indexes.create());
+                    treeOf(i).put(group.cell, group);
+                    groups++;
+                }
+                own.add(group);
+            }
+        }
+
+        CompressedQuadtree<DiskGroup> treeOf(int ownIndex) {
+            return ownIndex < populationCount ? populations.get(ownIndex) : subpopulations.get(storingTier);
+        }
+
+        Cell cellOf(int ownIndex) {
+            return family[Math.min(ownIndex, storingTier)];
+        }
+
+        void notifyMatchings() {
+            for (int tier = 0; tier < scales.tiers(); tier++) {
+                double radius = scales.maxRadius(tier);
+                boolean ownTier = tier == storingTier;
+                Predicate<Cell> inRange = region -> space.mayMeet(disk, region.box(radius))
+                        && (!ownTier || scales.separation().mayBeFarEnough(family[storingTier], region));
+                forEachGroup(subpopulations.get(tier), tier, inRange, this::notifySubpopulation);
+            }
+            for (int tier = storingTier; tier < populations.size(); tier++) {
+                notifyPopulations(tier);
+            }
+        }
+
+        private void notifySubpopulation(DiskGroup other) {
+            steps.take(STEPS_PER_GROUP);
+            DiskGroup home = own.get(populationCount);
+            int tier = scales.tierOf(other.cell);
+            if (tier >= storingTier
+                    && scales.matchedSet(home.cell, other.cell) == MatchedSet.SUBPOPULATION
+                    && mayMeet(other)) {
+                notifyMatching(home, other, home);
+            }
+            if (tier <= storingTier) {
+                Cell matchedCell = scales.matchedCell(other.cell, family);
+                MatchedSet matchedSet = scales.matchedSet(other.cell, matchedCell);
+                if (matchedSet != MatchedSet.NOTHING && mayMeet(other)) {
+                    DiskGroup right =
+                            matchedSet == MatchedSet.SUBPOPULATION ? home : own.get(scales.tierOf(matchedCell));
+                    notifyMatching(other, right, right);
+                }
+            }
+        }
+
+        private void notifyPopulations(int tier) {
+            DiskGroup home = own.get(populationCount);
+            int level = scales.cellLevel(tier);
+            Predicate<Cell> close = cell -> scales.separation().parentMayBeClose(home.cell, cell, level);
+            forEachGroup(populations.get(tier), tier, close, other -> {
+                steps.take(STEPS_PER_GROUP);
+                if (mayMeet(other) && scales.matchedSet(home.cell, other.cell) == MatchedSet.POPULATION) {
+                    notifyMatching(home, other, home);
+                }
+            });
+        }
+
+        private boolean mayMeet(DiskGroup other) {
+            Box bounds = other.disks.bounds();
+            return bounds != null && space.mayMeet(disk, bounds);
+        }
+
+        private void notifyMatching(DiskGroup left, DiskGroup right, DiskGroup changed) {
+            Matching matching = left.matchings.get(right);
+            if (inserted) {
+                grow(left, right, changed, matching);
+            } else if (matching != null) {
+                shrink(left, right, changed, matching);
+            }
+        }
+
+        private void grow(DiskGroup left, DiskGroup right, DiskGroup changed, @Nullable Matching kept) {
+            Matching matching = Objects.requireNonNullElseGet(kept, () -> new Matching(left.disks, right.disks));
+            int pairs = matching.size();
+            matching.added(changed.disks, disk);
+            matchingBytes += bytesOfMatching(matching.size()) - bytesOfMatching(pairs);
+            if (pairs == 0 && !matching.isEmpty()) {
+                left.matchings.put(right, matching);
+                edges.retain(matching.leftWitness(), matching.rightWitness());
+            }
+        }
+
+        private void shrink(DiskGroup left, DiskGroup right, DiskGroup changed, Matching matching) {
+            Disk leftWitness = matching.leftWitness();
+            Disk rightWitness = matching.rightWitness();
+            int pairs = matching.size();
+            matching.removed(changed.disks, disk);
+            matchingBytes += bytesOfMatching(matching.size()) - bytesOfMatching(pairs);
+            if (disk.equals(leftWitness) || disk.equals(rightWitness)) {
+                if (matching.isEmpty()) {
+                    left.matchings.remove(right);
+                } else {
+                    edges.retain(matching.leftWitness(), matching.rightWitness());
+                }
+                edges.release(leftWitness, rightWitness);
+            }
+        }
+    }
+}

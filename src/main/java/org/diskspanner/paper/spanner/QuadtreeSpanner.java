@@ -1,0 +1,168 @@
+package org.diskspanner.paper.spanner;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.function.Consumer;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.spanner.Spanner;
+import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+import org.diskspanner.work.StepCounter;
+
+/**
+ * The spanner of de Berg, van der Hoog, Rotenberg, Müller Vistisen and Wong, "A dynamic (1+ε)-spanner for disk
+ * intersection graphs", for disks, balls and cubes whose radii lie within a known ratio Ψ.
+ *
+ * <p>It has O(n ε^-d log Ψ log(1/ε)) edges. Inserting or deleting a disk changes O((Ψ/ε)^d + ε^-d log Ψ log(1/ε)) edges
+ * in the worst case, whatever n is. For disks and cubes, that takes amortised time that is polylogarithmic in n and
+ * linear in the depth of the quadtree. See docs/paper.md for the exact bounds and the departures from the paper. A
+ * layer stores it as a {@link PrunedSpanner}.
+ *
+ * <p>The edges between near disks (type i) depend on the disks alone. Which matchings of far disks are non-empty does
+ * too, but their edges (type ii) depend on the order of updates. A build inserts the disks by id.
+ */
+public final class QuadtreeSpanner implements Spanner {
+    private static final int DISKS_PER_REPORT = 16;
+
+    /** The least number of steps that an update of one tier counts as, towards the next check for cancellation. */
+    private static final int STEPS_PER_TIER = 32;
+
+    private final Indexes indexes;
+    private final Scales scales;
+    private final CountedEdges edges = new CountedEdges();
+    private final List<EuclideanSpanner> tiers = new ArrayList<>();
+    private final FarMatchings matchings;
+    private int size;
+
+    /**
+     * An empty spanner in a flat space. The caller keeps radii in the range, whose ends are at most 2^30 times apart.
+     *
+     * @throws BadInputException if {@code minRadius} is below {@link org.diskspanner.paper.cells.Grid#SMALLEST_RADIUS}
+     */
+    public QuadtreeSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
+        this(new Indexes(space), epsilon, minRadius, maxRadius);
+    }
+
+    /** An empty spanner with given indexes, which count the steps of its searches and must serve no other structure. */
+    public QuadtreeSpanner(Indexes indexes, double epsilon, double minRadius, double maxRadius) {
+        Space space = indexes.space();
+        this.indexes = indexes;
+        this.scales = new Scales(space, epsilon, minRadius, maxRadius);
+        this.matchings = new FarMatchings(indexes, scales, edges);
+        for (int tier = 0; tier < scales.tiers(); tier++) {
+            tiers.add(new EuclideanSpanner(space.dimensions(), scales.separation(), scales.cellLevel(tier) - 1, edges));
+        }
+    }
+
+    /** What a build of these disks would hold, within about a factor of two. From a seeded sample of pairs. */
+    public static Footprint estimate(
+            Space space, double epsilon, double minRadius, double maxRadius, List<Disk> disks) {
+        return new FootprintEstimator(space, new Scales(space, epsilon, minRadius, maxRadius), disks).footprint();
+    }
+
+    /** The edges depend on the order of insertion. Going by id lets a restart build the same spanner. */
+    static List<Disk> byId(DiskSnapshot snapshot) {
+        return snapshot.disks().stream()
+                .sorted(Comparator.comparingLong(Disk::id))
+                .toList();
+    }
+
+    @Override
+    public void build(DiskSnapshot snapshot, Progress progress) {
+        List<Disk> disks = byId(snapshot);
+        disks.forEach(edges::addDisk);
+        size = disks.size();
+        long memberships =
+                disks.stream().mapToLong(disk -> scales.tierOf(disk) + 1L).sum();
+        progress.begin("joining near disks", 2 * memberships);
+        for (int tier = 0; tier < tiers.size(); tier++) {
+            int lowest = tier;
+            List<Disk> population =
+                    disks.stream().filter(disk -> scales.tierOf(disk) >= lowest).toList();
+            tiers.get(tier).build(population, progress);
+        }
+        progress.begin("matching far disks", size);
+        StepCounter steps = new StepCounter(progress);
+        indexes.setProgress(progress);
+        for (int from = 0; from < size; from += DISKS_PER_REPORT) {
+            List<Disk> chunk = disks.subList(from, Math.min(size, from + DISKS_PER_REPORT));
+            chunk.forEach(disk -> matchings.insert(disk, steps));
+            progress.advance(chunk.size());
+        }
+        indexes.setProgress(Progress.NONE);
+    }
+
+    @Override
+    public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
+        StepCounter steps = new StepCounter(progress);
+        indexes.setProgress(progress);
+        edges.reportTo(sink);
+        for (Disk disk : removed) {
+            for (EuclideanSpanner tier : tiersOf(disk)) {
+                change(tier, () -> tier.remove(disk), steps);
+            }
+            matchings.remove(disk, steps);
+            edges.removeDisk(disk);
+        }
+        for (Disk disk : added) {
+            edges.addDisk(disk);
+            for (EuclideanSpanner tier : tiersOf(disk)) {
+                change(tier, () -> tier.insert(disk), steps);
+            }
+            matchings.insert(disk, steps);
+        }
+        size += added.size() - removed.size();
+        edges.reportTo(null);
+        indexes.setProgress(Progress.NONE);
+    }
+
+    private static void change(EuclideanSpanner tier, Runnable change, StepCounter steps) {
+        long before = tier.nodesVisited();
+        change.run();
+        steps.take(STEPS_PER_TIER + tier.nodesVisited() - before);
+    }
+
+    @Override
+    public void forEachTarget(Disk owner, Consumer<Disk> visitor) {
+        edges.forEachTarget(owner, visitor);
+    }
+
+    @Override
+    public long edgeCount() {
+        return edges.size();
+    }
+
+    @Override
+    public long heapBytes() {
+        long bytes = CountedEdges.bytes(size, edges.size()) + matchings.heapBytes();
+        for (EuclideanSpanner tier : tiers) {
+            bytes += tier.heapBytes();
+        }
+        return bytes;
+    }
+
+    CountedEdges edges() {
+        return edges;
+    }
+
+    /** The nodes of the type-i quadtrees that searches have visited so far. */
+    long nodesVisited() {
+        return tiers.stream().mapToLong(EuclideanSpanner::nodesVisited).sum();
+    }
+
+    /** Visits the non-empty matchings. */
+    void forEachMatching(Consumer<Matching> visitor) {
+        matchings.forEach(visitor);
+    }
+
+    private List<EuclideanSpanner> tiersOf(Disk disk) {
+        return tiers.subList(0, scales.tierOf(disk) + 1);
+    }
+}

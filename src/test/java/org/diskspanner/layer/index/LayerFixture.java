@@ -1,0 +1,93 @@
+package org.diskspanner.layer.index;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.carrotsearch.hppc.LongHashSet;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.live.DeferredSpanner;
+import org.diskspanner.layer.live.HeapLimit;
+import org.diskspanner.layer.live.LiveSpanner;
+import org.diskspanner.layer.live.SynchronousSpanner;
+import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.RandomDisks.DiskBatch;
+import org.diskspanner.work.Progress;
+
+/** A layer in the plane, by default one with a synchronous spanner. */
+final class LayerFixture {
+    static final Space PLANE = new Balls(2);
+    static final HeapLimit UNLIMITED = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE);
+
+    final DiskIndex index;
+    final LiveSpanner spanner;
+
+    LayerFixture(List<Disk> disks) {
+        this(LayerConfig.DEFAULT, disks);
+    }
+
+    LayerFixture(LayerConfig config, List<Disk> disks) {
+        this.index = new DiskIndex(PLANE, disks.toArray(Disk[]::new), new LongHashSet(), () -> Long.MAX_VALUE);
+        DeferredSpanner built = DeferredSpanner.build(config, index, UNLIMITED, Progress.NONE);
+        this.spanner = config.isDeferred() ? built : SynchronousSpanner.takeOver(built, UNLIMITED);
+    }
+
+    SynchronousSpanner synchronous() {
+        return (SynchronousSpanner) spanner;
+    }
+
+    DeferredSpanner deferred() {
+        return (DeferredSpanner) spanner;
+    }
+
+    /** Against brute force, and that each component names one of its own disks. */
+    static void assertComponents(LayerView view, List<Disk> disks) {
+        Map<Long, Integer> sizes = new HashMap<>();
+        view.forEachComponent((id, size, some) -> {
+            assertThat(sizes.put(id, size)).isNull();
+            assertThat(view.disk(some.id())).isSameAs(some);
+            assertThat(view.componentId(some)).isEqualTo(id);
+        });
+        assertThat(sizes).hasSize(view.componentCount());
+        List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
+        assertThat(own)
+                .isEqualTo(disks)
+                .allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        assertThat(view.snapshot().size()).isEqualTo(disks.size());
+        new BruteForce(view.space(), own).assertComponents(view::componentId, view::componentSize, sizes.size());
+    }
+
+    void assertCommitted(List<Disk> disks) {
+        index.read(Progress.NONE, committed -> {
+            assertComponents(committed, disks);
+            return committed;
+        });
+    }
+
+    static List<NodeChange> changes(DiskBatch step) {
+        Map<Long, NodeChange> changes = new LinkedHashMap<>();
+        step.removed().forEach(disk -> changes.put(disk.id(), NodeChange.gone(disk.id())));
+        step.added().forEach(disk -> changes.put(disk.id(), new NodeChange(disk.id(), true, disk)));
+        return List.copyOf(changes.values());
+    }
+
+    void commit(DiskBatch step) {
+        if (spanner.config().isDeferred()) {
+            index.apply(changes(step), PLANE);
+        } else {
+            synchronous().prepare(changes(step), PLANE, UNLIMITED, Progress.NONE);
+            synchronous().commit();
+        }
+    }
+
+    /** For a test with one thread. */
+    Overlay overlay() {
+        return index.read(Progress.NONE, committed -> new Overlay(committed, PLANE, index::spareHeap));
+    }
+}
