@@ -6,7 +6,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.query.Route;
+import org.diskspanner.query.ListedEdgeSearch;
 import org.diskspanner.work.Progress;
 
 /**
@@ -50,7 +50,7 @@ public final class DiskGraph {
 
     /** Returns the length of the shortest path between two disks, which must be connected. */
     public double distance(Disk from, Disk to) {
-        return Route.shortest(space, tree::forEachMeeting, from, to, Progress.NONE)
+        return ListedEdgeSearch.shortest(space, tree::forEachMeeting, from, to, Progress.NONE)
                 .orElseThrow()
                 .distance();
     }

@@ -17,6 +17,7 @@ import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.store.Relationships;
+import org.diskspanner.query.ListedEdgeSearch;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.RouteEnd;
 import org.diskspanner.work.BadInputException;
@@ -212,10 +213,11 @@ public final class Paths {
     /** A route through the stops, or else the shortest between the ends. */
     private Optional<Route> search(Attempt attempt, BiConsumer<Disk, Consumer<Disk>> adjacent, List<Disk> stops) {
         try (JobProgress job = caller.job(layerView.config())) {
-            Optional<Route> viaStops =
-                    stops.size() > 2 ? Route.through(attempt.space(), adjacent, stops, job) : Optional.empty();
-            return viaStops.or(
-                    () -> Route.shortest(attempt.space(), adjacent, attempt.source(), attempt.target(), job));
+            Optional<Route> viaStops = stops.size() > 2
+                    ? ListedEdgeSearch.through(attempt.space(), adjacent, stops, job)
+                    : Optional.empty();
+            return viaStops.or(() ->
+                    ListedEdgeSearch.shortest(attempt.space(), adjacent, attempt.source(), attempt.target(), job));
         }
     }
 

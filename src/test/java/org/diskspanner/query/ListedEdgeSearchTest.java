@@ -19,7 +19,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 @Tag("quick")
-class RouteTest {
+class ListedEdgeSearchTest {
     @ParameterizedTest
     @EnumSource
     void aRouteThroughStopsHasNoLoopAndIsNoLongerThanItsLegs(Layout layout) {
@@ -35,7 +35,7 @@ class RouteTest {
             for (int i = 1; i < stops.size(); i++) {
                 legs += truth.distancesFrom(stops.get(i - 1)).applyAsDouble(stops.get(i));
             }
-            Optional<Route> route = Route.through(space, tree::forEachMeeting, stops, Progress.NONE);
+            Optional<Route> route = ListedEdgeSearch.through(space, tree::forEachMeeting, stops, Progress.NONE);
             assertThat(route.isPresent()).isEqualTo(Double.isFinite(legs));
             if (route.isPresent()) {
                 List<Disk> path = route.get().disks();
