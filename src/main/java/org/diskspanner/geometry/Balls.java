@@ -27,7 +27,7 @@ public record Balls(int dimensions, @Override Meet meet) implements Space {
 
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
-        return chord <= meet.range(a.radius(), b.radius()) && a.sharesPartition(b);
+        return chord <= meet.range(a.radius(), b.radius()) && a.sharesScope(b);
     }
 
     /** Needs no margin: the gap is computed by the same formula as a chord, and rounding is monotonic. */

@@ -1,5 +1,6 @@
 package org.diskspanner.geometry;
 
+import com.carrotsearch.hppc.BitMixer;
 import java.util.ArrayList;
 import java.util.List;
 import org.diskspanner.work.Chunks;
@@ -19,30 +20,30 @@ final class BatchUpdate {
 
     private final DiskArray removed;
     private final DiskArray added;
-    private final boolean byPartition;
+    private final boolean byScope;
 
-    private BatchUpdate(List<Disk> removed, List<Disk> added, boolean byPartition) {
-        this.removed = new DiskArray(removed, byPartition);
-        this.added = new DiskArray(added, byPartition);
-        this.byPartition = byPartition;
+    private BatchUpdate(List<Disk> removed, List<Disk> added, boolean byScope) {
+        this.removed = new DiskArray(removed, byScope);
+        this.added = new DiskArray(added, byScope);
+        this.byScope = byScope;
     }
 
     /**
      * Returns the root after the batch. Shared nodes stay as they are.
      *
-     * @param byPartition whether the tree orders its disks by partition
+     * @param byScope whether the tree splits by partition and by time
      */
-    static @Nullable KdNode apply(@Nullable KdNode root, List<Disk> removed, List<Disk> added, boolean byPartition) {
+    static @Nullable KdNode apply(@Nullable KdNode root, List<Disk> removed, List<Disk> added, boolean byScope) {
         int size = root == null ? 0 : root.size;
         if (removed.size() > size) {
             throw new IllegalStateException("a tree of " + size + " disks cannot lose " + removed.size());
         }
         if (root == null || removed.size() == size) {
-            return added.isEmpty() ? null : MedianSplits.treeOf(new DiskArray(added, byPartition));
+            return added.isEmpty() ? null : MedianSplits.treeOf(new DiskArray(added, byScope));
         }
         return removed.isEmpty() && added.isEmpty()
                 ? root
-                : new BatchUpdate(removed, added, byPartition).update(root, 0, removed.size(), 0, added.size());
+                : new BatchUpdate(removed, added, byScope).update(root, 0, removed.size(), 0, added.size());
     }
 
     /** Applies a range of the removed disks and a range of the added ones to a subtree, and returns its new root. */
@@ -53,10 +54,24 @@ final class BatchUpdate {
                     ? edit(((KdLeaf) node).writable(), removeFrom, removeTo, addFrom, addTo)
                     : rebuild(node, removeFrom, removeTo, addFrom, addTo);
         }
-        if (size <= MERGE_AT || 4L * (addTo - addFrom) > 3L * size) {
+        if (size <= MERGE_AT || 4L * (addTo - addFrom) > 3L * size || isDueForTimeSplit(split, size, addFrom, addTo)) {
             return rebuild(node, removeFrom, removeTo, addFrom, addTo);
         }
         return divide(split, size, removeFrom, removeTo, addFrom, addTo);
+    }
+
+    /**
+     * Whether to rebuild a subtree that is split by position but has come to span many time windows. Its balance does
+     * not show that, since a stream of disks fills it evenly. It is rebuilt with a probability of the added disks'
+     * share of its size, which keeps the amortised cost of an update. A hash stands for the random number.
+     */
+    private boolean isDueForTimeSplit(KdSplit split, int size, int addFrom, int addTo) {
+        if (!byScope || addFrom == addTo || !split.ignoresLongTimes()) {
+            return false;
+        }
+        Disk disk = added.disk(addFrom);
+        long hash = BitMixer.mix64(BitMixer.mix64(disk.id()) + disk.moment().hashCode());
+        return Long.remainderUnsigned(hash, size) < addTo - addFrom;
     }
 
     /** Passes the batch on to the children, unless one would end up with over three quarters of the new size. */
@@ -117,7 +132,7 @@ final class BatchUpdate {
         for (int i = addFrom; i < addTo; i++) {
             disks.add(added.disk(i));
         }
-        return MedianSplits.treeOf(new DiskArray(disks, byPartition));
+        return MedianSplits.treeOf(new DiskArray(disks, byScope));
     }
 
     /** Lists the disks of a subtree that the batch does not remove. */

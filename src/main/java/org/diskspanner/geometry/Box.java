@@ -1,13 +1,13 @@
 package org.diskspanner.geometry;
 
 import static org.diskspanner.geometry.Disk.square;
-import static org.diskspanner.geometry.Partition.inOrder;
+import static org.diskspanner.geometry.Scope.isInReach;
 
 import org.jspecify.annotations.Nullable;
 
 /**
  * Bounds on a group of disks: an axis-aligned box around their positions, their largest radius, and the range of their
- * partitions.
+ * {@link Scope scopes}.
  */
 public interface Box {
     double low(int axis);
@@ -16,32 +16,43 @@ public interface Box {
 
     double maxRadius();
 
-    /** A lower bound on the partitions of the disks in the box. Null if they have none, or no bound is known. */
-    default @Nullable Partition firstPartition() {
+    /** The first partition and the earliest time of the disks in the box. Null if they have neither. */
+    default @Nullable Scope firstScope() {
         return null;
     }
 
-    /** An upper bound on the partitions of the disks in the box. Null if they have none, or no bound is known. */
-    default @Nullable Partition lastPartition() {
+    /** The last partition and the latest time of the disks in the box. Null if they have neither. */
+    default @Nullable Scope lastScope() {
         return null;
     }
 
-    /** False only if no disk in the box {@link Disk#sharesPartition shares a partition} with this one. */
+    /** False only if no disk in the box {@link Disk#sharesScope shares a scope} with this one. */
     default boolean mayShare(Disk disk) {
-        Partition own = disk.partition();
-        return own == null || (inOrder(firstPartition(), own) && inOrder(own, lastPartition()));
+        Scope own = disk.scope();
+        return own == null || (isInReach(firstScope(), own) && isInReach(own, lastScope()));
     }
 
-    /** False only if no two disks, one from each box, share a partition. */
+    /** False only if no two disks, one from each box, share a scope. */
     default boolean mayShare(Box other) {
-        Partition first = firstPartition();
-        return first == null
-                || (inOrder(first, other.lastPartition()) && inOrder(other.firstPartition(), lastPartition()));
+        Scope first = firstScope();
+        return first == null || (isInReach(first, other.lastScope()) && isInReach(other.firstScope(), lastScope()));
+    }
+
+    /** True only if every disk in the box shares a scope with this one. */
+    default boolean allShare(Disk disk) {
+        Scope own = disk.scope();
+        return own == null || (isInReach(lastScope(), own) && isInReach(own, firstScope()));
+    }
+
+    /** True only if any two disks, one from each box, share a scope. The other box may be this one. */
+    default boolean allShare(Box other) {
+        Scope last = lastScope();
+        return last == null || (isInReach(last, other.firstScope()) && isInReach(other.lastScope(), firstScope()));
     }
 
     /**
-     * The chord from a disk's position to the box, or infinity unless they {@link #mayShare} a partition. Even after
-     * rounding, it is at most the chord to any disk of that partition in the box.
+     * The chord from a disk's position to the box, or infinity unless they {@link #mayShare} a scope. Even after
+     * rounding, it is at most the chord to any disk in the box that shares a scope with that disk.
      */
     default double gap(Disk disk) {
         if (!mayShare(disk)) {

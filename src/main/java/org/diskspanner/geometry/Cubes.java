@@ -46,7 +46,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
                 return false;
             }
         }
-        return a.sharesPartition(b);
+        return a.sharesScope(b);
     }
 
     @Override
@@ -105,7 +105,7 @@ public record Cubes(int dimensions, @Override Meet meet) implements Space {
             double outside = Math.min(within, Math.max(0, apart - disk.radius()));
             sum += outside * outside;
         }
-        return Math.sqrt(sum) <= within && disk.sharesPartition(location);
+        return Math.sqrt(sum) <= within && disk.sharesScope(location);
     }
 
     @Override

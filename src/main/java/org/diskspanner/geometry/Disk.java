@@ -1,30 +1,33 @@
 package org.diskspanner.geometry;
 
 import java.util.Arrays;
+import java.util.Objects;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
  * An immutable disk, ball or cube, made by its {@link Space}. A move makes a new disk with the same id and slot.
  *
- * <p>Disks are ordered by <em>rank</em>: by radius, then by the centre's coordinates, then by id. The {@link #partition}
- * plays no part in that, so the disks of one partition rank as they would alone.
+ * <p>Disks are ordered by <em>rank</em>: by radius, then by time with the newer disk lower, then by the centre's
+ * coordinates, then by id. The {@link #partition} plays no part in that, so the disks of one partition rank as they
+ * would alone.
+ *
  *
  * <p>This class has the fields of a disk in the plane, and subclasses add what others need. They override nothing, so
  * that calls stay direct in a JVM that holds several spaces.
  */
 public sealed class Disk implements Comparable<Disk> {
-    /** Any disk with a partition, or with other than two coordinates. Missing coordinates are stored as 0. */
+    /** Any disk with a scope, or with other than two coordinates. Missing coordinates are stored as 0. */
     private static sealed class Extended extends Disk {
         final double z;
         final int dimensions;
-        final @Nullable Partition partition;
+        final @Nullable Scope scope;
 
-        Extended(long id, int slot, double[] position, double radius, @Nullable Partition partition) {
+        Extended(long id, int slot, double[] position, double radius, @Nullable Scope scope) {
             super(id, slot, position, radius);
             this.z = position.length > 2 ? position[2] : 0;
             this.dimensions = position.length;
-            this.partition = partition;
+            this.scope = scope;
         }
     }
 
@@ -32,8 +35,8 @@ public sealed class Disk implements Comparable<Disk> {
         final double longitude;
         final double latitude;
 
-        OnEarth(long id, int slot, double[] degrees, double[] position, double radius, @Nullable Partition partition) {
-            super(id, slot, position, radius, partition);
+        OnEarth(long id, int slot, double[] degrees, double[] position, double radius, @Nullable Scope scope) {
+            super(id, slot, position, radius, scope);
             this.longitude = degrees[0];
             this.latitude = degrees[1];
         }
@@ -42,8 +45,8 @@ public sealed class Disk implements Comparable<Disk> {
     private static final class BeyondThree extends Extended {
         final double[] coordinates;
 
-        BeyondThree(long id, int slot, double[] position, double radius, @Nullable Partition partition) {
-            super(id, slot, position, radius, partition);
+        BeyondThree(long id, int slot, double[] position, double radius, @Nullable Scope scope) {
+            super(id, slot, position, radius, scope);
             this.coordinates = position;
         }
     }
@@ -66,13 +69,13 @@ public sealed class Disk implements Comparable<Disk> {
         return flat(id, slot, checkedCenter(center, dimensions), checkedRadius(radius), null);
     }
 
-    private static Disk flat(long id, int slot, double[] center, double radius, @Nullable Partition partition) {
+    private static Disk flat(long id, int slot, double[] center, double radius, @Nullable Scope scope) {
         if (center.length > 3) {
-            return new BeyondThree(id, slot, center, radius, partition);
+            return new BeyondThree(id, slot, center, radius, scope);
         }
-        return center.length == 2 && partition == null
+        return center.length == 2 && scope == null
                 ? new Disk(id, slot, center, radius)
-                : new Extended(id, slot, center, radius, partition);
+                : new Extended(id, slot, center, radius, scope);
     }
 
     static Disk onEarth(long id, int slot, double[] degrees, double[] position, double radius) {
@@ -137,30 +140,63 @@ public sealed class Disk implements Comparable<Disk> {
 
     /** This disk in another slot. */
     public Disk inSlot(int newSlot) {
-        return newSlot == slot ? this : copy(newSlot, partition());
+        return newSlot == slot ? this : copy(newSlot, scope());
     }
 
-    /** This disk in another partition, or in none. */
+    /** This disk in another partition, or in none. It keeps its time. */
     public Disk inPartition(@Nullable Partition partition) {
-        return partition == partition() ? this : copy(slot, partition);
+        return inScope(Scope.inPartition(scope(), partition));
     }
 
-    private Disk copy(int newSlot, @Nullable Partition partition) {
+    /**
+     * This disk at another time, in the same partition. Without a time, it is within the window of every disk of that
+     * partition, as it must be to bound the distance to disks that are several hops away.
+     */
+    public Disk atTime(@Nullable Moment time) {
+        return inScope(Scope.inPartition(time, partition()));
+    }
+
+    /** This disk with another partition and time, or with neither. */
+    public Disk inScope(@Nullable Scope scope) {
+        return scope == scope() ? this : copy(slot, scope);
+    }
+
+    private Disk copy(int newSlot, @Nullable Scope scope) {
         if (this instanceof OnEarth disk) {
-            return new OnEarth(id, newSlot, center(), new double[] {x, y, disk.z}, radius, partition);
+            return new OnEarth(id, newSlot, center(), new double[] {x, y, disk.z}, radius, scope);
         }
-        return flat(id, newSlot, center(), radius, partition);
+        return flat(id, newSlot, center(), radius, scope);
     }
 
-    /** Null in a layer without partitions, and for a location, which belongs to every partition. */
+    /** Null in a layer without partitions or times, and for a location that is in every partition at every time. */
+    public @Nullable Scope scope() {
+        return this instanceof Extended disk ? disk.scope : null;
+    }
+
+    /** Null in a layer without partitions, and for a location that belongs to every partition. */
     public @Nullable Partition partition() {
-        return this instanceof Extended disk ? disk.partition : null;
+        Scope own = scope();
+        return own == null ? null : own.partition();
     }
 
-    /** False if the two lie in different partitions. They then never meet, and never share a centre. */
-    public boolean sharesPartition(Disk other) {
-        Partition own = partition();
-        return own == null || own == other.partition() || other.partition() == null;
+    public boolean hasTime() {
+        return scope() instanceof Moment;
+    }
+
+    /** The time of a disk that {@link #hasTime has one}. */
+    Moment moment() {
+        return (Moment) Objects.requireNonNull(scope());
+    }
+
+    /** False if the two lie in different partitions or more than the time window apart. They then never meet. */
+    public boolean sharesScope(Disk other) {
+        Scope own = scope();
+        return own == null || (Scope.isInReach(own, other.scope()) && Scope.isInReach(other.scope(), own));
+    }
+
+    /** Whether the two have the same partition and time, so that any disk shares a scope with both or with neither. */
+    public boolean hasSameScope(Disk other) {
+        return Objects.equals(scope(), other.scope());
     }
 
     /** Orders disks by {@link Partition}, with those that have none first. */
@@ -211,7 +247,7 @@ public sealed class Disk implements Comparable<Disk> {
         return this instanceof Extended disk ? disk.dimensions : 2;
     }
 
-    /** The Euclidean distance of the two positions, rounded as Cypher rounds it, whatever their partitions. */
+    /** The Euclidean distance of the two positions, rounded as Cypher rounds it, whatever their scopes. */
     public double chord(Disk other) {
         double sum = square(x - other.x) + square(y - other.y);
         int dimensions = dimensions();
@@ -228,15 +264,22 @@ public sealed class Disk implements Comparable<Disk> {
         return value * value;
     }
 
-    /** Whether the two are coincident: they have the same centre, and {@link #sharesPartition share a partition}. */
+    /** Whether the two are coincident: they have the same centre, share a partition, and do not differ in time. */
     public boolean sharesCenter(Disk other) {
-        return centerLength() == other.centerLength() && compareCenters(other) == 0 && sharesPartition(other);
+        return centerLength() == other.centerLength()
+                && compareCenters(other) == 0
+                && sharesScope(other)
+                && Scope.compareTimes(scope(), other.scope()) == 0;
     }
 
     @Override
     public int compareTo(Disk other) {
         if (radius != other.radius) {
             return radius < other.radius ? -1 : 1;
+        }
+        int byAge = Scope.compareTimes(other.scope(), scope());
+        if (byAge != 0) {
+            return byAge;
         }
         int byCenter = compareCenters(other);
         return byCenter != 0 ? byCenter : Long.compare(id, other.id);
@@ -257,13 +300,13 @@ public sealed class Disk implements Comparable<Disk> {
         return compareTo(other) > 0;
     }
 
-    /** Equal disks have the same id, centre, radius and partition. The slot does not count. */
+    /** Equal disks have the same id, centre, radius and scope. The slot does not count. */
     @Override
     public boolean equals(Object other) {
         return other instanceof Disk disk
                 && id == disk.id
                 && radius == disk.radius
-                && partition() == disk.partition()
+                && hasSameScope(disk)
                 && sharesCenter(disk);
     }
 
@@ -275,6 +318,6 @@ public sealed class Disk implements Comparable<Disk> {
     @Override
     public String toString() {
         return "disk " + id + " at " + Arrays.toString(center()) + " with radius " + radius
-                + (partition() == null ? "" : " in " + partition());
+                + (scope() == null ? "" : ", " + scope());
     }
 }

@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The working array of a k-d tree's build or batch update. At each node on the way down the tree, {@link #divide}
- * reorders one range in place, as a step of quicksort does. The coordinates and each disk's {@link Partition} are
+ * reorders one range in place, as a step of quicksort does. The coordinates and each disk's {@link Scope} are
  * copied into primitive arrays, so that dividing reads memory sequentially.
  *
  * <p>Several threads may work on different ranges at once.
@@ -19,31 +19,38 @@ final class DiskArray {
     private final int[] order;
 
     private final int dimensions;
+
+    /** 1 if the disks are ordered by time too, and else 0. A disk's age is then stored before its position. */
+    private final int timeAxes;
+
     private final double[] positions;
     private final long[] partitions;
 
     /** Scratch space of {@link #divide}: the indices that go left, and from the range's end those that go right. */
     private final int[] sides;
 
-    /** If {@code byPartition} is false, the disks are ordered as if they had no partitions. */
-    DiskArray(List<Disk> list, boolean byPartition) {
-        this(list.toArray(new Disk[0]), byPartition);
+    /** If {@code byScope} is false, the disks are ordered as if they had no partitions or times. */
+    DiskArray(List<Disk> list, boolean byScope) {
+        this(list.toArray(new Disk[0]), byScope);
     }
 
     /** Takes ownership of the array without copying it. {@link #renumber} replaces its elements. */
-    DiskArray(Disk[] disks, boolean byPartition) {
+    DiskArray(Disk[] disks, boolean byScope) {
         this.disks = disks;
         this.order = new int[disks.length];
         this.sides = new int[disks.length];
         this.dimensions = disks.length == 0 ? 0 : disks[0].dimensions();
-        this.positions = new double[Math.multiplyExact(dimensions, disks.length)];
-        this.partitions = byPartition && disks.length > 0 && disks[0].partition() != null
-                ? new long[disks.length]
-                : NO_PARTITIONS;
+        this.timeAxes = byScope && disks.length > 0 && disks[0].hasTime() ? 1 : 0;
+        this.positions = new double[Math.multiplyExact(timeAxes + dimensions, disks.length)];
+        this.partitions =
+                byScope && disks.length > 0 && disks[0].partition() != null ? new long[disks.length] : NO_PARTITIONS;
         for (int i = 0; i < disks.length; i++) {
             order[i] = i;
             for (int axis = 0; axis < dimensions; axis++) {
-                positions[i * dimensions + axis] = disks[i].position(axis);
+                positions[cell(i, axis)] = disks[i].position(axis);
+            }
+            if (splitsByTime()) {
+                positions[cell(i, KdSplit.TIME)] = disks[i].moment().age();
             }
             if (splitsByPartition()) {
                 partitions[i] = disks[i].partitionSerial();
@@ -63,6 +70,10 @@ final class DiskArray {
         return partitions.length > 0;
     }
 
+    boolean splitsByTime() {
+        return timeAxes > 0;
+    }
+
     Disk disk(int index) {
         return disks[order[index]];
     }
@@ -75,8 +86,13 @@ final class DiskArray {
         disks[order[index]] = disk(index).inSlot(index);
     }
 
+    /** A disk's coordinate on an axis, which may be {@link KdSplit#TIME}. */
     double position(int index, int axis) {
-        return positions[index * dimensions + axis];
+        return positions[cell(index, axis)];
+    }
+
+    private int cell(int index, int axis) {
+        return index * (timeAxes + dimensions) + timeAxes + axis;
     }
 
     /** A number that orders the partitions of the disks. It is 0 for all if partitions are ignored. */
@@ -96,6 +112,9 @@ final class DiskArray {
         for (int axis = 2; axis < dimensions; axis++) {
             swapPositions(a, b, axis);
         }
+        if (splitsByTime()) {
+            swapPositions(a, b, KdSplit.TIME);
+        }
         if (splitsByPartition()) {
             long partition = partitions[a];
             partitions[a] = partitions[b];
@@ -104,9 +123,9 @@ final class DiskArray {
     }
 
     private void swapPositions(int a, int b, int axis) {
-        double position = positions[a * dimensions + axis];
-        positions[a * dimensions + axis] = positions[b * dimensions + axis];
-        positions[b * dimensions + axis] = position;
+        double position = positions[cell(a, axis)];
+        positions[cell(a, axis)] = positions[cell(b, axis)];
+        positions[cell(b, axis)] = position;
     }
 
     /**

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The disks that a {@link KdTree} held at one moment. It never changes, so any thread may search it without a lock.
  *
  * @param root null if there are no disks
- * @param rootByPosition the same disks in a tree that ignores their partitions, or null if there is no such tree
+ * @param rootByPosition the same disks in a tree that ignores their scopes, or null if there is no such tree
  */
 public record DiskSnapshot(
         Space space, @Nullable KdNode root, @Nullable KdNode rootByPosition) {
@@ -23,11 +23,11 @@ public record DiskSnapshot(
     }
 
     /**
-     * These disks, in the tree that suits a search from a disk or a location. A location without a partition belongs to
-     * every partition, so it gets the tree that ignores them, if there is one.
+     * These disks, in the tree that suits a search from a disk or a location. A location without a scope is in
+     * every partition at every time, so it gets the tree that ignores them, if there is one.
      */
     public DiskSnapshot forSearchFrom(Disk query) {
-        return query.partition() == null && rootByPosition != null ? new DiskSnapshot(space, rootByPosition) : this;
+        return query.scope() == null && rootByPosition != null ? new DiskSnapshot(space, rootByPosition) : this;
     }
 
     /** These disks for a {@link KdTree} that is never searched from a location, and so need not update two trees. */

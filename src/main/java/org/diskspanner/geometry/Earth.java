@@ -68,7 +68,7 @@ public record Earth(@Override Meet meet) implements Space {
     @Override
     public boolean meets(Disk a, Disk b, double chord) {
         double range = meet.range(a.radius(), b.radius());
-        if (chord > range + Tolerances.EARTH_CHORD || !a.sharesPartition(b)) {
+        if (chord > range + Tolerances.EARTH_CHORD || !a.sharesScope(b)) {
             return false;
         }
         return mostDistance(chord) < range || distance(a, b) <= range;

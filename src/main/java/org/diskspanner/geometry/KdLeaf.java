@@ -73,8 +73,8 @@ final class KdLeaf extends KdNode {
                 return false;
             }
         }
-        return disk.partition() == firstPartition()
-                && !mixesPartitions()
+        return disk.scope() == firstScope()
+                && disk.scope() == lastScope()
                 && disk.outranks(lowest())
                 && highest().outranks(disk);
     }
@@ -98,8 +98,8 @@ final class KdLeaf extends KdNode {
             }
         }
         setRanks(lowest, highest);
-        if (lowest.partition() != null) {
-            boundPartitions();
+        if (lowest.scope() != null) {
+            boundScopes();
         }
     }
 
@@ -114,13 +114,13 @@ final class KdLeaf extends KdNode {
         setInterval(axis, low, high);
     }
 
-    private void boundPartitions() {
-        Disk first = disks[0];
-        Disk last = first;
-        for (int i = 1; i < size; i++) {
-            first = disks[i].comparePartitions(first) < 0 ? disks[i] : first;
-            last = disks[i].comparePartitions(last) > 0 ? disks[i] : last;
+    private void boundScopes() {
+        Scope first = null;
+        Scope last = null;
+        for (int i = 0; i < size; i++) {
+            first = Scope.first(first, disks[i].scope());
+            last = Scope.last(last, disks[i].scope());
         }
-        setPartitions(first.partition(), last.partition());
+        setScopes(first, last);
     }
 }

@@ -6,6 +6,8 @@ import org.jspecify.annotations.Nullable;
 public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
     private static final double[] NO_FURTHER_AXES = {};
 
+    private static final int MANY_WINDOWS = 4;
+
     int size;
 
     private double lowX;
@@ -20,8 +22,8 @@ public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
     private double minRadius;
     private Disk lowest;
     private Disk highest;
-    private @Nullable Partition firstPartition;
-    private @Nullable Partition lastPartition;
+    private @Nullable Scope firstScope;
+    private @Nullable Scope lastScope;
 
     /** Whether a snapshot or another tree may hold this node, and so all below it. It is then copied, not changed. */
     private boolean shared;
@@ -48,8 +50,8 @@ public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
         this.minRadius = original.minRadius;
         this.lowest = original.lowest;
         this.highest = original.highest;
-        this.firstPartition = original.firstPartition;
-        this.lastPartition = original.lastPartition;
+        this.firstScope = original.firstScope;
+        this.lastScope = original.lastScope;
     }
 
     @Override
@@ -72,26 +74,33 @@ public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
     }
 
     @Override
-    public @Nullable Partition firstPartition() {
-        return firstPartition;
+    public @Nullable Scope firstScope() {
+        return firstScope;
     }
 
     @Override
-    public @Nullable Partition lastPartition() {
-        return lastPartition;
+    public @Nullable Scope lastScope() {
+        return lastScope;
     }
 
     /** Whether the disks of this subtree lie in more than one partition. */
     public boolean mixesPartitions() {
-        return firstPartition != lastPartition;
+        return firstScope != null && lastScope != null && firstScope.partition() != lastScope.partition();
     }
 
-    /** The disk of lowest rank in this subtree, whatever its partition. */
+    /** Whether the times of this subtree span so many windows that only a small part of it can meet one disk. */
+    public boolean spansManyWindows() {
+        return firstScope instanceof Moment first
+                && lastScope instanceof Moment last
+                && first.age() - last.age() > MANY_WINDOWS * first.window.length();
+    }
+
+    /** The disk of lowest rank in this subtree, whatever its scope. */
     public Disk lowest() {
         return lowest;
     }
 
-    /** The disk of highest rank in this subtree, whatever its partition. */
+    /** The disk of highest rank in this subtree, whatever its scope. */
     public Disk highest() {
         return highest;
     }
@@ -163,11 +172,11 @@ public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
         maxRadius = newHighest.radius();
     }
 
-    void setPartitions(@Nullable Partition first, @Nullable Partition last) {
-        if (firstPartition != first || lastPartition != last) {
+    void setScopes(@Nullable Scope first, @Nullable Scope last) {
+        if (firstScope != first || lastScope != last) {
             changed = true;
-            firstPartition = first;
-            lastPartition = last;
+            firstScope = first;
+            lastScope = last;
         }
     }
 }

@@ -1,16 +1,21 @@
 package org.diskspanner.geometry;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An inner node of a k-d tree. It orders disks by {@link Partition}, then by their coordinate on one axis, then by
- * rank, which is the total order of {@link Disk#compareTo}, radius first. The disks before its split point in that
- * order are in its left subtree, and the others in its right one.
+ * An inner node of a k-d tree. It orders disks by {@link Partition}, then by their coordinate on one axis, which
+ * may be {@link #TIME}, then by rank, which is the total order of {@link Disk#compareTo}, radius first. The disks
+ * before its split point in that order are in its left subtree, and the others in its right one.
+ *
  *
  * <p>A node that a snapshot shares is never changed, so any thread may read it. The tree's one writer copies it first,
  * with {@link #writable}.
  */
 final class KdSplit extends KdNode {
+    /** The axis on which a disk's coordinate is its {@link Moment#age}. */
+    static final int TIME = -1;
+
     KdNode left;
     KdNode right;
 
@@ -35,10 +40,14 @@ final class KdSplit extends KdNode {
         this.partition = partition;
         this.axis = (byte) axis;
         this.at = at;
-        this.tie = Double.isFinite(at) && left.high(axis) >= at ? pivot : null;
+        this.tie = Double.isFinite(at) && highest(left, axis) >= at ? pivot : null;
         refresh();
         // A new node replaces another, so its parent must recompute its bounds in any case.
         changed = true;
+    }
+
+    private static double highest(KdNode node, int axis) {
+        return axis == TIME ? ((Moment) Objects.requireNonNull(node.firstScope())).age() : node.high(axis);
     }
 
     private KdSplit(KdSplit original) {
@@ -77,11 +86,16 @@ final class KdSplit extends KdNode {
         changed = false;
     }
 
+    /** Whether this node splits by position, although its disks lie in one partition and span many time windows. */
+    boolean ignoresLongTimes() {
+        return axis != TIME && spansManyWindows() && !mixesPartitions();
+    }
+
     boolean hasOnLeft(Disk disk) {
         if (partition != null && disk.partition() != partition) {
             return disk.partitionSerial() < partition.serial;
         }
-        double position = disk.position(axis);
+        double position = axis == TIME ? disk.moment().age() : disk.position(axis);
         return position < at || (position == at && tie != null && tie.outranks(disk));
     }
 
@@ -105,16 +119,10 @@ final class KdSplit extends KdNode {
             bound(along);
         }
         setRanks(lowest, highest);
-        if (partition != null) {
-            setPartitions(left.firstPartition(), right.lastPartition());
-        } else if (lowest.partition() != null) {
-            setPartitions(
-                    Partition.inOrder(left.firstPartition(), right.firstPartition())
-                            ? left.firstPartition()
-                            : right.firstPartition(),
-                    Partition.inOrder(left.lastPartition(), right.lastPartition())
-                            ? right.lastPartition()
-                            : left.lastPartition());
+        if (lowest.scope() != null) {
+            setScopes(
+                    Scope.first(left.firstScope(), right.firstScope()),
+                    Scope.last(left.lastScope(), right.lastScope()));
         }
     }
 

@@ -14,11 +14,13 @@ import org.jspecify.annotations.Nullable;
  * O(log² n) amortised time in any order. Searches have no good worst-case bound: they are slow when many disks nearly
  * meet the query but do not. Searches change nothing.
  *
- * <p>Either all disks of a tree have a {@link Partition}, or none has. The tree splits by partition before it splits by
- * position. So each partition lies in a few subtrees of its own, and only the nodes above those and the leaves of small
- * partitions {@link KdNode#mixesPartitions mix} them. A search from a disk finds its partition in O(log n) steps. A
- * search from a location would have to look at every partition, so {@link #numbering the tree of a layer} also keeps
- * partitioned disks in a second tree, which splits by position alone.
+ * <p>Either all disks of a tree have a {@link Partition}, or none has, and likewise a time. The tree splits by
+ * partition first, then by time down to about one window, and then by position. So each partition lies in a few
+ * subtrees of its own, and only the nodes above those and the leaves of small partitions {@link
+ * KdNode#mixesPartitions mix} them. A search from a disk finds its {@link Scope} in O(log n) steps. A search from a
+ * location would have to look at every partition and every window, so {@link #numbering the tree of a layer} also keeps
+ * disks with scopes in a second tree, which splits by position alone.
+ *
  *
  * <p>The tree is persistent by path copying: an update copies those nodes on its path that a {@link #snapshot} or a
  * {@link #fork} may hold, and no others.
@@ -27,14 +29,17 @@ public final class KdTree {
     /** The heap of one tree, measured in the plane after many moves. A third dimension adds about 6 bytes. */
     public static final int BYTES_PER_DISK = 30;
 
+    /** A box counts as a clique if its diagonal is within this share of the range. The rest is a margin for rounding. */
+    private static final double CLIQUE_SHARE = 0.995;
+
     private final Space space;
 
-    /** Whether this tree keeps {@link #rootByPosition} whenever its disks have partitions. */
+    /** Whether this tree keeps {@link #rootByPosition} whenever its disks have scopes. */
     private final boolean servesLocations;
 
     private @Nullable KdNode root;
 
-    /** The second tree, which ignores partitions. */
+    /** The second tree, which ignores scopes. */
     private @Nullable KdNode rootByPosition;
 
     public KdTree(Space space, List<Disk> disks) {
@@ -55,7 +60,7 @@ public final class KdTree {
 
     /**
      * The tree of a layer. It holds copies of the disks whose slots count from 0 in the order of {@link #disks}, so near
-     * disks lie near each other in memory. Whenever its disks have partitions, it keeps the second tree for {@link
+     * disks lie near each other in memory. Whenever its disks have scopes, it keeps the second tree for {@link
      * DiskSnapshot#forSearchFrom searches from a location}, which doubles its heap and the cost of an update.
      *
      * @param disks is overwritten with the copies, so that the heap never holds all disks twice
@@ -112,7 +117,7 @@ public final class KdTree {
 
     /** Applies a batch to the second tree, after the first has taken it. */
     private void updateByPosition(List<Disk> removed, List<Disk> added) {
-        if (!servesLocations || root == null || root.firstPartition() == null) {
+        if (!servesLocations || root == null || root.firstScope() == null) {
             rootByPosition = null;
         } else if (rootByPosition == null) {
             rootByPosition = MedianSplits.treeOf(new DiskArray(disks(), false));
@@ -152,37 +157,44 @@ public final class KdTree {
     public List<Disk> someMeeting(Disk query, StepCounter steps) {
         List<Disk> found = new ArrayList<>();
         if (root != null) {
-            someMeeting(root, query, false, found, steps);
+            for (TimeSide side : TimeSide.around(query)) {
+                someMeeting(root, query, side, false, found, steps);
+            }
         }
         return found;
     }
 
-    /** Returns whether it has found a disk. One disk is enough for a subtree whose disks all meet each other. */
-    private boolean someMeeting(KdNode node, Disk query, boolean inClique, List<Disk> found, StepCounter steps) {
+    /**
+     * Searches one side of the query's time, and returns whether it has found a disk. One disk is enough for a subtree
+     * whose disks on that side all meet each other.
+     */
+    private boolean someMeeting(
+            KdNode node, Disk query, TimeSide side, boolean inClique, List<Disk> found, StepCounter steps) {
         steps.take(1);
-        if (!space.mayMeet(query, node)) {
+        if (!space.mayMeet(query, node) || !side.mayHold(query, node)) {
             return false;
         }
-        boolean oneIsEnough = inClique || isClique(node);
+        boolean oneIsEnough = inClique || isClique(node, query);
         int before = found.size();
         if (node.isLeaf()) {
             steps.take(node.size());
-            anyMeeting(node, query, disk -> found.add(disk) && oneIsEnough);
-        } else if (!someMeeting(node.left(), query, oneIsEnough, found, steps) || !oneIsEnough) {
-            someMeeting(node.right(), query, oneIsEnough, found, steps);
+            anyMeeting(node, query, disk -> side.holds(query, disk) && found.add(disk) && oneIsEnough);
+        } else if (!someMeeting(node.left(), query, side, oneIsEnough, found, steps) || !oneIsEnough) {
+            someMeeting(node.right(), query, side, oneIsEnough, found, steps);
         }
         return found.size() > before;
     }
 
-    /** True only if all of a node's disks meet each other. */
-    private boolean isClique(KdNode node) {
+    /** True only if those of a node's disks that meet the query on one side of its time all meet each other. */
+    private boolean isClique(KdNode node, Disk query) {
         double sum = 0;
         for (int axis = 0; axis < space.dimensions(); axis++) {
             double width = node.high(axis) - node.low(axis);
             sum += width * width;
         }
         double range = space.meet().range(node.minRadius(), node.minRadius());
-        return !node.mixesPartitions() && space.surelyWithin(Math.sqrt(sum), 0.995 * range);
+        boolean shareScopes = query.hasTime() ? !node.mixesPartitions() : node.allShare(node);
+        return shareScopes && space.surelyWithin(Math.sqrt(sum), CLIQUE_SHARE * range);
     }
 
     private boolean anyMeeting(KdNode node, Disk query, Predicate<Disk> test) {

@@ -1,12 +1,14 @@
 package org.diskspanner.geometry;
 
 import com.carrotsearch.hppc.BitMixer;
+import java.util.Arrays;
 import org.diskspanner.work.Chunks;
 
 /**
  * Builds a balanced k-d tree in O(n log n) expected time, in parallel if it is large. It splits the widest axis near
  * its median. Ties are split by rank, so disks with one centre are split too. If the disks are ordered by partition,
- * that order comes first, and a split falls between two partitions wherever the balance allows.
+ * that order comes first, and a split falls between two partitions wherever the balance allows. If they are ordered by
+ * time, it splits by time until a range spans about one window, and only then by position.
  *
  * <p>The pivots are pseudo-random and fixed. So the same disks in the same order give the same tree, and a search takes
  * the same number of steps in every run. The time bound assumes that the order was not made to defeat these pivots.
@@ -53,7 +55,7 @@ final class MedianSplits {
             }
             return new KdLeaf(disks, from, to);
         }
-        int axis = widestAxis(from, to);
+        int axis = disks.splitsByTime() && needsTimeSplit(from, to) ? KdSplit.TIME : widestAxis(from, to);
         int middle = select(from, to, axis, mayMix);
         Disk pivot = disks.disk(middle);
         double at = disks.position(middle, axis);
@@ -85,6 +87,21 @@ final class MedianSplits {
                 1,
                 (half, end) -> halves[half] = half == 0 ? build(from, middle, mayMix) : build(middle, to, mayMix));
         return halves;
+    }
+
+    /**
+     * Whether a sample of a range spans more than the window, and its middle half over a quarter of the window. The
+     * second test keeps a few disks far off in time from cutting the others into thin slices, each of which a search
+     * would have to enter.
+     */
+    private boolean needsTimeSplit(int from, int to) {
+        int stride = 1 + (to - from) / WIDTH_SAMPLE;
+        double[] ages = new double[(to - from + stride - 1) / stride];
+        Arrays.setAll(ages, i -> disks.position(from + i * stride, KdSplit.TIME));
+        Arrays.sort(ages);
+        double window = disks.disk(from).moment().window.length();
+        int last = ages.length - 1;
+        return ages[last] - ages[0] > window && ages[last - last / 4] - ages[last / 4] > window / 4;
     }
 
     private int widestAxis(int from, int to) {

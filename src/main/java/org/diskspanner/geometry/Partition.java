@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Partitions are ordered by when they were created. That order differs from one JVM to the next, so it may arrange
  * memory, but no edge may depend on it.
  */
-public final class Partition implements Comparable<Partition> {
+public final class Partition extends Scope implements Comparable<Partition> {
     /** About the heap of one partition with a short key, however many disks it has. */
     public static final int BYTES = 160;
 
@@ -54,6 +54,11 @@ public final class Partition implements Comparable<Partition> {
             }
             return partition;
         }
+    }
+
+    @Override
+    Partition partition() {
+        return this;
     }
 
     /** False only if both are partitions, and {@code a} comes after {@code b}. */

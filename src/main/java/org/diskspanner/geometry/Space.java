@@ -9,9 +9,9 @@ import org.diskspanner.work.BadInputException;
  * their <em>chord</em>. In the flat spaces a position is the centre and the chord is the distance. On the Earth a
  * position has three coordinates and the chord runs below the surface.
  *
- * <p>Disks of different {@link Partition partitions} never meet. For a box that {@link Box#mayShare shares} no partition
- * with a disk or another box, {@code mayMeet} is false and the {@code separation} is infinite. Distances and chords take
- * no notice of partitions.
+ * <p>Disks meet only if they share a {@link Scope}. For a box that {@link Box#mayShare shares} none with a disk or
+ * another box, {@code mayMeet} is false and the {@code separation} is infinite. Distances and chords take no notice of
+ * scopes.
  */
 public sealed interface Space permits Balls, Cubes, Earth {
     /** The largest coordinate or radius. Squared distances stay finite below it. */
@@ -48,15 +48,15 @@ public sealed interface Space permits Balls, Cubes, Earth {
     }
 
     /**
-     * True only if any two centres with at most this chord are less than {@code range} apart, so that disks of one
-     * partition with that {@link Meet#range} meet. The chord may be a bound that was itself rounded.
+     * True only if any two centres with at most this chord are less than {@code range} apart, so that disks that share a
+     * scope and have that {@link Meet#range} meet. The chord may be a bound that was itself rounded.
      */
     default boolean surelyWithin(double chord, double range) {
         return mostDistance(chord * (1 + Tolerances.SUM_OF_DISTANCES)) + Tolerances.UNDERFLOW < range;
     }
 
     /**
-     * Makes a disk without a partition, with a copy of the centre.
+     * Makes a disk without a scope, with a copy of the centre.
      *
      * @throws BadInputException if the centre or the radius does not belong in this space
      */
@@ -119,6 +119,6 @@ public sealed interface Space permits Balls, Cubes, Earth {
 
     /** Whether a disk contains a centre or comes within a distance of it, whatever {@link #meet} is. */
     default boolean comesWithin(Disk disk, Disk location, double within) {
-        return distance(disk, location) <= disk.radius() + within && disk.sharesPartition(location);
+        return distance(disk, location) <= disk.radius() + within && disk.sharesScope(location);
     }
 }

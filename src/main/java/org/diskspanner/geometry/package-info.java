@@ -1,5 +1,5 @@
 /**
- * Spaces, disks and their partitions, the predicate for whether two disks meet, the shared tolerances, and the k-d
+ * Spaces, disks, their partitions and times, the predicate for whether two disks meet, the shared tolerances, and the k-d
  * tree. Uses {@code work} only.
  */
 @NullMarked

@@ -4,7 +4,7 @@ import java.util.Objects;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
-import org.diskspanner.geometry.Partition;
+import org.diskspanner.geometry.Scope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -88,12 +88,12 @@ final class Frontier implements Box {
     }
 
     @Override
-    public @Nullable Partition firstPartition() {
-        return node.firstPartition();
+    public @Nullable Scope firstScope() {
+        return node.firstScope();
     }
 
     @Override
-    public @Nullable Partition lastPartition() {
-        return node.lastPartition();
+    public @Nullable Scope lastScope() {
+        return node.lastScope();
     }
 }

@@ -9,6 +9,7 @@ import java.util.Collections;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -35,7 +36,11 @@ class KdTreeTest {
                         new Field(new Earth(), layout, 0, 200, 0, 3e6),
                         new Field(new Balls(2), layout, 0, 10, 0, 4).inPartitions(3),
                         new Field(new Cubes(1), layout, 0, 30, 1, 1).inPartitions(40),
-                        new Field(new Earth(), layout, 0, 200, 0, 3e6).inPartitions(7)));
+                        new Field(new Earth(), layout, 0, 200, 0, 3e6).inPartitions(7),
+                        new Field(new Balls(2), layout, 0, 6, 1, 4).inTimes(40, 3),
+                        new Field(new Cubes(3), layout, 0, 6, 2, 2)
+                                .inTimes(9, 1)
+                                .inPartitions(3)));
     }
 
     @ParameterizedTest
@@ -104,18 +109,19 @@ class KdTreeTest {
 
     @ParameterizedTest
     @MethodSource("fields")
-    void theTreeOfALayerKeepsPartitionedDisksByPositionToo(Field field) {
+    void theTreeOfALayerKeepsDisksWithScopesByPositionToo(Field field) {
         RandomDisks random = new RandomDisks(field, 7, 300);
         KdTree tree = KdTree.numbering(field.space());
         tree.update(List.of(), random.disks());
         for (int round = 0; round < 12; round++) {
             List<Disk> before = random.disks();
-            Disk location = before.get(0).inPartition(null);
+            Disk location = before.get(0).inScope(null);
             DiskSnapshot old = tree.snapshot();
             tree = round % 2 == 0 ? new KdTree(old) : tree;
             DiskBatch step = random.step(round % 4 == 3 ? 400 : 10);
             tree.update(step.removed(), step.added());
-            assertThat(tree.snapshot().rootByPosition() != null).isEqualTo(field.partitions() > 0);
+            assertThat(tree.snapshot().rootByPosition() != null)
+                    .isEqualTo(before.get(0).scope() != null);
             assertHolds(tree.snapshot().forSearchFrom(location).root(), random.disks());
             assertHolds(old.forSearchFrom(location).root(), before);
             assertThat(new KdTree(old.withoutTreeByPosition()).snapshot().rootByPosition())
@@ -219,15 +225,19 @@ class KdTreeTest {
         right &= node.lowest() == Collections.min(disks) && node.highest() == Collections.max(disks);
         right &= node.minRadius() == node.lowest().radius()
                 && node.maxRadius() == node.highest().radius();
-        right &= node.firstPartition()
-                == Collections.min(disks, Disk::comparePartitions).partition();
-        right &= node.lastPartition()
-                == Collections.max(disks, Disk::comparePartitions).partition();
-
+        right &= Objects.equals(node.firstScope(), corner(disks, 1))
+                && Objects.equals(node.lastScope(), corner(disks, -1));
         if (!right) {
             fail("the node over %s is wrong", disks);
         }
         return disks;
+    }
+
+    /** The least partition with the least time, or for a sign of -1 the greatest. */
+    private static Scope corner(List<Disk> disks, int sign) {
+        Disk byTime = Collections.min(disks, (a, b) -> sign * Scope.compareTimes(a.scope(), b.scope()));
+        Disk byPartition = Collections.min(disks, (a, b) -> sign * a.comparePartitions(b));
+        return byTime.inPartition(byPartition.partition()).scope();
     }
 
     @Test

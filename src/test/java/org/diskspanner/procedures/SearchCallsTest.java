@@ -48,8 +48,10 @@ class SearchCallsTest extends OnHarness {
                         .forEach(field -> layers.add(Arguments.of(construction, field)));
             }
         }
-        layers.add(Arguments.of(Construction.CONE, new Field(new Balls(2), Layout.LATTICE, 0, 8, 0, 3, 3)));
-        layers.add(Arguments.of(Construction.GREEDY, new Field(new Earth(), Layout.UNIFORM, 0, 8, 0, 3e5, 3)));
+        layers.add(
+                Arguments.of(Construction.CONE, new Field(new Balls(2), Layout.LATTICE, 0, 8, 0, 3).inPartitions(3)));
+        layers.add(Arguments.of(
+                Construction.GREEDY, new Field(new Earth(), Layout.UNIFORM, 0, 8, 0, 3e5).inPartitions(3)));
         return layers.stream();
     }
 

@@ -254,7 +254,7 @@ class SearchesTest {
     void otherPartitionsOnTheSameSpotCostOnlyALongerDescent() {
         Field field = new Field(PLANE, Layout.UNIFORM, 0, 10, 1, 1);
         List<Disk> all = new RandomDisks(field.inPartitions(1000), 1, 60_000).disks();
-        List<Disk> one = all.stream().filter(all.get(0)::sharesPartition).toList();
+        List<Disk> one = all.stream().filter(all.get(0)::sharesScope).toList();
         RouteEnd place = RouteEnd.at(PLANE, new double[] {1, 1});
         for (By by : By.values()) {
             Consumer<Searches> queries = searches -> one.forEach(disk -> {

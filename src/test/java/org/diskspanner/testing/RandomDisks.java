@@ -10,6 +10,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TimeWindow;
 
 /** A seeded set of disks under random inserts, moves and deletes. Slots are reused, as a layer reuses them. */
 public final class RandomDisks {
@@ -24,14 +25,29 @@ public final class RandomDisks {
             double side,
             double minRadius,
             double maxRadius,
-            int partitions) {
+            int partitions,
+            int times,
+            int window) {
         public Field(Space space, Layout layout, double origin, double side, double minRadius, double maxRadius) {
-            this(space, layout, origin, side, minRadius, maxRadius, 0);
+            this(space, layout, origin, side, minRadius, maxRadius, 0, 0, 0);
         }
 
         /** This field with each disk, and each move, in a random one of the partitions {@code 0L..count-1}. */
         public Field inPartitions(int count) {
-            return new Field(space, layout, origin, side, minRadius, maxRadius, count);
+            return new Field(space, layout, origin, side, minRadius, maxRadius, count, times, window);
+        }
+
+        /** This field with each disk, and each move, at a random one of the times {@code 0..count-1}. */
+        public Field inTimes(int count, int timeWindow) {
+            return new Field(space, layout, origin, side, minRadius, maxRadius, partitions, count, timeWindow);
+        }
+
+        /** The property value that stands for a disk's time. */
+        public long timeOf(Disk disk) {
+            return LongStream.range(0, times)
+                    .filter(time -> disk.atTime(TimeWindow.of(window).at(time)).hasSameScope(disk))
+                    .findFirst()
+                    .orElseThrow();
         }
 
         /** The property value that stands for a disk's partition. */
@@ -102,6 +118,9 @@ public final class RandomDisks {
             center[1] = Math.max(-90, Math.min(90, center[1]));
         }
         Disk disk = field.space().disk(id, slot, center, radius());
+        if (field.times() > 0) {
+            disk = disk.atTime(TimeWindow.of(field.window()).at(random.nextLong(field.times())));
+        }
         return field.partitions() == 0 ? disk : disk.inPartition(Partition.of(random.nextLong(field.partitions())));
     }
 

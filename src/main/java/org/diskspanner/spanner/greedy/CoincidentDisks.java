@@ -24,7 +24,7 @@ final class CoincidentDisks {
         if (a.sharesCenter(b)) {
             return a.compareTo(b);
         }
-        if (!a.sharesPartition(b)) {
+        if (!a.sharesScope(b)) {
             return a.comparePartitions(b);
         }
         int axis = 0;

@@ -60,7 +60,7 @@ final class NeighborhoodSample {
                 nearest.add((Disk) entry);
             } else if (box.isLeaf()) {
                 for (int i = 0; i < box.size(); i++) {
-                    if (middle.sharesPartition(box.disk(i))) {
+                    if (middle.sharesScope(box.disk(i))) {
                         queue.push(middle.chord(box.disk(i)), box.disk(i));
                     }
                 }
