@@ -9,6 +9,7 @@ import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskChange;
 import org.diskspanner.work.StepCounter;
+import org.diskspanner.work.UnionFind;
 
 /**
  * Known components, the <em>base</em>, with later changes applied one by one. The base itself stays as it is.

@@ -9,6 +9,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.query.BfsVisitor;
 import org.diskspanner.query.DualTreeBfs;
 import org.diskspanner.work.StepCounter;
+import org.diskspanner.work.UnionFind;
 
 /**
  * Finds the pieces into which a component splits when one disk is removed.

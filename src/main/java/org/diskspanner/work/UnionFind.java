@@ -1,4 +1,4 @@
-package org.diskspanner.layer.components;
+package org.diskspanner.work;
 
 import com.carrotsearch.hppc.ByteArrayList;
 import com.carrotsearch.hppc.IntArrayList;
@@ -7,25 +7,25 @@ import com.carrotsearch.hppc.IntArrayList;
  * Disjoint sets of the labels 0, 1, 2 and so on, each with a size that the caller defines. It unites by height, so an
  * operation takes O(log n) time. It does not compress paths, so several threads may read it at once.
  */
-final class UnionFind {
+public final class UnionFind {
     private final IntArrayList parents = new IntArrayList();
     private final IntArrayList sizes = new IntArrayList();
     private final ByteArrayList heights = new ByteArrayList();
 
     /** Returns a new label, in a set of its own with this size. */
-    int add(int size) {
+    public int add(int size) {
         parents.add(parents.size());
         sizes.add(size);
         heights.add((byte) 0);
         return parents.size() - 1;
     }
 
-    int count() {
+    public int count() {
         return parents.size();
     }
 
     /** The root label of the set that holds this label. */
-    int find(int label) {
+    public int find(int label) {
         int at = label;
         while (parents.get(at) != at) {
             at = parents.get(at);
@@ -34,7 +34,7 @@ final class UnionFind {
     }
 
     /** Unites the sets of two labels and adds their sizes. Returns false if they were one set already. */
-    boolean unite(int first, int second) {
+    public boolean unite(int first, int second) {
         int a = find(first);
         int b = find(second);
         if (a == b) {
@@ -49,12 +49,12 @@ final class UnionFind {
         return true;
     }
 
-    int size(int label) {
+    public int size(int label) {
         return sizes.get(find(label));
     }
 
     /** Lowers the size of the set that holds a label. */
-    void shrink(int label, int by) {
+    public void shrink(int label, int by) {
         sizes.set(find(label), size(label) - by);
     }
 }
