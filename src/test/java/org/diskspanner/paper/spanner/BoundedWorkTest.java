@@ -1,5 +1,7 @@
 package org.diskspanner.paper.spanner;
 
+import org.diskspanner.paper.cells.HierarchyBuilds;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -118,9 +120,7 @@ class BoundedWorkTest {
         NearMisses arc = NearMisses.unequalMatchedArc(1500);
         List<Disk> disks = arc.scene().disks();
         Progress cancelling = Progress.checking(() -> {
-            if (StackWalker.getInstance()
-                    .walk(frames ->
-                            frames.anyMatch(frame -> frame.getClassName().endsWith(".HierarchyBuilder")))) {
+            if (HierarchyBuilds.isRunning()) {
                 throw new CancellationException();
             }
         });
