@@ -20,6 +20,24 @@ import org.diskspanner.work.Footprint;
  */
 final class HeapEstimate {
     private static final int MOST_SAMPLES = 400;
+
+    /** Few disks get fewer samples: this many for each. */
+    private static final int SAMPLES_PER_DISK = 4;
+
+    /** Sampling stops early after this many visits to disks, and {@link #VISITS_PER_DISK} more for each disk. */
+    private static final long FREE_VISITS = 1_000_000;
+
+    private static final long VISITS_PER_DISK = 2;
+
+    /** The tree has a node for each storing cell, and about one fork for every two. */
+    private static final double NODES_PER_GARRISON = 1.5;
+
+    /** A reference in the array by slot, which is up to a quarter longer than it need be. */
+    private static final long BYTES_PER_SLOT = 5;
+
+    /** A garrison's share of the dynamic graph is taken from a graph of this many vertices with its degree. */
+    private static final int MODEL_VERTICES = 1 << 20;
+
     private static final int FEWEST_SAMPLES = 24;
     private static final int KEPT_PER_GARRISON = 16;
     private static final int FIXED_BYTES = 4096;
@@ -43,10 +61,10 @@ final class HeapEstimate {
 
     long bytes() {
         Map<Cell, Double> known = new HashMap<>();
-        long budget = 1_000_000 + 2L * disks.size();
+        long budget = FREE_VISITS + VISITS_PER_DISK * disks.size();
         double sum = 0;
         int samples = 0;
-        while (samples < Math.min(MOST_SAMPLES, 4L * disks.size()) && (samples < FEWEST_SAMPLES || visits < budget)) {
+        while (samples < Math.min(MOST_SAMPLES, (long) SAMPLES_PER_DISK * disks.size()) && (samples < FEWEST_SAMPLES || visits < budget)) {
             Disk disk = disks.get(random.nextInt(disks.size()));
             sum += known.computeIfAbsent(grid.storingCell(disk), cell -> bytesPerDisk(disk, cell));
             samples++;
@@ -71,10 +89,10 @@ final class HeapEstimate {
                         * (rim ? PerimeterMatching.bytes(pairs, 0) : Matching.bytes(pairs) + BYTES_PER_TABLE_ENTRY);
             }
         }
-        // The tree has about one fork for every two storing cells.
-        bytes += 1.5 * GarrisonNode.bytes(space.dimensions()) + Footprint.arrayBytes(1) + Garrison.BYTES;
-        bytes += Garrison.indexBytes(home.count, space.dimensions()) + 5L * home.count;
-        bytes += DynamicConnectivity.heapBytesFor(1 << 20, (long) (edges * (1 << 20))) / (double) (1 << 20);
+        bytes += NODES_PER_GARRISON * GarrisonNode.bytes(space.dimensions()) + Footprint.arrayBytes(1) + Garrison.BYTES;
+        bytes += Garrison.indexBytes(home.count, space.dimensions()) + BYTES_PER_SLOT * home.count;
+        bytes += DynamicConnectivity.heapBytesFor(MODEL_VERTICES, (long) (edges * MODEL_VERTICES))
+                / (double) MODEL_VERTICES;
         return bytes / home.count;
     }
 
