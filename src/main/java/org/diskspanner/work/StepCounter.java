@@ -5,15 +5,15 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Counts the work of one call in steps, and gives its {@link Progress} a chance to cancel every few thousand. A step is
- * one visit to a node, disk or edge, so the count does not depend on the machine. Each thread needs its own counter,
- * from {@link #fork}.
+ * Counts the work of one call or one structure in steps, and gives its {@link Progress} a chance to cancel every few
+ * thousand. A step is one visit to a node, disk or edge, so the count does not depend on the machine. Each thread needs
+ * its own counter, from {@link #fork}.
  */
 public final class StepCounter {
     /** The counter calls {@link Progress#checkCancelled} once for this many steps, or less often if they come in bulk. */
     public static final int BETWEEN_REPORTS = 1 << 13;
 
-    private final Progress progress;
+    private Progress progress;
 
     @GuardedBy("this")
     private final List<StepCounter> forks = new ArrayList<>(0);
@@ -33,6 +33,16 @@ public final class StepCounter {
             nextReport = taken + BETWEEN_REPORTS;
             progress.checkCancelled();
         }
+    }
+
+    /** Counts steps at a place where the work must not be cancelled. The next {@link #take} makes up for that. */
+    public void takeUncancelled(long count) {
+        taken += count;
+    }
+
+    /** Replaces the progress, for a counter that outlives one call. Existing forks keep the old one. */
+    public void setProgress(Progress newProgress) {
+        progress = newProgress;
     }
 
     /** Returns a counter for another thread, whose steps are included in this one's {@link #total}. */

@@ -40,7 +40,7 @@ final class BoxSearch {
             // The start of the walk left no clearances, and without those the root gets none.
             found = first(root, 0, 0);
         }
-        indexes.steps += steps;
+        indexes.steps.takeUncancelled(steps);
         return found;
     }
 

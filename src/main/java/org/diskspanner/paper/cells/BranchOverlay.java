@@ -58,7 +58,7 @@ final class BranchOverlay {
         if (!reader.isExhausted()) {
             return;
         }
-        indexes.steps += list.points.length;
+        indexes.steps.takeUncancelled(list.points.length);
         for (int index : list.points) {
             WeightedPoint point = shared.points.get(index);
             if (point.home == shared && !copies.containsKey(point)) {

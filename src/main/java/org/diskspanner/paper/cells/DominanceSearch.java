@@ -32,7 +32,7 @@ final class DominanceSearch {
         double limit = tree.orthant.highFace(query, axis);
         RangeTreeNode node = from;
         while (!node.isLeaf()) {
-            tree.indexes.steps++;
+            tree.indexes.steps.takeUncancelled(1);
             Disk found = node.key <= limit ? searchLaterAxes(node.left(), axis) : null;
             if (found != null) {
                 return found;
@@ -44,7 +44,7 @@ final class DominanceSearch {
 
     /** Searches a subtree whose cubes are all within the query's reach on this axis and the earlier ones. */
     private @Nullable Disk searchLaterAxes(RangeTreeNode node, int axis) {
-        tree.indexes.steps++;
+        tree.indexes.steps.takeUncancelled(1);
         if (lowestFace(node) > tree.orthant.highFace(query, lastAxis)) {
             return null;
         }
@@ -64,7 +64,7 @@ final class DominanceSearch {
             return Double.POSITIVE_INFINITY;
         }
         if (Double.isNaN(node.lowestFace)) {
-            tree.indexes.steps++;
+            tree.indexes.steps.takeUncancelled(1);
             node.lowestFace = Math.min(lowestFace(node.left()), lowestFace(node.right()));
         }
         return node.lowestFace;

@@ -31,12 +31,12 @@ final class DynamicNearestNeighbours {
     }
 
     void insert(WeightedPoint point) {
-        indexes.steps++;
+        indexes.steps.takeUncancelled(1);
         buffer.add(point);
     }
 
     void delete(WeightedPoint point) {
-        indexes.steps++;
+        indexes.steps.takeUncancelled(1);
         point.markDeleted();
         VoronoiHierarchy home = point.home;
         if (home != null) {
@@ -53,7 +53,7 @@ final class DynamicNearestNeighbours {
         while (buffer.size() > indexes.thresholds.bufferSize()) {
             flushBuffer();
         }
-        indexes.steps += buffer.size();
+        indexes.steps.takeUncancelled(buffer.size());
         for (WeightedPoint point : buffer) {
             query.offer(point, branch);
         }
@@ -97,7 +97,7 @@ final class DynamicNearestNeighbours {
 
     /** Keeps the points that still need a home, in a new list, since the old one may have grown very long. */
     private void purgeBuffer() {
-        indexes.steps += buffer.size();
+        indexes.steps.takeUncancelled(buffer.size());
         List<WeightedPoint> homeless = new ArrayList<>();
         for (WeightedPoint point : buffer) {
             if (point.home == null && !point.isDeleted()) {

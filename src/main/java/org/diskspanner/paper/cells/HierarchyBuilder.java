@@ -109,7 +109,7 @@ final class HierarchyBuilder {
                     costs[point] += list.length;
                 }
                 total += (double) list.length * list.length;
-                indexes.takeSteps(list.length);
+                indexes.steps.take(list.length);
             }
         }
         double harmless = (double) indexes.thresholds.bufferSize() * points.size() / sampled;
@@ -156,7 +156,7 @@ final class HierarchyBuilder {
                         entered.get(point).add(region);
                     }
                 }
-                indexes.takeSteps(region.list.points.length);
+                indexes.steps.take(region.list.points.length);
             }
         }
         List<List<ListedSector>> next = new ArrayList<>();
@@ -256,7 +256,7 @@ final class HierarchyBuilder {
                     addToLists(point, Bisector.inner(points, owner, point), sectors);
                 }
             }
-            indexes.takeSteps(source.list.points.length + (long) tested * sectors.length);
+            indexes.steps.take(source.list.points.length + (long) tested * sectors.length);
         }
         List<ListedSector> cell = new ArrayList<>(sectors.length);
         for (int i = 0; i < sectors.length; i++) {

@@ -1,5 +1,7 @@
 package org.diskspanner.paper.cells;
 
+import org.diskspanner.work.StepCounter;
+
 import java.util.SplittableRandom;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.Progress;
@@ -9,8 +11,6 @@ import org.diskspanner.work.Progress;
  * of their fallback indexes, a seeded source of randomness, and the way to cancel a long build. Not thread-safe.
  */
 public final class Indexes {
-    private static final int STEPS_BETWEEN_CHECKS = 1 << 16;
-
     final Space space;
 
     /** Whether slow box searches lead to clearances and fallback indexes. */
@@ -21,11 +21,8 @@ public final class Indexes {
     /** The seed is fixed, so that the same updates always take the same steps. */
     final SplittableRandom random = new SplittableRandom(1);
 
-    long steps;
+    final StepCounter steps = new StepCounter(Progress.NONE);
     long bytes;
-
-    private Progress progress = Progress.NONE;
-    private long nextCheck;
 
     public Indexes(Space space) {
         this(space, true, Thresholds.DEFAULT);
@@ -52,12 +49,12 @@ public final class Indexes {
 
     /** Lets this progress cancel the builds that queries start, until another is set. It is given no units of work. */
     public void setProgress(Progress newProgress) {
-        progress = newProgress;
+        steps.setProgress(newProgress);
     }
 
     /** The work so far, free of any clock. A step is a look at one tree node, one disk, or one disk in one sector. */
     public long steps() {
-        return steps;
+        return steps.total();
     }
 
     /** The heap of the fallback indexes and of the branches' views of them. Ordinary input has none. */
@@ -65,12 +62,5 @@ public final class Indexes {
         return bytes;
     }
 
-    /** Counts steps at a point where the work may be cancelled, in which case this throws what the progress throws. */
-    void takeSteps(long count) {
-        steps += count;
-        if (steps >= nextCheck) {
-            nextCheck = steps + STEPS_BETWEEN_CHECKS;
-            progress.checkCancelled();
-        }
-    }
+
 }

@@ -96,7 +96,7 @@ public final class IntersectionIndex {
     Disk meeting(Disk query, @Nullable Branch branch) {
         IndexNode top = root;
         if (top == null || top.size == 1) {
-            indexes.steps++;
+            indexes.steps.takeUncancelled(1);
             return top != null && branch == null && indexes.space.meets(query, top.disk) ? top.disk : null;
         }
         return search(top, query, branch);

@@ -100,7 +100,7 @@ final class LongListReader {
 
     private void addTo(List<Sublist> sublists, int point) {
         steps += sublists.size();
-        indexes.steps += sublists.size();
+        indexes.steps.takeUncancelled(sublists.size());
         for (Sublist sublist : sublists) {
             if (conflicts(point, sublist.owner, sublist.sector)) {
                 if (sublist.size == sublist.points.length) {
@@ -132,7 +132,7 @@ final class LongListReader {
             points = next.points;
             size = next.size;
         }
-        indexes.steps += size;
+        indexes.steps.takeUncancelled(size);
         query.offerAll(hierarchy.points, points, size, branch);
         dropSublistsIfExhausted();
     }
@@ -170,7 +170,7 @@ final class LongListReader {
     /** A sublist that serves the query, or null. On the way, it drops those whose owners are gone. */
     private @Nullable Sublist find(List<Sublist> sublists, NearestQuery query, @Nullable NearestDiskView branch) {
         for (int i = sublists.size() - 1; i >= 0; i--) {
-            indexes.steps++;
+            indexes.steps.takeUncancelled(1);
             Sublist sublist = sublists.get(i);
             WeightedPoint owner = hierarchy.points.get(sublist.owner);
             if (query.isBoundedBy(owner, branch) && sublist.sector.holds(query, hierarchy.points, sublist.owner)) {
@@ -212,7 +212,7 @@ final class LongListReader {
     }
 
     private int[] visibleConflicts(int[] from, int size, int owner, Sector sector) {
-        indexes.takeSteps(size);
+        indexes.steps.take(size);
         IntArrayList visible = new IntArrayList();
         for (int i = 0; i < size; i++) {
             if (conflicts(from[i], owner, sector)) {

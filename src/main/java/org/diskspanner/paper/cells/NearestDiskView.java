@@ -57,7 +57,7 @@ final class NearestDiskView implements FallbackIndex.BranchView {
         countBytes(BYTES + 8L * hiddenIds.keys.length);
         WeightedPoint point = root.pointOf(disk);
         for (VoronoiHierarchy hierarchy : root.hierarchies()) {
-            indexes.steps++;
+            indexes.steps.takeUncancelled(1);
             BranchOverlay overlay = hierarchy.overlays.get(this);
             if (overlay != null && point != null) {
                 overlay.setHidden(point, hidden);

@@ -66,12 +66,12 @@ final class RangeTree {
     }
 
     boolean goesLeft(RangeTreeNode node, Disk disk, int axis) {
-        indexes.steps++;
+        indexes.steps.takeUncancelled(1);
         return node.sendsLeft(orthant.lowFace(disk, axis) + 0.0, disk);
     }
 
     RangeTreeNode newNode(Disk disk, double key, @Nullable RangeTreeNode source) {
-        indexes.steps++;
+        indexes.steps.takeUncancelled(1);
         indexes.bytes += RangeTreeNode.BYTES;
         return new RangeTreeNode(disk, key, source);
     }

@@ -53,7 +53,7 @@ final class RangeTreeCopy {
     }
 
     private static RangeTreeNode refreshed(RangeTree tree, RangeTreeNode view, RangeTreeNode source, int axis) {
-        tree.indexes.steps++;
+        tree.indexes.steps.takeUncancelled(1);
         if (view.source != source) {
             RangeTreeNode fresh = withSameHidden(tree, source, view, axis);
             discard(tree, view);

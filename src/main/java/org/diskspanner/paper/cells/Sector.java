@@ -65,7 +65,7 @@ final class Sector {
         for (int i = 0; i < neighbours.size(); i++) {
             int neighbour = neighbours.get(i);
             Bisector bisector = Bisector.outer(points, owner, neighbour);
-            indexes.takeSteps(fan.size());
+            indexes.steps.take(fan.size());
             if (bisector == Bisector.EVERYWHERE) {
                 return List.of();
             }

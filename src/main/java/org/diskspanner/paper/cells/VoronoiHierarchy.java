@@ -95,7 +95,7 @@ final class VoronoiHierarchy {
             return;
         }
         if (displacer == null || list.points.length <= indexes.thresholds.bufferSize()) {
-            indexes.steps += list.points.length;
+            indexes.steps.takeUncancelled(list.points.length);
             query.offerAll(points, list.points, list.points.length, branch);
         } else if (branch != null && !displacer.isDeleted()) {
             overlays.computeIfAbsent(branch, unused -> new BranchOverlay(indexes, this, branch))
@@ -122,7 +122,7 @@ final class VoronoiHierarchy {
     }
 
     private void evict(WeightedPoint point, Consumer<WeightedPoint> evicted) {
-        indexes.steps++;
+        indexes.steps.takeUncancelled(1);
         if (point.home == this) {
             point.home = null;
             residents--;
@@ -133,7 +133,7 @@ final class VoronoiHierarchy {
     }
 
     private VoronoiCell nearestOf(VoronoiCell[] cells, NearestQuery query) {
-        indexes.steps += cells.length;
+        indexes.steps.takeUncancelled(cells.length);
         VoronoiCell nearest = cells[0];
         double least = query.distance(nearest.owner);
         for (int i = 1; i < cells.length; i++) {

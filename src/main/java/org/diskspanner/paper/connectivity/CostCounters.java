@@ -1,5 +1,8 @@
 package org.diskspanner.paper.connectivity;
 
+import org.diskspanner.work.StepCounter;
+import org.diskspanner.work.Progress;
+
 import java.util.Arrays;
 import org.diskspanner.work.Footprint;
 
@@ -11,7 +14,7 @@ final class CostCounters {
     long bytes;
 
     /** Nodes visited, matchings updated, marks and edges changed, and reports passed up the tree. */
-    long steps;
+    final StepCounter steps = new StepCounter(Progress.NONE);
 
     static int indexOf(Object[] array, Object item) {
         for (int i = 0; i < array.length; i++) {

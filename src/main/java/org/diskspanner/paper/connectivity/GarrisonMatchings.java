@@ -85,7 +85,7 @@ final class GarrisonMatchings {
     }
 
     private void resized(int before, Matching matching) {
-        counters.steps++;
+        counters.steps.take(1);
         counters.bytes += Matching.bytes(matching.size()) - Matching.bytes(before);
     }
 
@@ -98,7 +98,7 @@ final class GarrisonMatchings {
         }
         boolean hadPair = matching.hasPair();
         boolean hadWaiting = matching.hasWaiting();
-        counters.steps++;
+        counters.steps.take(1);
         counters.bytes -= matching.bytes();
         change.accept(matching);
         counters.bytes += matching.bytes();

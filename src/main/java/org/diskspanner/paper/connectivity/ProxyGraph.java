@@ -144,7 +144,7 @@ public final class ProxyGraph implements Components {
      * corrected, and edges tried as replacements. The steps inside a search are those of the {@link Indexes}.
      */
     public long steps() {
-        return counters.steps + proxyComponents.edgesTried();
+        return counters.steps.total() + proxyComponents.edgesTried();
     }
 
     /** Advances the progress in batches. Call it after each of {@code total} units. */
@@ -193,7 +193,7 @@ public final class ProxyGraph implements Components {
     }
 
     private boolean meets(Disk disk, Garrison garrison) {
-        counters.steps++;
+        counters.steps.take(1);
         return garrison.index.meeting(disk) != null;
     }
 
