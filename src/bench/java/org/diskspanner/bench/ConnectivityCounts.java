@@ -4,8 +4,8 @@ import static org.diskspanner.bench.ConnectivityWorkload.PLANE;
 
 import java.util.List;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Indexes;
 import org.diskspanner.paper.connectivity.ProxyGraph;
+import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.paper.spanner.Scene;
 import org.diskspanner.work.Progress;
 

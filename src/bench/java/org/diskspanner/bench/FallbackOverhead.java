@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.paper.spanner.PaperConstruction;
 
 /** What clearances and fallback indexes cost on ordinary input: the same moves with them and without, turn by turn. */

@@ -4,8 +4,8 @@ import java.lang.management.ManagementFactory;
 import java.lang.management.ThreadMXBean;
 import java.util.Arrays;
 import java.util.List;
-import org.diskspanner.paper.cells.CountedRun;
-import org.diskspanner.paper.cells.IndexTuning;
+import org.diskspanner.paper.index.CountedRun;
+import org.diskspanner.paper.index.IndexTuning;
 import org.diskspanner.paper.spanner.NearMissFamily;
 
 /**

@@ -1,10 +1,9 @@
 package org.diskspanner.paper.connectivity;
 
-import org.diskspanner.work.StepCounter;
-import org.diskspanner.work.Progress;
-
 import java.util.Arrays;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.Progress;
+import org.diskspanner.work.StepCounter;
 
 /**
  * Counts the heap and the work of all parts of one {@link ProxyGraph}. It also grows and shrinks their small arrays, so

@@ -3,8 +3,8 @@ package org.diskspanner.paper.connectivity;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.geometry.Tolerances;
-import org.diskspanner.paper.cells.Cell;
-import org.diskspanner.paper.cells.Grid;
+import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.paper.grid.Grid;
 
 /**
  * When a disk <em>covers</em> a cell: it is stored at least {@link #GAP} levels higher, and it contains, with a margin,

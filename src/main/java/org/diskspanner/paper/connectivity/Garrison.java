@@ -1,7 +1,7 @@
 package org.diskspanner.paper.connectivity;
 
 import org.diskspanner.geometry.Box;
-import org.diskspanner.paper.cells.IntersectionIndex;
+import org.diskspanner.paper.index.IntersectionIndex;
 
 /**
  * The disks that are stored in one quadtree cell, which the paper calls that cell's garrison. They all meet each other,

@@ -3,7 +3,7 @@ package org.diskspanner.paper.connectivity;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.paper.index.Matching;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -1,7 +1,7 @@
 package org.diskspanner.paper.connectivity;
 
 import org.diskspanner.geometry.Box;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 import org.jspecify.annotations.Nullable;
 
 /** A node of the {@link GarrisonTree}: a storing cell, or a cell in which the paths to storing cells fork. */

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.work.Footprint;
 import org.jspecify.annotations.Nullable;
 

@@ -9,9 +9,9 @@ import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.Cell;
-import org.diskspanner.paper.cells.Grid;
-import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.paper.grid.Grid;
+import org.diskspanner.paper.index.Matching;
 import org.diskspanner.work.Footprint;
 
 /**
@@ -64,7 +64,8 @@ final class HeapEstimate {
         long budget = FREE_VISITS + VISITS_PER_DISK * disks.size();
         double sum = 0;
         int samples = 0;
-        while (samples < Math.min(MOST_SAMPLES, (long) SAMPLES_PER_DISK * disks.size()) && (samples < FEWEST_SAMPLES || visits < budget)) {
+        while (samples < Math.min(MOST_SAMPLES, (long) SAMPLES_PER_DISK * disks.size())
+                && (samples < FEWEST_SAMPLES || visits < budget)) {
             Disk disk = disks.get(random.nextInt(disks.size()));
             sum += known.computeIfAbsent(grid.storingCell(disk), cell -> bytesPerDisk(disk, cell));
             samples++;

@@ -1,8 +1,8 @@
 package org.diskspanner.paper.connectivity;
 
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Branch;
-import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.paper.index.Branch;
+import org.diskspanner.paper.index.Matching;
 
 /**
  * A bichromatic matching between a garrison and one that is high enough to {@link Coverage cover} it. It is maximal

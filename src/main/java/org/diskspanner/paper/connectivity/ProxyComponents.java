@@ -12,7 +12,7 @@ import java.util.Set;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.connectivity.IdSet;
-import org.diskspanner.paper.cells.Indexes;
+import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 

@@ -7,7 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.paper.spanner.CompressedQuadtree.QuadtreeNode;
 import org.diskspanner.paper.spanner.Nets.NetPoint;
 import org.diskspanner.work.Progress;

@@ -7,7 +7,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.paper.spanner.Scales.MatchedSet;
 import org.diskspanner.work.Footprint;
 

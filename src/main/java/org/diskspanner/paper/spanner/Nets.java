@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.paper.spanner.CompressedQuadtree.QuadtreeNode;
 
 /**

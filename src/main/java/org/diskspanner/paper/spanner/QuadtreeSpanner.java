@@ -7,8 +7,8 @@ import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.Indexes;
-import org.diskspanner.paper.cells.Matching;
+import org.diskspanner.paper.index.Indexes;
+import org.diskspanner.paper.index.Matching;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.work.BadInputException;
@@ -44,7 +44,7 @@ public final class QuadtreeSpanner implements Spanner {
     /**
      * An empty spanner in a flat space. The caller keeps radii in the range, whose ends are at most 2^30 times apart.
      *
-     * @throws BadInputException if {@code minRadius} is below {@link org.diskspanner.paper.cells.Grid#SMALLEST_RADIUS}
+     * @throws BadInputException if {@code minRadius} is below {@link org.diskspanner.paper.grid.Grid#SMALLEST_RADIUS}
      */
     public QuadtreeSpanner(Space space, double epsilon, double minRadius, double maxRadius) {
         this(new Indexes(space), epsilon, minRadius, maxRadius);

@@ -3,8 +3,8 @@ package org.diskspanner.paper.spanner;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.geometry.Tolerances;
-import org.diskspanner.paper.cells.Cell;
-import org.diskspanner.paper.cells.Grid;
+import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.paper.grid.Grid;
 
 /**
  * The tiers of a {@link QuadtreeSpanner}, the size of their ε-cells, and which ε-cells have a matching.

@@ -1,7 +1,7 @@
 package org.diskspanner.paper.spanner;
 
 import org.diskspanner.geometry.Tolerances;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 
 /**
  * Decides when two cells are well separated, so that one edge can stand for all pairs between them. Lengths are in

@@ -3,7 +3,7 @@ package org.diskspanner.paper.spanner;
 import java.util.Collections;
 import java.util.List;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.Cell;
+import org.diskspanner.paper.grid.Cell;
 
 /** A fixed list of disks in {@link Cell#Z_ORDER}, which finds those of a cell by binary search. */
 record ZOrderedDisks(List<Disk> disks) {

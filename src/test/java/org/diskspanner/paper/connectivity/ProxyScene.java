@@ -11,7 +11,7 @@ import java.util.Random;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.IndexTuning;
+import org.diskspanner.paper.index.IndexTuning;
 import org.diskspanner.testing.BruteForce;
 
 /** A proxy graph beside a plain list of its disks. Every change is checked against brute force. */

@@ -1,7 +1,5 @@
 package org.diskspanner.paper.spanner;
 
-import org.diskspanner.paper.cells.HierarchyBuilds;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -14,9 +12,10 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.paper.cells.IndexTuning;
-import org.diskspanner.paper.cells.Indexes;
 import org.diskspanner.paper.connectivity.ProxyGraph;
+import org.diskspanner.paper.index.IndexTuning;
+import org.diskspanner.paper.index.Indexes;
+import org.diskspanner.paper.voronoi.HierarchyBuilds;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.SpannerContract;
 import org.diskspanner.testing.Layout;

@@ -9,10 +9,10 @@ import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.paper.cells.CountedRun;
-import org.diskspanner.paper.cells.IndexTuning;
-import org.diskspanner.paper.cells.Indexes;
-import org.diskspanner.paper.cells.NearestDiskRuns;
+import org.diskspanner.paper.index.CountedRun;
+import org.diskspanner.paper.index.IndexTuning;
+import org.diskspanner.paper.index.Indexes;
+import org.diskspanner.paper.index.NearestDiskRuns;
 
 /**
  * The runs on which the paper's constructions are slowest, for any number of disks. A run has about as many updates as

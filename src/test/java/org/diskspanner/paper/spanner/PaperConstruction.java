@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.paper.cells.Indexes;
 import org.diskspanner.paper.connectivity.ProxyGraph;
+import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.work.Progress;
 
