@@ -14,8 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Compares and changes the configs of a layer, for {@code spanner.alter} and for {@code ifNotExists}. */
 public final class ConfigChange {
-    private static final List<String> ALTERABLE = List.of("epsilon", "construction", "minRadius", "maxRadius", "sync");
-    private static final List<String> BOUNDS = List.of("minRadius", "maxRadius");
+    private static final List<String> ALTERABLE = Stream.of(ConfigKey.values())
+            .filter(ConfigKey::isAlterable)
+            .map(ConfigKey::toString)
+            .toList();
+    private static final List<String> BOUNDS =
+            ConfigKey.BOUNDS.stream().map(ConfigKey::toString).toList();
 
     private ConfigChange() {}
 
