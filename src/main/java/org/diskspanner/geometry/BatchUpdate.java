@@ -54,7 +54,7 @@ final class BatchUpdate {
                     ? edit(((KdLeaf) node).writable(), removeFrom, removeTo, addFrom, addTo)
                     : rebuild(node, removeFrom, removeTo, addFrom, addTo);
         }
-        if (size <= MERGE_AT || 4L * (addTo - addFrom) > 3L * size || isDueForTimeSplit(split, size, addFrom, addTo)) {
+        if (size <= MERGE_AT || isLopsided(addTo - addFrom, size) || isDueForTimeSplit(split, size, addFrom, addTo)) {
             return rebuild(node, removeFrom, removeTo, addFrom, addTo);
         }
         return divide(split, size, removeFrom, removeTo, addFrom, addTo);
@@ -84,7 +84,7 @@ final class BatchUpdate {
         int oneSide = goesLeft
                 ? split.left.size - (removeMiddle - removeFrom) + (addMiddle - addFrom)
                 : split.right.size - (removeTo - removeMiddle) + (addTo - addMiddle);
-        if (4L * Math.max(oneSide, size - oneSide) > 3L * size) {
+        if (isLopsided(Math.max(oneSide, size - oneSide), size)) {
             return rebuild(split, removeFrom, removeTo, addFrom, addTo);
         }
         KdSplit own = split.writable();
@@ -109,6 +109,11 @@ final class BatchUpdate {
             own.refresh();
         }
         return own;
+    }
+
+    /** Whether a part of a subtree has over three quarters of its disks. */
+    private static boolean isLopsided(int part, int size) {
+        return 4L * part > 3L * size;
     }
 
     private KdNode edit(KdLeaf leaf, int removeFrom, int removeTo, int addFrom, int addTo) {

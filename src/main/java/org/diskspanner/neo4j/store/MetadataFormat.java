@@ -120,7 +120,16 @@ final class MetadataFormat {
     }
 
     private static String encode(Space space) {
-        return space instanceof Earth ? "wgs-84" : (space instanceof Cubes ? "cubes-" : "balls-") + space.dimensions();
+        if (space instanceof Earth) {
+            return "wgs-84";
+        }
+        if (space instanceof Cubes) {
+            return "cubes-" + space.dimensions();
+        }
+        if (space instanceof Balls) {
+            return "balls-" + space.dimensions();
+        }
+        throw new IllegalArgumentException("The stored format has no name for the space " + space);
     }
 
     private static Space decode(String space, Meet meet) {
