@@ -16,8 +16,13 @@ import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the property values of nodes into the disks of one layer, and words the errors for malformed values. A value
- * that is present must be well formed even while another is missing.
+ * Turns the property values of nodes into the disks of one layer, and words the errors for malformed values. This is the one rule by which a
+ * node is judged, at a commit, a {@code create} and a start alike.
+ *
+ * <p>A value that is present must be well formed even while another is missing. But only a complete disk must suit the
+ * layer's space, its range of radii and its construction. Those can change while a node is incomplete, and a node that
+ * was accepted must load again.
+ *
  *
  * <p>All disks that one parser reads must be in the same space. That is the space given to the constructor, or else
  * that of the first disk. A parser remembers it, and so is for one thread only.
@@ -51,27 +56,28 @@ public final class DiskParser {
     public @Nullable Disk parse(long id, Function<String, @Nullable Object> values) {
         String radiusProperty = config.radiusProperty();
         Object radiusValue = radiusProperty == null ? (Object) config.fixedRadius() : values.apply(radiusProperty);
-        double radius;
+        List<String> radiusKeys = List.of(Objects.requireNonNullElse(radiusProperty, "radius"));
+        List<String> culprits = radiusKeys;
         try {
-            radius = radiusValue == null ? 0 : radius(radiusValue);
-        } catch (BadInputException e) {
-            throw refusal(id, List.of(Objects.requireNonNullElse(radiusProperty, "radius")), values, e);
-        }
-        try {
+            double radius = radiusValue == null ? 0 : Disk.checkedRadius(number(radiusValue));
+            culprits = config.center().properties();
             Point center = center(values);
-            if (center == null) {
-                return null;
-            }
-            Space own = spaceOf(center, id != NEW);
-            Disk disk = own.disk(id, 0, center.coordinates(), radius);
+            Space own = center == null ? null : spaceOf(center);
+            Disk disk = center == null || own == null ? null : own.disk(id, 0, center.coordinates(), radius);
             Object partition = config.partition() == null ? null : values.apply(config.partition());
-            if (radiusValue == null || (partition == null && config.partition() != null)) {
+            if (own == null
+                    || disk == null
+                    || radiusValue == null
+                    || (partition == null && config.partition() != null)) {
                 return null;
             }
+            checkSuitsLayer(own, id != NEW);
+            culprits = radiusKeys;
+            checkInRange(radius);
             space = own;
             return partition == null ? disk : disk.inPartition(PartitionValues.partitionOf(id, partition));
         } catch (BadInputException e) {
-            throw refusal(id, config.center().properties(), values, e);
+            throw refusal(id, culprits, values, e);
         }
     }
 
@@ -120,7 +126,9 @@ public final class DiskParser {
         Map<String, Object> properties = centerProperties(value);
         try {
             Point center = Objects.requireNonNull(center(properties::get));
-            spaceOf(center, false).disk(NEW, 0, center.coordinates(), 0);
+            Space own = spaceOf(center);
+            checkSuitsLayer(own, false);
+            own.disk(NEW, 0, center.coordinates(), 0);
             return center.coordinates();
         } catch (BadInputException e) {
             throw new BadInputException(
@@ -161,13 +169,11 @@ public final class DiskParser {
         return value instanceof String text && PointText.read(text) == null ? (Object) number(value) : value;
     }
 
-    private double radius(Object value) {
-        double radius = Disk.checkedRadius(number(value));
+    private void checkInRange(double radius) {
         if (radius < config.minRadius() || radius > config.maxRadius()) {
             throw new BadInputException("a radius here is from minRadius " + config.minRadius() + " to maxRadius "
                     + config.maxRadius() + "; change it, or give the layer a wider range");
         }
-        return radius;
     }
 
     private @Nullable Point center(Function<String, @Nullable Object> values) {
@@ -204,29 +210,36 @@ public final class DiskParser {
         return new Point(false, list.stream().mapToDouble(DiskParser::number).toArray());
     }
 
+    /** Returns the space of a centre. It depends on no config key that can be altered. */
+    private Space spaceOf(Point center) {
+        int dimensions = center.coordinates().length;
+        if (!center.isGeographic()) {
+            return config.cubes() ? new Cubes(dimensions, config.meet()) : new Balls(dimensions, config.meet());
+        }
+        if (config.cubes()) {
+            throw new BadInputException(cartesianOnly(config));
+        }
+        if (dimensions == 3) {
+            throw new BadInputException("wgs-84-3d is not supported; drop the height");
+        }
+        return new Earth(config.meet());
+    }
+
     /**
-     * Returns the space of a centre, which must be the layer's if it has one.
+     * Throws unless the construction works in a space, and it is the layer's space if the layer has one.
      *
      * @param ofNode whether the centre is a node's property, so that the user may be converting the layer's disks
      */
-    private Space spaceOf(Point center, boolean ofNode) {
-        int dimensions = center.coordinates().length;
-        if (center.isGeographic() && (config.cubes() || config.construction().usesCells())) {
+    private void checkSuitsLayer(Space own, boolean ofNode) {
+        if (own.isEarth() && config.construction().usesCells()) {
             throw new BadInputException(cartesianOnly(config));
         }
-        if (center.isGeographic() && dimensions == 3) {
-            throw new BadInputException("wgs-84-3d is not supported; drop the height");
-        }
-        Space own = center.isGeographic()
-                ? new Earth(config.meet())
-                : config.cubes() ? new Cubes(dimensions, config.meet()) : new Balls(dimensions, config.meet());
         if (space != null && !space.equals(own)) {
-            boolean needsPoint = space.isEarth() && dimensions == 2;
+            boolean needsPoint = space.isEarth() && own.dimensions() == 2;
             throw new BadInputException("the layer's first disk fixed its space as " + space + ", and this is " + own
                     + (needsPoint ? "; write point({longitude: ..., latitude: ...})" : "")
                     + (ofNode ? HOW_TO_CONVERT : ""));
         }
-        return own;
     }
 
     static String cartesianOnly(LayerConfig config) {
