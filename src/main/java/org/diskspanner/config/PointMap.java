@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.diskspanner.geometry.Earth;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -82,7 +83,7 @@ public final class PointMap {
         }
         boolean geographic = crs == null ? degrees : crs.geographic();
         if (geographic) {
-            coordinates[0] = wrapped(coordinates[0]);
+            coordinates[0] = Earth.wrapped(coordinates[0]);
         }
         return new Point(geographic, coordinates);
     }
@@ -99,15 +100,6 @@ public final class PointMap {
         if (value != null && KEYS.contains(key) && fields.put(key, value) != null) {
             throw refusal("it has the key " + show(key) + " twice, since case does not matter.");
         }
-    }
-
-    /** Brings a longitude into [-180, 180]. Every step is exact, so the result is the same as Neo4j's. */
-    private static double wrapped(double longitude) {
-        if (Math.abs(longitude) <= 180 || !Double.isFinite(longitude)) {
-            return longitude;
-        }
-        double rest = longitude % 360 + 0.0; // the sum turns -0.0 into 0.0
-        return Math.abs(rest) <= 180 ? rest : rest - Math.copySign(360, rest);
     }
 
     private BadInputException noAxes() {

@@ -40,9 +40,7 @@ public record Earth(@Override Meet meet) implements Space {
                             ? "; longitude and latitude may be swapped"
                             : ""));
         }
-        if (Math.abs(degrees[0]) > 180) {
-            throw new BadInputException("a longitude is from -180 to 180, not " + degrees[0]);
-        }
+        degrees[0] = wrapped(degrees[0]);
         double longitude = Math.toRadians(degrees[0]);
         double latitude = Math.toRadians(degrees[1]);
         double ring = RADIUS * StrictMath.cos(latitude);
@@ -51,6 +49,15 @@ public record Earth(@Override Meet meet) implements Space {
             ring * StrictMath.cos(longitude), ring * StrictMath.sin(longitude), RADIUS * StrictMath.sin(latitude)
         };
         return Disk.onEarth(id, slot, degrees, position, radius);
+    }
+
+    /** Brings a longitude into [-180, 180]. Every step is exact, so the result is the same as Neo4j's. */
+    public static double wrapped(double longitude) {
+        if (Math.abs(longitude) <= 180 || !Double.isFinite(longitude)) {
+            return longitude;
+        }
+        double rest = longitude % 360 + 0.0; // the sum turns -0.0 into 0.0
+        return Math.abs(rest) <= 180 ? rest : rest - Math.copySign(360, rest);
     }
 
     /** The haversine formula, rounded step by step as Neo4j rounds it. Like Neo4j's, it is NaN for a few antipodes. */

@@ -169,4 +169,15 @@ class WritingTest extends OnHarness {
         assertThat(StoredLayer.everything(DB).equals(before)).isTrue();
         assertThat(DB.run("CALL spanner.list()")).isEmpty();
     }
+
+    @Test
+    void aLongitudeInAPropertyWrapsAroundAsInAPoint() {
+        DB.run("CALL spanner.create({center: {longitude: 'lon', latitude: 'lat'}, radius: 0})");
+        DB.run("UNWIND [200, -160, '560', -520.0] AS lon CREATE (:Disk {lon: lon, lat: 10})");
+        DB.run("CALL spanner.insert({longitude: 200, latitude: 10}, null)");
+        DB.run("CALL spanner.insert([200, 10], null)");
+
+        assertThat(DB.layer("default").get("components").asInt()).isEqualTo(1);
+        assertThat(DB.run("CALL spanner.at([200, 10])")).hasSize(6);
+    }
 }
