@@ -71,12 +71,24 @@ public final class ConfigChange {
 
     /** Describes each difference between two configs, among the keys that a predicate accepts. */
     private static List<String> differences(LayerConfig has, LayerConfig wanted, Predicate<String> counts) {
-        Map<String, Object> old = has.toMap();
-        Map<String, Object> next = wanted.toMap();
+        Map<String, Object> old = comparable(has);
+        Map<String, Object> next = comparable(wanted);
         return Stream.concat(old.keySet().stream(), next.keySet().stream())
                 .distinct()
                 .filter(key -> counts.test(key) && !Objects.equals(old.get(key), next.get(key)))
                 .map(key -> key + " is " + show(old.get(key)) + ", not " + show(next.get(key)))
                 .toList();
+    }
+
+    /**
+     * A config's map without the bounds that equal its one radius, which say nothing. The paper's constructions fill
+     * those in, and they stay when the layer is altered to another construction.
+     */
+    private static Map<String, Object> comparable(LayerConfig config) {
+        Map<String, Object> map = config.toMap();
+        if (config.radiusProperty() == null) {
+            BOUNDS.forEach(bound -> map.remove(bound, config.fixedRadius()));
+        }
+        return map;
     }
 }

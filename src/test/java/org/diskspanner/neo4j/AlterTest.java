@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Value;
 
 class AlterTest extends OnEmbeddedDatabase {
@@ -136,5 +137,19 @@ class AlterTest extends OnEmbeddedDatabase {
         assertThat(DB.row("CALL spanner.rebuild()").values())
                 .extracting(Value::asInt)
                 .containsExactly(0, 0);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"radius: 1", "radius: 1, maxRadius: 4", "radius: 1, minRadius: 1, maxRadius: 1"})
+    void toTheQuadtreeAndBackGivesTheFirstConfigAgain(String keys) {
+        String create = "CALL spanner.create({" + keys + ", ifNotExists: true})";
+        DB.run(create);
+        DB.run("CALL spanner.alter({construction: 'quadtree'})");
+        assertThat(DB.refusal(create)).contains("construction is 'quadtree', not 'cone'. Change it");
+
+        DB.run("CALL spanner.alter({construction: 'cone'})");
+        assertThat(DB.run(create)).hasSize(1);
+        assertThat(DB.refusal("CALL spanner.create({radius: 1, maxRadius: 2, ifNotExists: true})"))
+                .contains("maxRadius is");
     }
 }
