@@ -105,6 +105,7 @@ class BadInputTest extends OnHarness {
             {center: ['x', 'y']}            | or a map of names such as {x: 'x', y: 'y'}
             {radius: [1]}                   | or one number for all disks
             {label: ''}                     | label must be a name
+            {label: 'SpannerLayer'}         | belongs to the plugin's metadata nodes
             {label: 'disk'}                 | No node has the label 'disk'. Did you mean 'Disk'?
             {label: 'Dsik'}                 | Did you mean 'Disk'?
             {center: 'centre'}              | has the property 'centre'. Did you mean 'center'?

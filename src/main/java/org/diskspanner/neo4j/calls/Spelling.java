@@ -11,6 +11,7 @@ import java.util.stream.Collectors;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.MetadataNode;
 import org.diskspanner.work.BadInputException;
 import org.neo4j.graphdb.Label;
 import org.neo4j.graphdb.Node;
@@ -29,8 +30,15 @@ final class Spelling {
 
     private Spelling() {}
 
-    /** Throws a {@link BadInputException} if the config's label or one of its properties looks misspelt. */
+    /**
+     * Throws a {@link BadInputException} if the label of a new layer is the plugin's own, or it or one of the layer's
+     * properties looks misspelt.
+     */
     static void check(Caller caller, LayerConfig config) {
+        if (config.label().equals(MetadataNode.LABEL.name())) {
+            throw new BadInputException("The label " + Text.show(config.label())
+                    + " belongs to the plugin's metadata nodes. Give your disks another label.");
+        }
         Tx tx = caller.tx();
         if (tx.countNodes(config.label()) == 0) {
             checkUnusedLabel(tx, config.label(), config.properties());
