@@ -15,6 +15,7 @@ import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.layer.index.LayerView;
 import org.diskspanner.query.DualTreeBfs;
@@ -95,7 +96,7 @@ final class HardQueries {
 
     private void afterCommits(String name, DiskSet set, String what, IntFunction<List<NodeChange>> commit) {
         DiskIndex index =
-                new DiskIndex(set.space(), set.disks().toArray(Disk[]::new), new LongHashSet(), () -> Long.MAX_VALUE);
+                new DiskIndex(set.space(), set.disks().toArray(Disk[]::new), new LongHashSet(), SpareHeap.UNLIMITED);
         index.read(Progress.NONE, LayerView::componentCount);
         Times query = new Times();
         Times bfs = new Times();

@@ -5,7 +5,7 @@ import static org.diskspanner.connectivity.IntRecords.NONE;
 import com.carrotsearch.hppc.LongIntHashMap;
 import java.util.Arrays;
 import java.util.function.IntConsumer;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The edges at each vertex of a {@link DynamicConnectivity}, in one int array per vertex, its <em>row</em>. Each entry
@@ -173,7 +173,9 @@ final class AdjacencyLists {
     }
 
     long heapBytes() {
-        return 4L * rows.length + rowBytes + 12L * positions.keys.length;
+        return HeapSizes.array(rows.length, HeapSizes.REFERENCE)
+                + rowBytes
+                + HeapSizes.openTable(positions.keys.length, Long.BYTES, Integer.BYTES);
     }
 
     /** Moves a gap towards the front, past all runs of a lower tag, and returns where it ends up. */
@@ -268,7 +270,7 @@ final class AdjacencyLists {
     }
 
     private static long bytes(int[] row) {
-        return row.length == 1 ? 0 : Footprint.arrayBytes(row.length);
+        return row.length == 1 ? 0 : HeapSizes.array(row.length, Integer.BYTES);
     }
 
     private static long key(int slot, int neighbor) {

@@ -3,6 +3,7 @@ package org.diskspanner.connectivity;
 import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.cursors.IntCursor;
 import java.util.function.IntConsumer;
+import org.diskspanner.work.HeapSizes;
 
 /** A set of component ids whose memory, and the time to list it, are proportional to its present size. */
 public final class IdSet {
@@ -32,6 +33,6 @@ public final class IdSet {
     }
 
     public long heapBytes() {
-        return 80 + 4L * ids.keys.length;
+        return HeapSizes.instance(IntHashSet.class) + HeapSizes.array(ids.keys.length, Integer.BYTES);
     }
 }

@@ -1,6 +1,7 @@
 package org.diskspanner.connectivity;
 
 import java.util.Arrays;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * A pool of numbered records of a few ints each. They lie in pages, so growth copies little and wastes a page at most.
@@ -84,6 +85,8 @@ final class IntRecords {
     }
 
     long heapBytes() {
-        return 64 + 20L * pages.length + 4L * width * capacity;
+        return HeapSizes.instance(IntRecords.class)
+                + HeapSizes.array(pages.length, HeapSizes.REFERENCE)
+                + HeapSizes.arrays(Math.max(1, capacity >>> SHIFT), (long) width * capacity, Integer.BYTES);
     }
 }

@@ -1,7 +1,7 @@
 package org.diskspanner.connectivity;
 
 import java.util.Arrays;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /** An unbounded int array in which most entries have a default value. Only pages that ever held another take heap. */
 final class SparseIntArray {
@@ -38,6 +38,8 @@ final class SparseIntArray {
     }
 
     long heapBytes() {
-        return 40 + 4L * pages.length + Footprint.arrayBytes(PAGE) * pagesMade;
+        return HeapSizes.instance(SparseIntArray.class)
+                + HeapSizes.array(pages.length, HeapSizes.REFERENCE)
+                + pagesMade * HeapSizes.array(PAGE, Integer.BYTES);
     }
 }

@@ -3,6 +3,7 @@ package org.diskspanner.geometry;
 import java.util.Arrays;
 import java.util.Objects;
 import org.diskspanner.work.BadInputException;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -82,18 +83,11 @@ public sealed class Disk implements Comparable<Disk> {
         return new OnEarth(id, slot, degrees, position, checkedRadius(radius), null);
     }
 
-    /** The heap in bytes of one disk without a partition. */
-    public static long heapBytes(Space space) {
-        return heapBytes(space, false);
-    }
-
-    /** The heap of one disk, without the {@link Partition} that it shares with others. */
-    public static long heapBytes(Space space, boolean partitioned) {
-        int dimensions = space.dimensions();
-        if (dimensions > 3) {
-            return 88 + 8L * dimensions;
-        }
-        return space instanceof Earth ? 80 : dimensions == 2 && !partitioned ? 48 : 64;
+    /** The heap of this disk with its time, but without the {@link Partition} that it shares with others. */
+    public long heapBytes() {
+        return HeapSizes.instance(getClass())
+                + (this instanceof BeyondThree ? HeapSizes.array(dimensions(), Double.BYTES) : 0)
+                + (hasTime() ? Moment.BYTES : 0);
     }
 
     static double[] checkedCenter(double[] center, int dimensions) {

@@ -26,9 +26,6 @@ import org.jspecify.annotations.Nullable;
  * {@link #fork} may hold, and no others.
  */
 public final class KdTree {
-    /** The heap of one tree, measured in the plane after many moves. A third dimension adds about 6 bytes. */
-    public static final int BYTES_PER_DISK = 30;
-
     /** A box counts as a clique if its diagonal is within this share of the range. The rest is a margin for rounding. */
     private static final double CLIQUE_SHARE = 0.995;
 
@@ -75,6 +72,12 @@ public final class KdTree {
     /** The root, for searches that the caller implements. It is null in an empty tree. */
     public @Nullable KdNode root() {
         return root;
+    }
+
+    /** The root of the second tree, or null if there is none. */
+    @Nullable
+    KdNode rootByPosition() {
+        return rootByPosition;
     }
 
     /** The disks as they are now, in constant time. Any number of threads may call this between two changes. */

@@ -1,5 +1,6 @@
 package org.diskspanner.geometry;
 
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Moment extends Scope {
     /** The heap of one moment. Each disk has its own. */
-    public static final int BYTES = 32;
+    static final long BYTES = HeapSizes.instance(Moment.class);
 
     final double major;
     final int minor;

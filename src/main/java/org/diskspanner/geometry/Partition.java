@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,8 +17,15 @@ import org.jspecify.annotations.Nullable;
  * memory, but no edge may depend on it.
  */
 public final class Partition extends Scope implements Comparable<Partition> {
-    /** About the heap of one partition with a short key, however many disks it has. */
-    public static final int BYTES = 160;
+    /** The heap of a partition without its value: itself, its key, and its entry in {@link #IN_USE}. */
+    private static final long BYTES = HeapSizes.instance(Partition.class)
+            + HeapSizes.instance(PartitionKey.class)
+            // The entry of a WeakHashMap is a weak reference with a value, a link and a hash. Its value is another one.
+            + 2 * HeapSizes.instance(WeakReference.class)
+            + 2L * HeapSizes.REFERENCE
+            + Integer.BYTES
+            // The map's table is about half full.
+            + 2L * HeapSizes.REFERENCE;
 
     /** Only its partition refers strongly to a key, so the two are garbage collected together. */
     private record PartitionKey(Object value) {}
@@ -59,6 +67,11 @@ public final class Partition extends Scope implements Comparable<Partition> {
     @Override
     Partition partition() {
         return this;
+    }
+
+    /** The heap of this partition with its value, however many disks it has. */
+    public long heapBytes() {
+        return BYTES + HeapSizes.value(key.value());
     }
 
     /** False only if both are partitions, and {@code a} comes after {@code b}. */

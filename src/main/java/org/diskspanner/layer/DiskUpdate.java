@@ -34,7 +34,8 @@ public final class DiskUpdate {
             Disk after = change.disk();
             if (!Objects.equals(before, after)) {
                 steps.add(new DiskChange(
-                        before, after == null ? null : after.inSlot(before == null ? slots.take() : before.slot())));
+                        before,
+                        after == null ? null : after.inSlot(before == null ? slots.allocate() : before.slot())));
             }
         }
     }

@@ -6,6 +6,7 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import com.carrotsearch.hppc.cursors.LongObjectCursor;
 import java.util.function.IntFunction;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +33,7 @@ public final class Slots {
         return slot -> bySlot.containsKey(slot) ? bySlot.get(slot) : rest.apply(slot);
     }
 
-    int take() {
+    int allocate() {
         return free.isEmpty() ? next++ : free.pop();
     }
 
@@ -43,5 +44,9 @@ public final class Slots {
     /** All slots in use are below this. */
     public int limit() {
         return next;
+    }
+
+    public long heapBytes() {
+        return HeapSizes.array(free.buffer.length, Integer.BYTES);
     }
 }

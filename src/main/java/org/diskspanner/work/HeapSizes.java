@@ -3,16 +3,24 @@ package org.diskspanner.work;
 import com.sun.management.HotSpotDiagnosticMXBean;
 import java.lang.management.ManagementFactory;
 import java.lang.reflect.Field;
+import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.RecordComponent;
+import java.time.LocalDateTime;
+import java.time.OffsetTime;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import org.neo4j.driver.Record;
 
 /**
  * The bytes that objects, arrays and hash tables take on this JVM's heap, after Lucene's {@code RamUsageEstimator}. They
  * depend on how the JVM was started: a reference takes 4 bytes, but 8 with ZGC or with a heap of 32 GB or more.
- *
- * <p>All sizes are shallow: they include an object's references, but not the objects that those refer to.
+ * <p>Except for {@link #value}, sizes are shallow: they include references, but not the objects that those refer to.
  */
 public final class HeapSizes {
     /** The bytes of one reference in a field or an array. */
@@ -114,6 +122,56 @@ public final class HeapSizes {
     /** A {@code LinkedHashMap} that has grown to so many entries, with its table and its entries. */
     public static long linkedHashMap(long entries) {
         return instance(LinkedHashMap.class) + chainedTable(entries) + entries * LINKED_HASH_ENTRY;
+    }
+
+    /** An {@code IdentityHashMap} that was made for two entries, and has grown to hold so many. It never shrinks. */
+    public static long identityHashMap(long entries) {
+        long cells = 2 * Long.highestOneBit(Math.max(4, 3 * entries - 1));
+        return instance(IdentityHashMap.class) + array(cells, REFERENCE);
+    }
+
+    /** An immutable value with all that it holds: a string, a number, a temporal value, or a list or record of those. */
+    public static long value(Object value) {
+        long own = instance(value.getClass());
+        if (value instanceof String text) {
+            boolean isLatin1 = text.chars().allMatch(unit -> unit <= 0xFF);
+            return own + array(text.length(), isLatin1 ? Byte.BYTES : Character.BYTES);
+        }
+        if (value instanceof List<?> list) {
+            return own
+                    + array(list.size(), REFERENCE)
+                    + list.stream().mapToLong(HeapSizes::value).sum();
+        }
+        return own + partsOf(value).stream().mapToLong(HeapSizes::value).sum();
+    }
+
+    /** The objects that a temporal value or a record holds. Time zones are left out, since they are shared. */
+    private static List<Object> partsOf(Object value) {
+        if (value instanceof ZonedDateTime zoned) {
+            return List.of(zoned.toLocalDateTime());
+        }
+        if (value instanceof LocalDateTime local) {
+            return List.of(local.toLocalDate(), local.toLocalTime());
+        }
+        if (value instanceof OffsetTime time) {
+            return List.of(time.toLocalTime());
+        }
+        return value instanceof Record composite ? componentsOf(composite) : List.of();
+    }
+
+    private static List<Object> componentsOf(Record composite) {
+        List<Object> components = new ArrayList<>();
+        for (RecordComponent component : composite.getClass().getRecordComponents()) {
+            Method accessor = component.getAccessor();
+            if (!component.getType().isPrimitive() && accessor.trySetAccessible()) {
+                try {
+                    components.add(accessor.invoke(composite));
+                } catch (ReflectiveOperationException e) {
+                    throw new IllegalStateException("Cannot read " + accessor, e);
+                }
+            }
+        }
+        return components;
     }
 
     /** The JDK makes the table at the first entry, with a capacity of 16. */

@@ -1,6 +1,7 @@
 package org.diskspanner.geometry;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.openjdk.jol.info.GraphStats;
 
 @Tag("cpu-bound")
+@Tag("heap")
 class HeapTest {
     @Test
     void aDiskKnowsItsHeap() {
@@ -20,9 +22,14 @@ class HeapTest {
         long shared = GraphStats.parseInstance(partition).totalSize();
         for (Space space : List.of(new Balls(2), new Balls(3), new Earth(), new Cubes(1), new Cubes(4), new Cubes(6))) {
             Disk disk = space.disk(1, 1, new double[space instanceof Earth ? 2 : space.dimensions()], 1);
-            assertThat(GraphStats.parseInstance(disk).totalSize()).isEqualTo(Disk.heapBytes(space));
+            assertThat(GraphStats.parseInstance(disk).totalSize()).isEqualTo(disk.heapBytes());
             assertThat(GraphStats.parseInstance(disk.inPartition(partition)).totalSize() - shared)
-                    .isEqualTo(Disk.heapBytes(space, true));
+                    .isEqualTo(disk.inPartition(partition).heapBytes());
+            TimeWindow window = TimeWindow.of(1);
+            Disk timed = disk.atTime(window.at(1));
+            assertThat(GraphStats.parseInstance(timed).totalSize()
+                            - GraphStats.parseInstance(window).totalSize())
+                    .isEqualTo(timed.heapBytes());
         }
     }
 
@@ -32,6 +39,7 @@ class HeapTest {
         Field field = new Field(plane, Layout.UNIFORM, 0, 50, 1, 1);
         List<Disk> disks = new ArrayList<>(new RandomDisks(field, 1, 5000).disks());
         KdTree tree = new KdTree(plane, disks);
+        TreeHeap counted = TreeHeap.ofAllNodes();
         Random random = new Random(1);
         for (int batch = 0; batch < 2500; batch++) {
             List<Disk> moving = disks.subList(batch % 50 * 100, batch % 50 * 100 + 100);
@@ -41,8 +49,11 @@ class HeapTest {
                 return plane.disk(disk.id(), disk.slot(), center, 1);
             });
             tree.update(removed, moving);
+            counted.update(tree, moving.size());
         }
-        long perDisk = GraphStats.parseInstance(tree).totalSize() / disks.size() - Disk.heapBytes(plane);
-        assertThat(perDisk).isBetween(KdTree.BYTES_PER_DISK * 3L / 4, (long) KdTree.BYTES_PER_DISK);
+        long measured = GraphStats.parseInstance(tree).totalSize()
+                - disks.size() * disks.get(0).heapBytes();
+        assertThat(measured).isLessThan(TreeHeap.afterBuild(disks.get(0), disks.size()) * 7 / 5);
+        assertThat(counted.bytes()).isCloseTo(measured, withinPercentage(5));
     }
 }

@@ -15,6 +15,7 @@ import org.openjdk.jol.vm.VM;
 
 /** Against the sizes that JOL reads from the JVM. */
 @Tag("cpu-bound")
+@Tag("heap")
 class HeapSizesTest {
     private record Mixed(byte flag, long id, Object first, Object second, int count) {}
 

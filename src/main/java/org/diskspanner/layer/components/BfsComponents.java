@@ -56,6 +56,11 @@ public final class BfsComponents implements Components {
 
     @Override
     public long heapBytes() {
-        return 4L * labelOfSlot.length + 12L * count();
+        return heapBytes(labelOfSlot.length, count());
+    }
+
+    /** Each slot has a label, and each component a size and an id. */
+    static long heapBytes(long slots, long components) {
+        return slots * Integer.BYTES + components * (Integer.BYTES + Long.BYTES);
     }
 }

@@ -3,13 +3,14 @@ package org.diskspanner.layer.components;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.function.LongSupplier;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.layer.DiskChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.construction.BuiltSpanner;
+import org.diskspanner.layer.construction.Constructions;
 import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * cuts off a large piece. Once such removals have cost as much as building a spanner would, this class builds one and
  * maintains dynamic connectivity over it. That build is outside the budget.
  *
- * <p>It is not safe for several threads, and must not be used again after {@link #follow} has thrown.
+ * <p>It is not safe for several threads, and must not be used again after {@link #update} has thrown.
  */
 public final class LazyComponents {
     /** Applying one change incrementally takes about as long as a BFS takes for this many disks. */
@@ -46,13 +47,10 @@ public final class LazyComponents {
 
     private static final int STEPS_PER_EDGE = 64;
 
-    private static final int SPANNER_BYTES_PER_DISK = 500;
-
     /** Only the components matter, so the edges may be few. */
     private static final LayerConfig SPANNER = LayerConfig.of(Map.of("epsilon", 1));
 
-    /** How many more bytes the layers may take. */
-    private final LongSupplier spareHeap;
+    private final SpareHeap spareHeap;
 
     /** The disks that the components are of. It is a fork, so it shares its nodes with the tree that it follows. */
     private KdTree tree;
@@ -63,7 +61,7 @@ public final class LazyComponents {
     /** What the last BFS took. */
     private double bfsStepsPerDisk = USUAL_STEPS_PER_DISK;
 
-    /** How many steps a spanner would have saved since the last one was built. */
+    /** How many steps a spanner would have saved since room for one was last asked for. */
     private long missedSavings;
 
     /** The components, if they are this object's own labels, which it may change. */
@@ -72,10 +70,20 @@ public final class LazyComponents {
     private long searchSteps;
 
     /** Takes the components of the tree's disks if they are known, and never changes them. */
-    public LazyComponents(KdTree fork, @Nullable Components known, LongSupplier spareHeap) {
+    public LazyComponents(KdTree fork, @Nullable Components known, SpareHeap spareHeap) {
         this.spareHeap = spareHeap;
         this.tree = fork;
         this.components = known;
+    }
+
+    /** The heap of the components of so many disks after a BFS, if there is one component for every two disks. */
+    public static long expectedBytes(long disks) {
+        return BfsComponents.heapBytes(disks, disks / 2);
+    }
+
+    /** The heap of the components of so many disks after a BFS, if no two disks meet. */
+    public static long mostBytes(long disks) {
+        return BfsComponents.heapBytes(disks, disks);
     }
 
     /** Whether a BFS of so many disks is cheaper than applying so many changes incrementally. */
@@ -90,20 +98,19 @@ public final class LazyComponents {
      * @param fork a tree of the disks after those changes, which this object keeps
      * @param slotLimit more than the slot of any disk
      */
-    public Components follow(List<DiskChange> changes, KdTree fork, int slotLimit, Progress progress) {
+    public Components update(List<DiskChange> changes, KdTree fork, int slotLimit, Progress progress) {
         DiskSnapshot disks = fork.snapshot();
         long oneSearch = (long) (bfsStepsPerDisk * disks.size());
         StepBudget budget = new StepBudget(Math.max(SMALLEST_BUDGET, oneSearch), progress);
         if (components == null
                 || isRecomputingCheaper(changes.size(), disks.size())
-                || !update(changes, disks, budget)) {
+                || !updateIncrementally(changes, disks, budget)) {
             recompute(disks, slotLimit, progress);
         }
-        if (missedSavings > SEARCHES_PER_BUILD * oneSearch && hasRoomForSpanner(disks.size())) {
-            spanner = new BuiltSpanner(SPANNER, disks, progress);
-            relabelled = null;
-            components = Objects.requireNonNull(spanner.components()).components();
+        if (missedSavings > SEARCHES_PER_BUILD * oneSearch) {
             missedSavings = 0;
+            spareHeap.ifRoomFor(
+                    Constructions.estimateSpanner(SPANNER, disks).heapBytes(), () -> buildSpanner(disks, progress));
         }
         tree = fork;
         return Objects.requireNonNull(components);
@@ -119,7 +126,7 @@ public final class LazyComponents {
     }
 
     /** Applies the changes incrementally. After a result of false, the components must be recomputed. */
-    private boolean update(List<DiskChange> changes, DiskSnapshot disks, StepBudget budget) {
+    private boolean updateIncrementally(List<DiskChange> changes, DiskSnapshot disks, StepBudget budget) {
         return spanner != null ? updateSpanner(spanner, changes, budget) : relabel(changes, disks, budget);
     }
 
@@ -127,7 +134,7 @@ public final class LazyComponents {
     private static boolean updateSpanner(BuiltSpanner spanner, List<DiskChange> changes, StepBudget budget) {
         StepCounter steps = new StepCounter(budget);
         return budget.runWithin(() -> {
-            spanner.take(changes, budget, owner -> steps.take(STEPS_PER_EDGE));
+            spanner.apply(changes, budget, owner -> steps.take(STEPS_PER_EDGE));
             spanner.publish(changes);
         });
     }
@@ -153,12 +160,13 @@ public final class LazyComponents {
         return finished;
     }
 
-    /** The spanner is optional, so it may take only half of the heap that the layers have left. */
-    private boolean hasRoomForSpanner(int disks) {
-        return 2L * SPANNER_BYTES_PER_DISK * disks <= spareHeap.getAsLong();
+    private void buildSpanner(DiskSnapshot disks, Progress progress) {
+        spanner = new BuiltSpanner(SPANNER, disks, progress);
+        relabelled = null;
+        components = Objects.requireNonNull(spanner.components()).components();
     }
 
-    /** The disks as of the last call of {@link #follow}. */
+    /** The disks as of the last call of {@link #update}. */
     public KdTree tree() {
         return tree;
     }

@@ -81,7 +81,7 @@ public final class BuiltSpanner {
     }
 
     /** Returns the {@link #changes}, which the caller must pass to the components, and starts counting anew. */
-    public EdgeChanges takeChanges() {
+    public EdgeChanges drainChanges() {
         EdgeChanges taken = changes;
         changes = new EdgeChanges();
         return taken;
@@ -90,7 +90,7 @@ public final class BuiltSpanner {
     /** Applies to the components the steps that the spanner has already had. No thread may be reading them. */
     public void publish(List<DiskChange> steps) {
         if (components != null) {
-            components.apply(steps, takeChanges());
+            components.apply(steps, drainChanges());
         }
     }
 
@@ -98,7 +98,7 @@ public final class BuiltSpanner {
      * Applies steps to the spanner, and returns this object. It passes the start node of each added or removed edge to
      * {@code owners}. If it throws, this object must be discarded.
      */
-    public BuiltSpanner take(List<DiskChange> steps, Progress progress, LongConsumer owners) {
+    public BuiltSpanner apply(List<DiskChange> steps, Progress progress, LongConsumer owners) {
         spanner.update(DiskUpdate.removed(steps), DiskUpdate.added(steps), progress, new EdgeSink() {
             @Override
             public void added(Disk owner, Disk target) {

@@ -5,9 +5,11 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.TreeHeap;
 import org.diskspanner.layer.DiskChange;
 import org.diskspanner.layer.DiskUpdate;
 import org.diskspanner.layer.Slots;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,8 +29,6 @@ public final class BeforeImages implements AutoCloseable {
      */
     public record Delta(List<DiskChange> steps, DiskSnapshot disks, int slotLimit) {}
 
-    private static final int BYTES_PER_ENTRY = 24;
-
     private final CommittedDisks committed;
 
     /** By node. A node that was no disk maps to null. Commits fill it under the write lock of the committed disks. */
@@ -37,6 +37,9 @@ public final class BeforeImages implements AutoCloseable {
     private volatile long revision;
     private volatile int size;
     private volatile long heapBytes;
+
+    /** The heap of the saved disks, and of the partitions that they have left. Guarded as {@link #images} is. */
+    private long diskBytes;
 
     /** Starts at the latest commit. The caller holds the read lock, and registers this with the committed disks. */
     BeforeImages(CommittedDisks committed) {
@@ -62,7 +65,10 @@ public final class BeforeImages implements AutoCloseable {
         return size;
     }
 
-    /** The heap in use. It includes the saved disks, since the layer itself no longer holds them. */
+    /**
+     * The heap in use. It includes what the layer itself no longer holds: the saved disks, and the replaced nodes of a
+     * snapshot of the revision, which the owner of this object keeps.
+     */
     public long heapBytes() {
         return heapBytes;
     }
@@ -76,18 +82,30 @@ public final class BeforeImages implements AutoCloseable {
     }
 
     /** Called by a commit before it applies these steps. */
-    void save(List<DiskChange> steps, long bytesPerDisk) {
+    void save(List<DiskChange> steps) {
         LongObjectHashMap<@Nullable Disk> saved = images;
-        long bytes = heapBytes;
         for (DiskChange step : steps) {
             int index = saved.indexOf(step.id());
             if (!saved.indexExists(index)) {
                 saved.indexInsert(index, step.id(), step.before());
-                bytes += BYTES_PER_ENTRY + (step.before() == null ? 0 : bytesPerDisk);
+                diskBytes += bytesKeptBy(step);
             }
         }
         size = saved.size();
-        heapBytes = bytes;
+        heapBytes = diskBytes
+                + HeapSizes.openTable(saved.keys.length, Long.BYTES, HeapSizes.REFERENCE)
+                + TreeHeap.heldByOldSnapshot(committed.treeBytes(), committed.size(), size);
+    }
+
+    /** A saved disk may be the last to keep its partition on the heap, so it is charged a disk's mean share of that. */
+    private long bytesKeptBy(DiskChange step) {
+        Disk before = step.before();
+        Disk after = step.after();
+        if (before == null) {
+            return 0;
+        }
+        boolean leavesPartition = after == null || after.partition() != before.partition();
+        return before.heapBytes() + (leavesPartition ? committed.partitionBytesPerDisk() : 0);
     }
 
     /** The disk that a node had at the revision, or null if it had none. */
@@ -114,6 +132,7 @@ public final class BeforeImages implements AutoCloseable {
             revision = committed.revision();
             size = 0;
             heapBytes = 0;
+            diskBytes = 0;
             return old;
         });
         return new Delta(DiskUpdate.between(swap.images(), this::disk), swap.disks(), swap.slotLimit());

@@ -2,6 +2,7 @@ package org.diskspanner.layer.index;
 
 import com.carrotsearch.hppc.LongHashSet;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -10,11 +11,11 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskChange;
@@ -23,6 +24,7 @@ import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.Slots;
 import org.diskspanner.layer.construction.DynamicComponents;
 import org.diskspanner.layer.construction.EdgeChanges;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,19 +46,21 @@ final class CommittedDisks {
     private final DiskTable byId;
     private final LongHashSet incomplete;
     private final Slots slots;
+    private final IndexHeap heap;
     private final AtomicLong revision = new AtomicLong();
     private @Nullable Disk[] bySlot;
     private KdTree tree;
     private Space space;
     private volatile int size;
     private volatile int nodeCount;
-    private volatile long bytesPerDisk;
+    private volatile long heapBytes;
+    private volatile long loadBytes;
 
     /** The dynamic components that the last update was applied to, or null if there were none. */
     private @Nullable DynamicComponents dynamicComponents;
 
-    /** The components of this revision, or null if unknown. They are set only once, so that their ids are stable. */
-    private volatile @Nullable Components components;
+    /** The components of this revision, or null if they are unknown. */
+    private final AtomicReference<@Nullable Components> components = new AtomicReference<>();
 
     /** Gives the disks new slots, whatever slots they have. It overwrites the array. */
     CommittedDisks(Space space, Disk[] disks, LongHashSet incomplete) {
@@ -68,28 +72,78 @@ final class CommittedDisks {
         this.incomplete = incomplete;
         this.slots = new Slots(placed.size());
         this.bySlot = placed.toArray(Disk[]::new);
+        this.heap = new IndexHeap(tree, placed);
         count();
     }
 
-    /** The estimated heap of a number of disks, with their entries in the two tables and in the k-d trees. */
-    static long heapBytes(Space space, boolean partitioned, long disks) {
-        return disks * (Disk.heapBytes(space, partitioned) + 9 + 5 + (partitioned ? 2L : 1L) * KdTree.BYTES_PER_DISK);
-    }
-
-    /** The estimated heap of this object if it held this number of disks. Needs no lock. */
-    long heapBytesFor(long disks) {
-        return disks * bytesPerDisk + 16L * Math.max(0, nodeCount - size);
-    }
-
     private void count() {
-        bytesPerDisk = heapBytes(space, isPartitioned(), 1);
         size = byId.size();
         nodeCount = byId.size() + incomplete.size();
+        heapBytes = heap.heapBytes() + slots.heapBytes() + tableBytes(0, 0, 0);
+        loadBytes = heap.loadBytes(incomplete.size());
     }
 
-    private boolean isPartitioned() {
-        KdNode all = tree.root();
-        return all != null && all.lowest().partition() != null;
+    /** The heap of the tables once they have grown to hold so many disks, slots and incomplete nodes. */
+    private long tableBytes(int disks, int slotLimit, int incompleteNodes) {
+        long incompleteCells = Math.max(incomplete.keys.length, HeapSizes.tableCapacity(incompleteNodes));
+        return byId.heapBytesFor(disks)
+                + HeapSizes.array(slotCapacityFor(slotLimit), HeapSizes.REFERENCE)
+                + HeapSizes.array(incompleteCells, Long.BYTES);
+    }
+
+    /** The length of {@link #bySlot} once it has grown to hold the slots below a limit. */
+    private int slotCapacityFor(int slotLimit) {
+        return slotLimit <= bySlot.length ? bySlot.length : slotLimit + slotLimit / 4 + 16;
+    }
+
+    /** The heap in use, without that of any components. Needs no lock. */
+    long heapBytes() {
+        return heapBytes;
+    }
+
+    /** See {@link DiskIndex#loadBytes()}. Needs no lock. */
+    long loadBytes() {
+        return loadBytes;
+    }
+
+    /** The most by which these changes raise {@link #heapBytes}. It is negative if they lower it. */
+    long heapBytesAdded(List<NodeChange> changes) {
+        List<Disk> removed = new ArrayList<>();
+        List<Disk> added = new ArrayList<>();
+        int insertions = 0;
+        int newlyIncomplete = 0;
+        for (NodeChange change : changes) {
+            Disk before = disk(change.id());
+            Disk after = change.disk();
+            if (before != null) {
+                removed.add(before);
+            }
+            if (after != null) {
+                added.add(after);
+                insertions += before == null ? 1 : 0;
+            }
+            newlyIncomplete += change.isIncomplete() && !incomplete.contains(change.id()) ? 1 : 0;
+        }
+        // The tables may take all new entries before they lose any.
+        int disks = size + insertions;
+        long tables = tableBytes(disks, disks, incomplete.size() + newlyIncomplete) - tableBytes(0, 0, 0);
+        return heap.heapBytesAdded(removed, added) + tables;
+    }
+
+    /** A node's state, as the last change of it has given it. */
+    NodeChange node(long id) {
+        Disk disk = disk(id);
+        return new NodeChange(id, disk != null || incomplete.contains(id), disk);
+    }
+
+    /** The heap of the k-d trees. */
+    long treeBytes() {
+        return heap.treeBytes();
+    }
+
+    /** The heap of the partitions, divided by the number of disks. */
+    long partitionBytesPerDisk() {
+        return heap.partitionBytes() / Math.max(1, size);
     }
 
     /** Runs work under the read lock. Commits wait for it, so it must be short. */
@@ -142,7 +196,7 @@ final class CommittedDisks {
         try {
             dynamic.apply(steps, edges);
         } catch (RuntimeException | Error e) {
-            components = null;
+            components.set(null);
             throw new SpannerFault(e);
         }
         dynamicComponents = dynamic;
@@ -166,7 +220,7 @@ final class CommittedDisks {
     private void applySteps(DiskUpdate update) {
         synchronized (beforeImages) {
             for (BeforeImages images : beforeImages) {
-                images.save(update.steps, Disk.heapBytes(space, isPartitioned()));
+                images.save(update.steps);
             }
         }
         if (!update.space.equals(space)) {
@@ -174,8 +228,9 @@ final class CommittedDisks {
             tree = KdTree.numbering(space);
         }
         tree.update(DiskUpdate.removed(update.steps), DiskUpdate.added(update.steps));
+        heap.update(tree, update.steps);
         if (slots.limit() > bySlot.length) {
-            bySlot = Arrays.copyOf(bySlot, slots.limit() + slots.limit() / 4 + 16);
+            bySlot = Arrays.copyOf(bySlot, slotCapacityFor(slots.limit()));
         }
         for (DiskChange step : update.steps) {
             Disk after = step.after();
@@ -187,7 +242,7 @@ final class CommittedDisks {
             }
         }
         update.finish();
-        components = null;
+        components.set(null);
         revision.incrementAndGet();
     }
 
@@ -243,14 +298,17 @@ final class CommittedDisks {
 
     @Nullable
     Components components() {
-        return components;
+        return components.get();
     }
 
-    /** Sets the components of this revision, unless they are known already. For one thread at a time. */
+    /** Sets the components of this revision, unless they are known already. */
     void offer(Components ofThisRevision) {
-        if (components == null) {
-            components = ofThisRevision;
-        }
+        components.compareAndSet(null, ofThisRevision);
+    }
+
+    /** Forgets the components of this revision if they are these. Needs no lock. */
+    void withdraw(Components unwanted) {
+        components.compareAndSet(unwanted, null);
     }
 
     /** Starts before-images at the revision of {@code past}, or at the latest if that is null. They must be closed. */

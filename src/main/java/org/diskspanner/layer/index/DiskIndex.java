@@ -5,7 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Function;
-import java.util.function.LongSupplier;
+import java.util.function.Predicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Balls;
@@ -15,6 +15,7 @@ import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskUpdate;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.components.LazyComponents;
 import org.diskspanner.layer.construction.Constructions;
 import org.diskspanner.layer.construction.DynamicComponents;
@@ -37,7 +38,7 @@ public final class DiskIndex {
     private record Lazy(LazyComponents components, BeforeImages since) {}
 
     private final CommittedDisks committed;
-    private final LongSupplier spareHeap;
+    private final SpareHeap spareHeap;
 
     /** Guards changes and queries of {@link #lazy}. Its holder may wait for a commit, but commits never wait for it. */
     private final ReentrantLock lazyLock = new ReentrantLock();
@@ -49,15 +50,15 @@ public final class DiskIndex {
      * @param space any, if there are no disks
      * @param disks in any order, with any slots. The array is overwritten.
      * @param incomplete the nodes that have the layer's label and are no disks
-     * @param spareHeap how many more bytes the layers may take
+     * @param spareHeap is asked before the lazy components build a spanner of their own
      */
-    public DiskIndex(Space space, Disk[] disks, LongHashSet incomplete, LongSupplier spareHeap) {
+    public DiskIndex(Space space, Disk[] disks, LongHashSet incomplete, SpareHeap spareHeap) {
         this.spareHeap = spareHeap;
         this.committed = new CommittedDisks(space, disks, incomplete);
     }
 
     /** An index without disks. The first one gives it its space. */
-    public static DiskIndex empty(LayerConfig config, LongSupplier spareHeap) {
+    public static DiskIndex empty(LayerConfig config, SpareHeap spareHeap) {
         return new DiskIndex(new Balls(2, config.meet()), new Disk[0], new LongHashSet(), spareHeap);
     }
 
@@ -68,7 +69,9 @@ public final class DiskIndex {
                 : Constructions.estimateSpanner(config, new KdTree(space, disks).snapshot());
         return new Footprint(
                 edges.edges(),
-                edges.heapBytes() + CommittedDisks.heapBytes(space, config.partition() != null, disks.size()));
+                edges.heapBytes()
+                        + IndexHeap.estimate(disks)
+                        + (config.isDeferred() ? LazyComponents.expectedBytes(disks.size()) : 0));
     }
 
     /** Runs a short query on the latest disks, without components. It blocks commits, and must not keep its view. */
@@ -122,7 +125,7 @@ public final class DiskIndex {
             BeforeImages.Delta delta = since.advance();
             KdTree tree = new KdTree(delta.disks());
             Lazy next = known != null ? known : new Lazy(new LazyComponents(tree, null, spareHeap), since);
-            next.components().follow(delta.steps(), tree, delta.slotLimit(), progress);
+            next.components().update(delta.steps(), tree, delta.slotLimit(), progress);
             lazyBytes = next.components().heapBytes();
             lazy = next;
             return next;
@@ -136,6 +139,29 @@ public final class DiskIndex {
         since.close();
         lazy = null;
         lazyBytes = 0;
+    }
+
+    /**
+     * Frees the spanner that the lazy components have built to save time, if they have one and no query is using them.
+     * May be called from any thread, and never waits.
+     */
+    public void freeCaches() {
+        discardLazyIf(known -> known.components().hasSpanner());
+    }
+
+    /** Discards the lazy components if they pass a test, unless a query is using them. */
+    private void discardLazyIf(Predicate<Lazy> test) {
+        if (lazy != null && !lazyLock.isHeldByCurrentThread() && lazyLock.tryLock()) {
+            try {
+                Lazy known = lazy;
+                if (known != null && test.test(known)) {
+                    committed.withdraw(known.components().components());
+                    discardLazy(known.since());
+                }
+            } finally {
+                lazyLock.unlock();
+            }
+        }
     }
 
     /** A short cut for the most frequent query. Null if a node is no committed disk, or the components are unknown. */
@@ -180,16 +206,53 @@ public final class DiskIndex {
         return committed.revision();
     }
 
-    /** The heap in use, without that of any spanner. */
+    /** The heap in use, without that of any spanner. Needs no lock. */
     public long heapBytes() {
-        return heapBytesFor(size());
+        Lazy known = lazy;
+        return committed.heapBytes()
+                + (known == null ? 0 : lazyBytes + known.since().heapBytes());
     }
 
-    /** What {@link #heapBytes} would be with this number of disks. */
+    /** About what {@link #heapBytes} would be with this number of disks, if they are like the present ones. */
     public long heapBytesFor(long disks) {
-        Lazy known = lazy;
-        return committed.heapBytesFor(disks)
-                + (known == null ? 0 : lazyBytes + known.since().heapBytes());
+        return heapBytes() + (disks - size()) * (committed.loadBytes() / Math.max(1, nodeCount()));
+    }
+
+    /**
+     * An upper estimate of how much these changes raise {@link #heapBytes}, with the partitions that they bring and the
+     * tables that they enlarge. It is 0 for deletes, and for moves within partitions. Those hold on to old disks until
+     * the components have been brought up to date, which is not counted here. For the thread that applies changes.
+     *
+     * @param changes each node at most once
+     */
+    public long heapBytesAdded(List<NodeChange> changes) {
+        long ofComponents = lazy == null ? 0 : LazyComponents.mostBytes(Math.max(0, growth(changes)));
+        return Math.max(0, committed.heapBytesAdded(changes) + ofComponents);
+    }
+
+    /**
+     * The most heap that one node takes while an index is loaded and first asked for components, or 0 for a node that
+     * is gone. It depends on the node alone, so a disk is charged for all of its partition.
+     */
+    public static long loadBytes(NodeChange node) {
+        return IndexHeap.loadBytes(node);
+    }
+
+    /** The sum of {@link #loadBytes(NodeChange)} over the nodes of this index. Needs no lock. */
+    public long loadBytes() {
+        return committed.loadBytes();
+    }
+
+    /**
+     * By how much these changes raise {@link #loadBytes()}. It is negative if they lower it. For the thread that applies
+     * changes.
+     *
+     * @param changes each node at most once
+     */
+    public long loadBytesAdded(List<NodeChange> changes) {
+        return changes.stream()
+                .mapToLong(change -> loadBytes(change) - loadBytes(committed.node(change.id())))
+                .sum();
     }
 
     /** How many more disks there would be after these changes. For the thread that applies changes. */
@@ -234,23 +297,14 @@ public final class DiskIndex {
     public void apply(DiskUpdate update, @Nullable DynamicComponents dynamic, EdgeChanges edges) {
         committed.apply(update, dynamic, edges);
         // Free the lazy components if they will not be updated incrementally, since they keep old disks alive.
-        if (lazy != null && !update.steps.isEmpty() && lazyLock.tryLock()) {
-            try {
-                Lazy known = lazy;
-                if (known != null
-                        && (dynamic != null
-                                || LazyComponents.isRecomputingCheaper(
-                                        known.since().size(), size()))) {
-                    discardLazy(known.since());
-                }
-            } finally {
-                lazyLock.unlock();
-            }
+        if (!update.steps.isEmpty()) {
+            discardLazyIf(known -> dynamic != null
+                    || LazyComponents.isRecomputingCheaper(known.since().size(), size()));
         }
     }
 
-    long spareHeap() {
-        return spareHeap.getAsLong();
+    SpareHeap spareHeap() {
+        return spareHeap;
     }
 
     CommittedDisks committed() {

@@ -1,19 +1,25 @@
 package org.diskspanner.layer.index;
 
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
-/** A hash table of disks by id, with linear probing. It stores only references, so 5 to 11 bytes a disk. */
+/** A hash table of disks by id, with linear probing. It stores only references, 1.3 to 2.7 for each disk. */
 final class DiskTable {
     private @Nullable Disk[] cells;
     private int size;
 
     DiskTable(int expected) {
-        this.cells = new Disk[Integer.highestOneBit(Math.max(4, expected + expected / 3 + 1)) * 2];
+        this.cells = new Disk[Math.toIntExact(HeapSizes.tableCapacity(expected))];
     }
 
     int size() {
         return size;
+    }
+
+    /** The heap of this table once it holds so many disks. It never shrinks. */
+    long heapBytesFor(long disks) {
+        return HeapSizes.array(Math.max(cells.length, HeapSizes.tableCapacity(disks)), HeapSizes.REFERENCE);
     }
 
     @Nullable

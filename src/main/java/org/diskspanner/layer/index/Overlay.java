@@ -5,7 +5,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.IntFunction;
-import java.util.function.LongSupplier;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -15,6 +14,7 @@ import org.diskspanner.layer.DiskChange;
 import org.diskspanner.layer.DiskUpdate;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.Slots;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.components.LazyComponents;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 final class Overlay extends LayerView {
     private final Space space;
     private final Slots slots;
-    private final LongSupplier spareHeap;
+    private final SpareHeap spareHeap;
 
     /** The disks that take the place of the base's, by node. A node that is no disk any more maps to null. */
     private final LongObjectHashMap<@Nullable Disk> replaced = new LongObjectHashMap<>();
@@ -44,7 +44,7 @@ final class Overlay extends LayerView {
     private @Nullable Components seed;
 
     /** The space is that of the base, unless the base is empty. */
-    Overlay(CommittedView base, Space space, LongSupplier spareHeap) {
+    Overlay(CommittedView base, Space space, SpareHeap spareHeap) {
         this.spareHeap = spareHeap;
         this.base = base;
         this.space = space;
@@ -95,7 +95,7 @@ final class Overlay extends LayerView {
         }
         List<DiskChange> steps = DiskUpdate.between(knownToComponents, this::disk);
         knownToComponents = new LongObjectHashMap<>();
-        components.follow(steps, tree.fork(), slots.limit(), progress);
+        components.update(steps, tree.fork(), slots.limit(), progress);
     }
 
     LazyComponents lazy() {

@@ -120,7 +120,7 @@ public final class TransactionIndex implements AutoCloseable {
         state = INITIAL; // after a throw, the overlay is of no use
         Space wanted = Objects.requireNonNullElse(space, base.space());
         Overlay overlay = attached.overlay();
-        Collection<NodeChange> missing = takeUnapplied().values();
+        Collection<NodeChange> missing = drainUnapplied().values();
         if (overlay == null
                 || attached.revision() != base.revision()
                 || !overlay.space().equals(wanted)
@@ -129,7 +129,7 @@ public final class TransactionIndex implements AutoCloseable {
             if (replayed > CHANGES_PER_REPORT && LazyComponents.isRecomputingCheaper(replayed, base.size())) {
                 throw new MustDetach();
             }
-            overlay = new Overlay(base, wanted, index::spareHeap);
+            overlay = new Overlay(base, wanted, index.spareHeap());
             missing = changes.values();
         }
         Progress yielding = Progress.checking(() -> {
@@ -152,13 +152,13 @@ public final class TransactionIndex implements AutoCloseable {
         BeforeImages.Delta delta = detached.since().advance();
         Space wanted = Objects.requireNonNullElse(space, delta.disks().space());
         Overlay overlay = detached.overlay();
-        Map<Long, NodeChange> missing = takeUnapplied();
+        Map<Long, NodeChange> missing = drainUnapplied();
         if (overlay == null
                 || !overlay.space().equals(wanted)
                 || (delta.disks().size() > 0 && !delta.disks().space().equals(wanted))) {
             CommittedView base =
                     new CommittedView(index.committed(), detached.since(), new KdTree(delta.disks()), null);
-            overlay = index.committed().withReadLock(() -> new Overlay(base, wanted, index::spareHeap));
+            overlay = index.committed().withReadLock(() -> new Overlay(base, wanted, index.spareHeap()));
             missing = changes;
         } else {
             overlay.keepDisksBefore(delta.steps());
@@ -176,7 +176,7 @@ public final class TransactionIndex implements AutoCloseable {
         return overlay;
     }
 
-    private Map<Long, NodeChange> takeUnapplied() {
+    private Map<Long, NodeChange> drainUnapplied() {
         Map<Long, NodeChange> taken = unapplied;
         unapplied = new LinkedHashMap<>();
         return taken;

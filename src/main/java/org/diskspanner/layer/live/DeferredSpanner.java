@@ -142,7 +142,7 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
             }
             progress.checkCancelled();
             int to = from + Math.min(steps.size() - from, stepsPerHeapCheck());
-            behind.take(steps.subList(from, to), progress, owners::add);
+            behind.apply(steps.subList(from, to), progress, owners::add);
             from = to;
         }
         behind.publish(steps);

@@ -112,7 +112,7 @@ public final class SynchronousSpanner extends LiveSpanner {
                 progress.checkCancelled();
                 List<DiskChange> some =
                         steps.subList(taken, taken + Math.min(steps.size() - taken, stepsPerHeapCheck()));
-                change(structure -> structure.take(some, progress, owners::add));
+                change(structure -> structure.apply(some, progress, owners::add));
                 taken += some.size();
                 limit.checkCommit(
                         index.heapBytes() + heapBytes(),
@@ -133,7 +133,7 @@ public final class SynchronousSpanner extends LiveSpanner {
     public void commit() {
         DiskUpdate update = Objects.requireNonNull(prepared).update();
         change(structure -> {
-            index.apply(update, structure.components(), structure.takeChanges());
+            index.apply(update, structure.components(), structure.drainChanges());
             prepared = null;
             return structure;
         });
@@ -163,7 +163,7 @@ public final class SynchronousSpanner extends LiveSpanner {
         List<DiskChange> reversed =
                 update.steps.stream().limit(taken).map(DiskChange::reversed).toList();
         change(structure -> {
-            structure.take(reversed, Progress.NONE, owner -> {});
+            structure.apply(reversed, Progress.NONE, owner -> {});
             LongArrayList owners = new LongArrayList();
             EdgeChanges.PairVisitor addOwner = (a, b) -> {
                 Disk first = index.inSlot(a);
@@ -174,7 +174,7 @@ public final class SynchronousSpanner extends LiveSpanner {
             structure.changes().forEach(-1, addOwner);
             dirtyNodes.addWrong(owners.toArray());
             if (owners.isEmpty()) {
-                structure.takeChanges(); // else the components get the changes with the next commit
+                structure.drainChanges(); // else the components get the changes with the next commit
             }
             return structure;
         });

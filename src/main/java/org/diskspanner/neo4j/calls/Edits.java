@@ -9,6 +9,7 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Point;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.commit.TransactionMemo;
@@ -53,7 +54,7 @@ public final class Edits {
         properties.forEach((key, value) -> set(node, key, value));
         own.wroteIn(disk.space());
         if (first) {
-            memo.makeDefaultLayer(DiskIndex.empty(config, () -> 0));
+            memo.makeDefaultLayer(DiskIndex.empty(config, SpareHeap.NONE));
         }
         return node;
     }

@@ -174,8 +174,10 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         }
     }
 
-    private long spareHeap() {
-        return HeapBudget.spare(database);
+    private void spareHeap(long bytes, Runnable build) {
+        if (2 * bytes <= HeapBudget.spare(database)) {
+            build.run();
+        }
     }
 
     /** Frees the memory for good. It still keeps track of the version, so that commits can be planned. */

@@ -6,6 +6,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TreeHeap;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.search.CountingSpanner;
 import org.diskspanner.spanner.search.CoverRule;
@@ -14,6 +15,7 @@ import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.WitnessFinder;
 import org.diskspanner.work.Chunks;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 
@@ -32,6 +34,7 @@ public final class ConeSpanner implements CountingSpanner {
     private final CoverRule rule;
     private final CoverageTree coverageTree = new CoverageTree();
     private final KeptEdges edges = new KeptEdges();
+    private final TreeHeap treeHeap = TreeHeap.ofCopiedNodes();
     private KdTree tree;
     private long lastSteps;
 
@@ -49,11 +52,14 @@ public final class ConeSpanner implements CountingSpanner {
                 new ForwardSearch(new CoverRule(space, epsilon), WitnessFinder.NONE, new StepCounter(Progress.NONE));
         int sample = Math.min(SAMPLE, ordered.size());
         long kept = 0;
+        long arrayBytes = 0;
         for (long i = 0; i < sample; i++) {
-            kept += search.targetsOf(ordered.get((int) (i * ordered.size() / sample)), tree).length;
+            int targets = search.targetsOf(ordered.get((int) (i * ordered.size() / sample)), tree).length;
+            kept += targets;
+            arrayBytes += HeapSizes.array(targets, HeapSizes.REFERENCE);
         }
-        long edges = sample == 0 ? 0 : kept * ordered.size() / sample;
-        return new Footprint(edges, heapBytes(ordered.size(), ordered.size(), edges));
+        double scale = sample == 0 ? 0 : (double) ordered.size() / sample;
+        return new Footprint((long) (scale * kept), KeptEdges.slotBytes(ordered.size()) + (long) (scale * arrayBytes));
     }
 
     @Override
@@ -82,6 +88,7 @@ public final class ConeSpanner implements CountingSpanner {
             sink.replaced(disk, old, KeptEdges.NONE);
         }
         tree.update(removed, added);
+        treeHeap.update(tree, removed.size() + added.size());
         if (stale == null) {
             stale = tree.disks();
             coverageTree.clear();
@@ -134,12 +141,9 @@ public final class ConeSpanner implements CountingSpanner {
         return edges.size();
     }
 
+    /** It leaves out the nodes that its k-d tree still shares with the snapshot from which it was built. */
     @Override
     public long heapBytes() {
-        return heapBytes(edges.slots(), tree.size(), edges.size()) + coverageTree.heapBytes();
-    }
-
-    private static long heapBytes(long slots, long disks, long edges) {
-        return disks * KdTree.BYTES_PER_DISK + KeptEdges.heapBytes(slots, disks, edges);
+        return treeHeap.bytes() + edges.heapBytes() + coverageTree.heapBytes();
     }
 }

@@ -2,6 +2,7 @@ package org.diskspanner.spanner.cone;
 
 import java.util.Arrays;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The edges of a {@link ConeSpanner}, stored only at their owner, which is the end of lower rank. A target records just
@@ -18,9 +19,16 @@ final class KeptEdges {
 
     private long size;
 
-    /** Estimates the heap. Each array of targets has a header of 16 bytes, and is padded by 4 half of the time. */
-    static long heapBytes(long slots, long disks, long edges) {
-        return 8 * slots + 18 * Math.min(disks, edges) + 4 * edges;
+    /** The heap of the arrays in {@link #targets}. */
+    private long arrayBytes;
+
+    /** The heap that so many slots take without any edges. */
+    static long slotBytes(long slots) {
+        return HeapSizes.array(slots, HeapSizes.REFERENCE) + HeapSizes.array(slots, Float.BYTES);
+    }
+
+    long heapBytes() {
+        return slotBytes(slots()) + arrayBytes;
     }
 
     int slots() {
@@ -51,6 +59,8 @@ final class KeptEdges {
     Disk[] replace(Disk owner, Disk[] kept) {
         Disk[] old = targets[owner.slot()];
         size += kept.length - old.length;
+        arrayBytes +=
+                HeapSizes.array(kept.length, HeapSizes.REFERENCE) - HeapSizes.array(old.length, HeapSizes.REFERENCE);
         targets[owner.slot()] = kept.length == 0 ? NONE : kept;
         for (Disk target : kept) {
             float chord = Math.nextUp((float) owner.chord(target));

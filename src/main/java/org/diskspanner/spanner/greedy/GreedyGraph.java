@@ -8,6 +8,7 @@ import java.util.TreeSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Tolerances;
 import org.diskspanner.spanner.search.CoverRule;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -86,9 +87,16 @@ final class GreedyGraph {
         return edges;
     }
 
-    /** How many edges are in an overflow. */
-    long overflowing() {
-        return overflowing;
+    /** The heap of a graph without overflows. Each edge has two entries in each of two rows. */
+    static long heapBytes(int dimensions, long slots, long vertices, long edges) {
+        return slots * (2L * HeapSizes.REFERENCE + (long) dimensions * Double.BYTES)
+                + HeapSizes.arrays(Math.min(vertices, 2 * edges), 4 * edges, Long.BYTES);
+    }
+
+    /** The heap of this graph, which has so many vertices. An edge in an overflow is in one row only. */
+    long heapBytes(long vertices) {
+        return heapBytes(dimensions, slots(), vertices, edges)
+                + overflowing * (HeapSizes.TREE_ENTRY + HeapSizes.instance(Incoming.class) - 2 * Long.BYTES);
     }
 
     void resize(int slots) {

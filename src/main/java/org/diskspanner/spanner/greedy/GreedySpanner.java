@@ -10,6 +10,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TreeHeap;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.greedy.NeighborhoodSample.Neighborhood;
 import org.diskspanner.spanner.search.CountingSpanner;
@@ -18,6 +19,7 @@ import org.diskspanner.spanner.search.CoverageTree;
 import org.diskspanner.spanner.search.ForwardSearch;
 import org.diskspanner.spanner.search.WitnessFinder;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 
@@ -45,15 +47,9 @@ public final class GreedySpanner implements CountingSpanner {
 
     private static final Disk[] NO_TARGETS = {};
 
-    private static final int BYTES_PER_SLOT = 12;
-    private static final int BYTES_PER_VERTEX = KdTree.BYTES_PER_DISK + 34;
-    private static final int BYTES_PER_EDGE = 32;
-    private static final int BYTES_PER_WALK = 4 * WalkSearch.HOPS;
-    private static final int BYTES_PER_COINCIDENT = 40;
-    private static final int BYTES_PER_OVERFLOWING = 48;
-
     private final CoverRule rule;
     private final CoverageTree coverageTree = new CoverageTree();
+    private final TreeHeap treeHeap = TreeHeap.ofAllNodes();
     private GreedyGraph graph;
     private WitnessWalks witnesses;
     private CoincidentDisks coincident = new CoincidentDisks();
@@ -93,10 +89,12 @@ public final class GreedySpanner implements CountingSpanner {
             }
         }
         int coincident = disks.size() - representatives.size();
-        return new Footprint(
-                Math.round(edges) + coincident,
-                heapBytes(
-                        space, disks.size(), representatives.size(), Math.round(edges), Math.round(walks), coincident));
+        long vertices = representatives.size();
+        long bytes = (disks.isEmpty() ? 0 : TreeHeap.afterBuild(disks.get(0), vertices))
+                + GreedyGraph.heapBytes(space.dimensions(), disks.size(), vertices, Math.round(edges))
+                + WitnessWalks.heapBytes(disks.size(), vertices, Math.round(walks))
+                + coincident * HeapSizes.TREE_ENTRY;
+        return new Footprint(Math.round(edges) + coincident, bytes);
     }
 
     /**
@@ -130,6 +128,7 @@ public final class GreedySpanner implements CountingSpanner {
 
     private void buildTree(List<Disk> disks) {
         tree = new KdTree(rule.space(), coincident.fill(disks));
+        treeHeap.update(tree, disks.size());
     }
 
     private void chooseAllEdges(Progress progress, StepCounter steps) {
@@ -191,6 +190,7 @@ public final class GreedySpanner implements CountingSpanner {
         }
         coverageTree.invalidate(tree, removedVertices);
         coverageTree.invalidate(tree, addedVertices);
+        treeHeap.update(tree, removedVertices.size() + addedVertices.size());
         addedVertices.removeIf(
                 disk -> !graph.holds(disk.slot()) || !graph.disk(disk.slot()).equals(disk));
         long maxSteps = stepsPerVertex * tree.size() + (long) STEPS_IN_TREE * coincident.size();
@@ -292,17 +292,10 @@ public final class GreedySpanner implements CountingSpanner {
 
     @Override
     public long heapBytes() {
-        return heapBytes(rule.space(), graph.slots(), tree.size(), graph.edges(), witnesses.size(), coincident.size())
-                + graph.overflowing() * BYTES_PER_OVERFLOWING
+        return treeHeap.bytes()
+                + graph.heapBytes(tree.size())
+                + WitnessWalks.heapBytes(graph.slots(), tree.size(), witnesses.size())
+                + coincident.size() * HeapSizes.TREE_ENTRY
                 + coverageTree.heapBytes();
-    }
-
-    private static long heapBytes(
-            Space space, long slots, long representatives, long edges, long walks, long coincident) {
-        return slots * (BYTES_PER_SLOT + 8L * space.dimensions())
-                + representatives * BYTES_PER_VERTEX
-                + edges * BYTES_PER_EDGE
-                + walks * BYTES_PER_WALK
-                + coincident * BYTES_PER_COINCIDENT;
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.Walk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,11 @@ final class WitnessWalks {
 
     WitnessWalks(GreedyGraph graph) {
         this.graph = graph;
+    }
+
+    /** The heap of so many walks, which start at so many vertices. */
+    static long heapBytes(long slots, long vertices, long walks) {
+        return slots * HeapSizes.REFERENCE + HeapSizes.arrays(Math.min(vertices, walks), HOPS * walks, Integer.BYTES);
     }
 
     /** How many walks there are. */

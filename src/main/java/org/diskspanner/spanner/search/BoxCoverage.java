@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The {@link DiskCoverage} of all disks in one node of the k-d tree: for each sector, the largest of their coverage
@@ -49,7 +49,9 @@ final class BoxCoverage {
     }
 
     long heapBytes() {
-        return 48 + Footprint.arrayBytes(ofAll.length) + Footprint.arrayBytes(ofSmaller.length);
+        return HeapSizes.instance(BoxCoverage.class)
+                + HeapSizes.array(ofAll.length, Float.BYTES)
+                + HeapSizes.array(ofSmaller.length, Float.BYTES);
     }
 
     void add(Disk u, DiskCoverage coverage) {

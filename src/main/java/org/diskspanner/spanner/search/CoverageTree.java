@@ -6,6 +6,7 @@ import java.util.concurrent.atomic.LongAdder;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Any number of searches may run at once, but none during {@link #invalidate} or {@link #clear}.
  */
 public final class CoverageTree {
-    private static final int BYTES_PER_NODE = 32;
+    private static final long BYTES_PER_NODE = HeapSizes.instance(CachedNode.class);
 
     /**
      * The cache entry of one node of the k-d tree. Searches read it without a lock, and write it under its monitor.

@@ -24,6 +24,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskChange;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.construction.BuiltSpanner;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.layer.live.DeferredSpanner;
@@ -42,10 +43,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.openjdk.jol.info.GraphLayout;
 
 /** The index with both kinds of spanner. A map stands for the store: it gets only the nodes that the spanner names. */
 @Tag("cpu-bound")
@@ -264,7 +263,7 @@ class DiskIndexTest {
                 .toList();
         List<Disk> middle = row.subList(1500, 1501);
         for (int k = 1; ; k += 1 + k / 8) {
-            DiskIndex index = new DiskIndex(PLANE, row.toArray(Disk[]::new), new LongHashSet(), () -> Long.MAX_VALUE);
+            DiskIndex index = new DiskIndex(PLANE, row.toArray(Disk[]::new), new LongHashSet(), SpareHeap.UNLIMITED);
             Progress cancelling = cancellingAt(k);
             boolean cancelled = false;
             for (int round = 0; round < 12; round++) {
@@ -327,15 +326,5 @@ class DiskIndexTest {
         commit(layer, List.of());
         layer.assertCommitted(all.subList(0, 100));
         assertSpanner("quadtree", PLANE, all.subList(0, 100));
-    }
-
-    @ParameterizedTest
-    @CsvSource({"cone, commit", "greedy, commit", "quadtree, commit", "connectivity, commit", "cone, background"})
-    void heapBytesIsNearTheTruth(String construction, String sync) {
-        List<Disk> disks = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 150, 1, 4), 1, 8000).disks();
-        LayerFixture layer = new LayerFixture(config(construction, sync), disks);
-        assertThat((double) (layer.index.heapBytes() + layer.spanner.heapBytes())
-                        / GraphLayout.parseInstance(layer).totalSize())
-                .isBetween(0.8, 1.4);
     }
 }

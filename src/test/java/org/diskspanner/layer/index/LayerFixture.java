@@ -12,6 +12,7 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.live.DeferredSpanner;
 import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
@@ -20,11 +21,12 @@ import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.RandomDisks.DiskBatch;
 import org.diskspanner.work.Progress;
 
-/** A layer in the plane, by default one with a synchronous spanner. */
+/** A layer, by default one in the plane with a synchronous spanner. */
 final class LayerFixture {
     static final Space PLANE = new Balls(2);
     static final HeapLimit UNLIMITED = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE);
 
+    final Space space;
     final DiskIndex index;
     final LiveSpanner spanner;
 
@@ -33,7 +35,12 @@ final class LayerFixture {
     }
 
     LayerFixture(LayerConfig config, List<Disk> disks) {
-        this.index = new DiskIndex(PLANE, disks.toArray(Disk[]::new), new LongHashSet(), () -> Long.MAX_VALUE);
+        this(config, PLANE, disks);
+    }
+
+    LayerFixture(LayerConfig config, Space space, List<Disk> disks) {
+        this.space = space;
+        this.index = new DiskIndex(space, disks.toArray(Disk[]::new), new LongHashSet(), SpareHeap.UNLIMITED);
         DeferredSpanner built = DeferredSpanner.build(config, index, UNLIMITED, Progress.NONE);
         this.spanner = config.isDeferred() ? built : SynchronousSpanner.takeOver(built, UNLIMITED);
     }
@@ -79,15 +86,15 @@ final class LayerFixture {
 
     void commit(DiskBatch step) {
         if (spanner.config().isDeferred()) {
-            index.apply(changes(step), PLANE);
+            index.apply(changes(step), space);
         } else {
-            synchronous().prepare(changes(step), PLANE, UNLIMITED, Progress.NONE);
+            synchronous().prepare(changes(step), space, UNLIMITED, Progress.NONE);
             synchronous().commit();
         }
     }
 
     /** For a test with one thread. */
     Overlay overlay() {
-        return index.read(Progress.NONE, committed -> new Overlay(committed, PLANE, index::spareHeap));
+        return index.read(Progress.NONE, committed -> new Overlay(committed, space, index.spareHeap()));
     }
 }

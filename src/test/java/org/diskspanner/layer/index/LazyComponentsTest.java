@@ -17,6 +17,7 @@ import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskChange;
 import org.diskspanner.layer.DiskUpdate;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.layer.components.BfsComponents;
 import org.diskspanner.layer.components.LazyComponents;
 import org.diskspanner.testing.RealisticLayouts;
@@ -35,7 +36,7 @@ class LazyComponentsTest {
     private static final double MOST_SEARCHES = 2.3;
 
     private KdTree tree = new KdTree(PLANE, List.of());
-    private final LazyComponents lazy = new LazyComponents(tree.fork(), null, () -> Long.MAX_VALUE);
+    private final LazyComponents lazy = new LazyComponents(tree.fork(), null, SpareHeap.UNLIMITED);
 
     private long lastBfsSteps;
 
@@ -75,7 +76,7 @@ class LazyComponentsTest {
         tree = tree.fork();
         tree.update(DiskUpdate.removed(changes), DiskUpdate.added(changes));
         AtomicLong reports = new AtomicLong();
-        Components found = lazy.follow(changes, tree.fork(), DISKS + 1, Progress.checking(reports::incrementAndGet));
+        Components found = lazy.update(changes, tree.fork(), DISKS + 1, Progress.checking(reports::incrementAndGet));
 
         StepCounter bfs = new StepCounter(Progress.NONE);
         Components expected = new BfsComponents(tree.snapshot(), DISKS + 1, bfs);

@@ -14,6 +14,7 @@ import org.diskspanner.work.Progress;
 final class MovingDisks {
     final List<Disk> disks;
     final CountingSpanner spanner;
+    final DiskSnapshot builtFrom;
     final double stepsOfBuild;
     EdgeSink sink = EdgeSink.NONE;
 
@@ -29,7 +30,8 @@ final class MovingDisks {
         this.layout = layout;
         this.disks = new ArrayList<>(disks);
         this.spanner = spanner;
-        spanner.build(DiskSnapshot.of(layout.space(), disks), Progress.NONE);
+        this.builtFrom = DiskSnapshot.of(layout.space(), disks);
+        spanner.build(builtFrom, Progress.NONE);
         this.stepsOfBuild = spanner.lastSteps();
     }
 

@@ -26,6 +26,7 @@ import org.diskspanner.testing.RandomDisks.Field;
 import org.diskspanner.testing.RealisticLayouts;
 import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -227,16 +228,21 @@ public abstract class RuleContract extends SpannerContract {
                 .isBetween(0.85, 1.15);
     }
 
-    /** Covers the cached coverage of dense disks, and the overflow of a disk of high degree. */
+    /**
+     * Covers the cached coverage of dense disks, and the overflow of a disk of high degree. A spanner need not count the
+     * nodes that it shares with the tree from which it was built.
+     */
+    @Tag("heap")
     @ParameterizedTest
     @EnumSource(names = {"FIELD", "CONVOY", "GATEWAY"})
     void knowsItsHeap(RealisticLayouts layout) {
         MovingDisks moving = new MovingDisks(layout, 3000, spanner(layout.space(), 0.5));
         moving.stepsOfOneMove(200);
-        double measured = GraphStats.parseInstance(moving.spanner, moving.disks).totalSize()
-                - GraphStats.parseInstance(moving.disks).totalSize();
+        double measured = GraphStats.parseInstance(moving.spanner, moving.disks, moving.builtFrom)
+                        .totalSize()
+                - GraphStats.parseInstance(moving.disks, moving.builtFrom).totalSize();
 
-        assertThat(moving.spanner.heapBytes() / measured).isBetween(0.9, 1.3);
+        assertThat(moving.spanner.heapBytes() / measured).isBetween(0.9, 1.1);
     }
 
     protected Spanner built(Case run, List<Disk> disks) {
