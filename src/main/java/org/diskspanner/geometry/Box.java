@@ -26,28 +26,36 @@ public interface Box {
         return null;
     }
 
+    /** False only if no disk in the box shares a scope between these two bounds. */
+    default boolean mayShare(@Nullable Scope first, @Nullable Scope last) {
+        return first == null || (isInReach(firstScope(), last) && isInReach(first, lastScope()));
+    }
+
     /** False only if no disk in the box {@link Disk#sharesScope shares a scope} with this one. */
     default boolean mayShare(Disk disk) {
         Scope own = disk.scope();
-        return own == null || (isInReach(firstScope(), own) && isInReach(own, lastScope()));
+        return mayShare(own, own);
     }
 
     /** False only if no two disks, one from each box, share a scope. */
     default boolean mayShare(Box other) {
-        Scope first = firstScope();
-        return first == null || (isInReach(first, other.lastScope()) && isInReach(other.firstScope(), lastScope()));
+        return firstScope() == null || mayShare(other.firstScope(), other.lastScope());
+    }
+
+    /** True only if every disk in the box shares every scope between these two bounds. */
+    default boolean allShare(@Nullable Scope first, @Nullable Scope last) {
+        return first == null || (isInReach(lastScope(), first) && isInReach(last, firstScope()));
     }
 
     /** True only if every disk in the box shares a scope with this one. */
     default boolean allShare(Disk disk) {
         Scope own = disk.scope();
-        return own == null || (isInReach(lastScope(), own) && isInReach(own, firstScope()));
+        return allShare(own, own);
     }
 
     /** True only if any two disks, one from each box, share a scope. The other box may be this one. */
     default boolean allShare(Box other) {
-        Scope last = lastScope();
-        return last == null || (isInReach(last, other.firstScope()) && isInReach(other.lastScope(), firstScope()));
+        return allShare(other.firstScope(), other.lastScope());
     }
 
     /**

@@ -147,7 +147,7 @@ public sealed class Disk implements Comparable<Disk> {
      * partition, as it must be to bound the distance to disks that are several hops away.
      */
     public Disk atTime(@Nullable Moment time) {
-        return inScope(Scope.inPartition(time, partition()));
+        return inScope(Scope.of(partition(), time));
     }
 
     /** This disk with another partition and time, or with neither. */
@@ -184,8 +184,12 @@ public sealed class Disk implements Comparable<Disk> {
 
     /** False if the two lie in different partitions or more than the time window apart. They then never meet. */
     public boolean sharesScope(Disk other) {
-        Scope own = scope();
-        return own == null || (Scope.isInReach(own, other.scope()) && Scope.isInReach(other.scope(), own));
+        return scope() == null || shares(other.scope());
+    }
+
+    /** Whether this disk is in the partition of a scope, and within the window of its time. */
+    public boolean shares(@Nullable Scope other) {
+        return Scope.isInReach(scope(), other) && Scope.isInReach(other, scope());
     }
 
     /** Whether the two have the same partition and time, so that any disk shares a scope with both or with neither. */

@@ -49,7 +49,7 @@ public record DiskSnapshot(
     }
 
     /** The wanted disks, in the order of {@link #disks}. Looks only into boxes that may hold one. */
-    public List<Disk> select(Predicate<Box> mayHold, Predicate<Disk> wanted) {
+    public List<Disk> select(Predicate<KdNode> mayHold, Predicate<Disk> wanted) {
         List<Disk> found = new ArrayList<>();
         if (root != null) {
             select(root, mayHold, wanted, found);
@@ -57,7 +57,7 @@ public record DiskSnapshot(
         return found;
     }
 
-    private static void select(KdNode node, Predicate<Box> mayHold, Predicate<Disk> wanted, List<Disk> found) {
+    private static void select(KdNode node, Predicate<KdNode> mayHold, Predicate<Disk> wanted, List<Disk> found) {
         if (!mayHold.test(node)) {
             return;
         }

@@ -14,6 +14,11 @@ import org.jspecify.annotations.Nullable;
  * corners. Every test on {@link Disk} and {@link Box} comes down to {@link #isInReach} between such corners.
  */
 public abstract sealed class Scope permits Partition, Moment {
+    /** The scope with a partition and a time, either of which may be absent. */
+    public static @Nullable Scope of(@Nullable Partition partition, @Nullable Moment time) {
+        return inPartition(time, partition);
+    }
+
     /** Null if this scope matches every partition. */
     abstract @Nullable Partition partition();
 

@@ -63,6 +63,11 @@ public record TimeWindow(boolean isDuration, double major, int nanos) {
         return new Moment(this, (double) time.getEpochSecond(), time.getNano(), null);
     }
 
+    /** A moment that is within the window of no time. */
+    public Moment never() {
+        return new Moment(this, Double.MAX_VALUE, 0, null);
+    }
+
     /** Whether a difference of two times, given by the differences of their two parts, is more than this window. */
     boolean isExceededBy(double majors, int minors) {
         return isDuration ? (majors - major) * NANOS_PER_SECOND > nanos - minors : majors + minors > major;

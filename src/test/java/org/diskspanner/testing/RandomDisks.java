@@ -63,6 +63,7 @@ public final class RandomDisks {
     public record DiskBatch(List<Disk> removed, List<Disk> added) {}
 
     private final Field field;
+    private final TimeWindow window;
     private final Random random;
     private final List<Disk> disks = new ArrayList<>();
     private final Deque<Integer> freeSlots = new ArrayDeque<>();
@@ -71,6 +72,7 @@ public final class RandomDisks {
 
     public RandomDisks(Field field, long seed, int initial) {
         this.field = field;
+        this.window = TimeWindow.of(field.window());
         this.random = new Random(seed);
         for (int i = 0; i < initial; i++) {
             disks.add(disk(nextId++, nextSlot++));
@@ -119,7 +121,7 @@ public final class RandomDisks {
         }
         Disk disk = field.space().disk(id, slot, center, radius());
         if (field.times() > 0) {
-            disk = disk.atTime(TimeWindow.of(field.window()).at(random.nextLong(field.times())));
+            disk = disk.atTime(window.at(random.nextLong(field.times())));
         }
         return field.partitions() == 0 ? disk : disk.inPartition(Partition.of(random.nextLong(field.partitions())));
     }

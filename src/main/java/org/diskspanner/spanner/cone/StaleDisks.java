@@ -2,10 +2,15 @@ package org.diskspanner.spanner.cone;
 
 import com.carrotsearch.hppc.IntHashSet;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
+import org.diskspanner.geometry.Scope;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.search.CoverRule;
 import org.diskspanner.spanner.search.CoverageTree;
@@ -35,6 +40,11 @@ record StaleDisks(CoverRule rule, KdTree tree, CoverageTree coverageTree, KeptEd
         }
         IntHashSet gone = new IntHashSet(removed.size());
         removed.forEach(disk -> gone.add(disk.slot()));
+        List<Disk> nearInTime = fewNearInTime(removed, added, steps);
+        if (nearInTime != null) {
+            return Stream.concat(nearInTime.stream().filter(disk -> !gone.contains(disk.slot())), added.stream())
+                    .toList();
+        }
         // A moved disk usually has the same index in both lists, so one task searches twice in the same place.
         ReverseSearches.SearchTask<Disk> task = (i, search) -> {
             List<Disk> found = new ArrayList<>();
@@ -63,10 +73,34 @@ record StaleDisks(CoverRule rule, KdTree tree, CoverageTree coverageTree, KeptEd
         return finished ? stale : null;
     }
 
+    /**
+     * Returns the disks that a changed disk may outrank within the time window, if they are so few that searching again
+     * from all of them costs less than reverse searches. That is so when a whole window expires. Otherwise, and for
+     * disks without times, it returns null.
+     */
+    private @Nullable List<Disk> fewNearInTime(List<Disk> removed, List<Disk> added, StepCounter steps) {
+        KdNode root = tree.root();
+        if (root == null || !root.lowest().hasTime() || removed.size() + added.size() == 0) {
+            return null;
+        }
+        List<Disk> changed = Stream.concat(removed.stream(), added.stream()).toList();
+        Scope first = changed.stream().map(Disk::scope).reduce(Scope::first).orElseThrow();
+        Scope last = changed.stream().map(Disk::scope).reduce(Scope::last).orElseThrow();
+        Disk highest = Collections.max(changed);
+        long most = (long) REBUILD_DIVISOR * changed.size();
+        long[] seen = {0};
+        List<Disk> near = new DiskSnapshot(rule.space(), root)
+                .select(
+                        box -> seen[0] <= most && box.mayShare(first, last) && highest.outranks(box.lowest()),
+                        disk -> ++seen[0] <= most && highest.outranks(disk));
+        steps.take(seen[0]);
+        return seen[0] <= most ? near : null;
+    }
+
     /** Finds the disks that have an edge to a removed one. */
     private void findOwners(Disk removed, ReverseSearch search, Consumer<Disk> receiver) {
         search.run(removed, edges.farthestOwner(removed), (u, v, uv) -> {
-            if (uv == 0 || EdgeSink.holds(edges.targetsOf(u), v)) {
+            if (EdgeSink.holds(edges.targetsOf(u), v)) {
                 receiver.accept(u);
             }
         });
@@ -75,7 +109,7 @@ record StaleDisks(CoverRule rule, KdTree tree, CoverageTree coverageTree, KeptEd
     /** Finds the disks that would keep an edge to a new one, given the edges that they have now. */
     private void findNewOwners(Disk added, ReverseSearch search, Consumer<Disk> receiver) {
         search.run(added, Double.POSITIVE_INFINITY, (u, v, uv) -> {
-            if (uv == 0 || !isCovered(u, v, uv)) {
+            if (!isCovered(u, v, uv)) {
                 receiver.accept(u);
             }
         });
@@ -96,15 +130,15 @@ record StaleDisks(CoverRule rule, KdTree tree, CoverageTree coverageTree, KeptEd
     }
 
     /**
-     * Returns u's edges as walks. Returns null if u has an edge to a disk with its own centre, since that covers all
-     * disks elsewhere.
+     * Returns u's edges as walks. Returns null if u has an edge to a disk with its own centre and time, since that
+     * covers all disks elsewhere.
      */
     private @Nullable List<Walk> walksOf(Disk u) {
         Disk[] targets = edges.targetsOf(u);
         List<Walk> walks = new ArrayList<>(targets.length);
         for (Disk w : targets) {
             double uw = CoverRule.length(u, w);
-            if (uw == 0) {
+            if (uw == 0 && w.hasSameScope(u)) {
                 return null;
             }
             walks.add(new Walk(w, uw, -1));

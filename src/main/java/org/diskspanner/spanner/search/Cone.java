@@ -45,7 +45,7 @@ final class Cone {
     /** How much the slope's margin grows for each unit of |uv|. It matters where w is next to u and v is far. */
     private double slopeError;
 
-    /** Whether w is known to meet every disk in the cone that outranks u and meets it. */
+    /** Whether w is known to meet, times aside, every disk in the cone that outranks u and meets it. */
     boolean meetsAll;
 
     Cone(Disk end) {

@@ -5,7 +5,9 @@ import java.util.List;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TimeSide;
 import org.diskspanner.geometry.Tolerances;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The {@link Cone cones} of the walks that start at one disk u. It tells a search which disks and boxes those walks
@@ -14,11 +16,15 @@ import org.diskspanner.geometry.Tolerances;
  * <p>A search that repairs lost walks needs to look only inside their cones. For it, all other points count as covered.
  */
 final class ConeSet {
+    private static final int SIDES = TimeSide.values().length;
+
     private final CoverRule rule;
     private final Space space;
     private final int dimensions;
     private final LocalFrame frame;
-    private final DiskCoverage coverage;
+
+    /** The coverage on each {@link TimeSide} of u, by its ordinal. Each is made when it is first needed. */
+    private final @Nullable DiskCoverage[] coverages = new DiskCoverage[SIDES];
 
     /** Scratch space for the vector from u to the disk that is being tested. */
     private final double[] point;
@@ -32,8 +38,8 @@ final class ConeSet {
      */
     private int lostCount;
 
-    /** How many cones have been added to {@link #coverage}, or -1 before its first use. Most searches never need it. */
-    private int merged;
+    /** How many cones each of {@link #coverages} has been offered, or -1 before its first use, which few searches need. */
+    private final int[] merged = new int[SIDES];
 
     private double maxDistance;
 
@@ -42,7 +48,7 @@ final class ConeSet {
         this.space = rule.space();
         this.dimensions = space.dimensions();
         this.frame = new LocalFrame(rule);
-        this.coverage = new DiskCoverage(rule, frame);
+
         this.point = Cone.vector(dimensions);
     }
 
@@ -55,27 +61,51 @@ final class ConeSet {
      */
     void reset(Disk u, double maxDistance, List<Walk> lost, List<Walk> intact) {
         count = 0;
-        merged = -1;
+        Arrays.fill(merged, -1);
         this.maxDistance = maxDistance;
         addAll(u, lost);
         lostCount = count;
         addAll(u, intact);
     }
 
-    /** Returns the coverage of u by sector, after adding the cones that it lacks. */
-    DiskCoverage coverage(Disk u) {
+    /** Returns the coverage of u by sector, from the cones whose ends span one side of its time window. */
+    DiskCoverage coverage(Disk u, TimeSide side) {
+        int index = side.ordinal();
+        DiskCoverage coverage = coverages[index];
+        if (coverage == null) {
+            coverage = new DiskCoverage(rule, frame);
+            coverages[index] = coverage;
+        }
         boolean hasSectors = rule.sectors().count > 0;
-        if (merged < 0) {
+        if (merged[index] < 0) {
             coverage.reset(u, maxDistance);
             if (hasSectors && lostCount > 0) {
                 coverage.confineTo(cones, lostCount);
             }
-            merged = lostCount;
+            merged[index] = lostCount;
         }
-        while (hasSectors && merged < count) {
-            coverage.add(cones[merged++]);
+        while (hasSectors && merged[index] < count) {
+            Cone cone = cones[merged[index]++];
+            if (side.isSpannedBy(cone.end, u)) {
+                coverage.add(cone);
+            }
         }
         return coverage;
+    }
+
+    /**
+     * Returns true only if an edge to a disk with u's own centre covers all disks on one side of u's time.
+     *
+     * @param box if it is not null, only its disks count
+     */
+    boolean coversFromCenter(Disk u, TimeSide side, @Nullable KdNode box) {
+        // Walks are added shortest first.
+        for (int i = lostCount; i < count && cones[i].walk == 0; i++) {
+            if (box == null ? side.isSpannedBy(cones[i].end, u) : side.isSpannedBy(cones[i].end, u, box)) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private void addAll(Disk u, List<Walk> walks) {
@@ -147,18 +177,35 @@ final class ConeSet {
      * on the distance from u to the box.
      */
     boolean covers(Disk u, KdNode box, double gap) {
-        if (count == 0 || gap == 0) {
+        if (count == 0) {
+            return false;
+        }
+        if (!u.hasTime()) {
+            return coversSide(u, TimeSide.EARLIER, box, gap);
+        }
+        // A later disk outranks u only if it is larger.
+        boolean mayHoldLater = box.maxRadius() > u.radius() && TimeSide.LATER.mayHold(u, box);
+        return (!TimeSide.EARLIER.mayHold(u, box) || coversSide(u, TimeSide.EARLIER, box, gap))
+                && (!mayHoldLater || coversSide(u, TimeSide.LATER, box, gap));
+    }
+
+    /** Decides {@link #covers(Disk, KdNode, double)} for the disks of the box on one side of u's time. */
+    private boolean coversSide(Disk u, TimeSide side, KdNode box, double gap) {
+        if (coversFromCenter(u, side, box)) {
+            return true;
+        }
+        if (gap == 0) {
             return false;
         }
         frame.setBox(u, box);
         double range = space.meet().range(u.radius(), Math.max(u.radius(), box.minRadius()));
-        return (rule.sectors().count > 0 && coverage(u).covers(gap, range))
+        return (rule.sectors().count > 0 && coverage(u, side).covers(gap, range))
                 || isBoxOutside(gap)
-                || oneCovers(u, box, gap);
+                || oneCovers(u, side, box, gap);
     }
 
-    /** Returns true only if a single cone covers the whole box, which must be the one set in the frame. */
-    private boolean oneCovers(Disk u, KdNode box, double gap) {
+    /** Returns true only if a single cone covers one side of the box, which must be the one set in the frame. */
+    private boolean oneCovers(Disk u, TimeSide side, KdNode box, double gap) {
         double farthest = frame.farthest;
         for (int i = lostCount; i < count; i++) {
             Cone cone = cones[i];
@@ -166,6 +213,7 @@ final class ConeSet {
             double least = Cone.dot(frame.middle, cone.direction) - Cone.extent(frame.halfWidths, cone.direction);
             if (cone.surelyHolds(least, gap, farthest)
                     && cone.longest < gap
+                    && side.isSpannedBy(cone.end, u, box)
                     && meetsAll(cone, u, box)
                     && (cone.surelyHolds(least, farthest, farthest) || holdsCorners(cone, u, box))) {
                 return true;
@@ -190,7 +238,10 @@ final class ConeSet {
         return true;
     }
 
-    /** Returns true only if the walk's end meets every disk of a box inside its cone that outranks u and meets it. */
+    /**
+     * Returns true only if, times aside, the walk's end meets every disk of a box inside its cone that outranks u and
+     * meets it.
+     */
     private boolean meetsAll(Cone cone, Disk u, KdNode box) {
         if (cone.meetsAll) {
             return true;

@@ -45,7 +45,7 @@ public final class CoverRule {
     }
 
     /**
-     * The length of the pair a–b for the rule: their chord, computed without underflow. It is zero only if they share a
+     * The length of the pair a–b for the rule: their chord, computed without underflow. It is zero only if they have one
      * centre. {@link Disk#chord} would not do, since it rounds as Cypher does: all pairs under 1e-162 would tie at
      * zero, none could cover another, and each would be an edge.
      */
@@ -81,14 +81,15 @@ public final class CoverRule {
     }
 
     /**
-     * Returns whether a walk from u that ends at w covers v. A walk of length zero covers every disk.
+     * Returns whether a walk from u that ends at w covers v. A walk of length zero covers every disk that w
+     * meets, and only their times can keep w from meeting one that u does.
      *
      * @param walk the sum of the {@link #length lengths} of the walk's edges
      * @param uv the {@link #length} of u–v
      */
     public boolean covers(Disk w, double walk, Disk v, double uv) {
         if (walk == 0) {
-            return true;
+            return w.sharesScope(v);
         }
         double chord = w.chord(v);
         double wv = length(w, v, chord);

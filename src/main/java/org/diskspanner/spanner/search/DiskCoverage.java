@@ -67,6 +67,10 @@ final class DiskCoverage {
         return rangeMargin;
     }
 
+    int sectorCount() {
+        return sectors.count;
+    }
+
     /** Returns the coverage distance of a sector, which is infinite if no cone contains it. */
     double coveredFrom(int sector) {
         return 1 / inverseDistances[sector];

@@ -2,6 +2,7 @@ package org.diskspanner.spanner.search;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
@@ -76,8 +77,8 @@ public final class ForwardSearch {
                     kept = Arrays.copyOf(kept, 2 * count);
                 }
                 kept[count++] = (Disk) entry;
-                if (distance == 0) {
-                    break; // a disk with the same centre covers everything
+                if (distance == 0 && cones.covers(u, Objects.requireNonNull(root), 0)) {
+                    break; // a disk with the same centre covers all that is near enough to it in time
                 }
             }
         }

@@ -1,10 +1,12 @@
 package org.diskspanner.spanner.search;
 
 import java.util.List;
+import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TimeSide;
 import org.diskspanner.spanner.search.CoverageTree.CachedNode;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
@@ -19,8 +21,8 @@ public final class ReverseSearch {
     private static final int MIN_DENSE_SIZE = 96;
 
     /**
-     * Receives each disk u that may not cover v, with the length of the pair. Of the disks that share v's centre, it
-     * receives only the one next below v in rank, since they form a chain.
+     * Receives each disk u that may not cover v, with the length of the pair. Disks with v's centre that also
+     * have its radius or its time form a chain by rank, and of those it receives only the one next below v.
      */
     public interface UncoveredVisitor {
         void visit(Disk u, Disk v, double uv);
@@ -80,7 +82,7 @@ public final class ReverseSearch {
          */
         private final double maxDistance;
 
-        /** The highest disk seen so far that shares v's centre and has a lower rank. */
+        /** The highest disk seen so far that is below v in the chain at v's centre. */
         private @Nullable Disk predecessor;
 
         Traversal(KdNode root, Disk v, double within, UncoveredVisitor visitor) {
@@ -104,7 +106,7 @@ public final class ReverseSearch {
             }
             CachedNode cached =
                     parent != null ? coverageTree.child(parent, box) : isDense(box) ? coverageTree.of(root, box) : null;
-            if (cached != null && !mayHoldPredecessor(box, gap) && isCovered(cached, gap)) {
+            if (cached != null && !mayHoldAtCenter(box, gap) && isCovered(cached, gap)) {
                 return;
             }
             if (box.isLeaf()) {
@@ -120,7 +122,7 @@ public final class ReverseSearch {
          * disks all share one centre.
          */
         private boolean isDense(KdNode box) {
-            if (box.size() < MIN_DENSE_SIZE || box.mixesPartitions()) {
+            if (box.size() < MIN_DENSE_SIZE || box.mixesPartitions() || box.spansManyWindows()) {
                 return false;
             }
             double widest =
@@ -133,8 +135,14 @@ public final class ReverseSearch {
             return true;
         }
 
-        private boolean mayHoldPredecessor(KdNode box, double gap) {
-            return gap == 0 && (predecessor == null || box.highest().outranks(predecessor));
+        /** Returns false only if the visitor needs no disk of the node that has v's centre. */
+        private boolean mayHoldAtCenter(KdNode box, double gap) {
+            if (gap > 0) {
+                return false;
+            }
+            boolean allInChain = box.minRadius() >= v.radius()
+                    || (Objects.equals(box.firstScope(), v.scope()) && Objects.equals(box.lastScope(), v.scope()));
+            return !allInChain || predecessor == null || box.highest().outranks(predecessor);
         }
 
         private boolean isCovered(CachedNode cached, double gap) {
@@ -152,7 +160,7 @@ public final class ReverseSearch {
                 double chord = leafFilter.chord(i);
                 if (v.outranks(u) && space.meets(u, v, chord)) {
                     double uv = CoverRule.length(u, v, chord);
-                    if (uv > 0) {
+                    if (uv > 0 || (u.radius() != v.radius() && !u.hasSameScope(v))) {
                         visitor.visit(u, v, uv);
                     } else if (predecessor == null || u.outranks(predecessor)) {
                         predecessor = u;
@@ -196,7 +204,11 @@ public final class ReverseSearch {
             steps.take(own == null ? 1 : 1 + own.size());
             if (own != null) {
                 cones.reset(u, maxDistance, List.of(), own);
-                coverage.add(u, cones.coverage(u));
+                for (TimeSide side : TimeSide.around(u)) {
+                    if (!cones.coversFromCenter(u, side, null)) {
+                        coverage.add(u, side, cones.coverage(u, side));
+                    }
+                }
             }
         }
         return coverage;
