@@ -8,6 +8,7 @@ import java.util.Objects;
 import java.util.function.BiFunction;
 import org.diskspanner.geometry.Meet;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +30,9 @@ enum ConfigKey {
     MAX_RADIUS("maxRadius", Double.POSITIVE_INFINITY, between(0, Space.LIMIT), ALTERABLE),
     MEET("meet", Meet.OVERLAP, oneOf(Meet.values()), ALWAYS_STORED),
     SYNC("sync", Sync.COMMIT, oneOf(Sync.values()), ALWAYS_STORED, ALTERABLE),
-    PARTITION("partition", null, ConfigKey::readName);
+    PARTITION("partition", null, ConfigKey::readName),
+    TIME("time", null, ConfigKey::readName),
+    TIME_WINDOW("timeWindow", null, TimeValues::readWindow);
 
     /** The keys that bound the radii. */
     static final List<ConfigKey> BOUNDS = List.of(MIN_RADIUS, MAX_RADIUS);
@@ -84,6 +87,9 @@ enum ConfigKey {
         }
         if (value instanceof CenterSource center) {
             return center.toConfig();
+        }
+        if (value instanceof TimeWindow window) {
+            return TimeValues.toConfig(window);
         }
         return value instanceof Enum<?> ? value.toString() : value;
     }

@@ -59,9 +59,27 @@ final class ConfigParser {
             throw new BadInputException("construction '" + construction + "' cannot take a partition, because it"
                     + " relies on all disks of a cell meeting. Use construction 'cone' or 'greedy'.");
         }
+        checkTime(config);
         checkRange(config);
         checkCenter(config);
         return config;
+    }
+
+    private static void checkTime(LayerConfig config) {
+        if (config.time() == null && config.timeWindow() != null) {
+            throw new BadInputException(
+                    "timeWindow needs the key time, which names the property with each disk's time.");
+        }
+        if (config.time() != null && config.timeWindow() == null) {
+            throw new BadInputException(
+                    "time needs the key timeWindow, which is the most by which the times of two disks"
+                            + " may differ: a number, or a duration such as duration('PT15M').");
+        }
+        if (config.time() != null && config.construction() != Construction.CONE) {
+            throw new BadInputException(
+                    "construction '" + config.construction() + "' cannot take a time window, because"
+                            + " it relies on disks with one centre meeting each other. Use construction 'cone'.");
+        }
     }
 
     private static void checkRange(LayerConfig config) {
@@ -100,7 +118,9 @@ final class ConfigParser {
         }
         List<String> properties = config.properties();
         if (Set.copyOf(properties).size() < properties.size()) {
-            String keys = config.partition() == null ? "center and radius" : "center, radius and partition";
+            String keys = config.time() != null
+                    ? "center, radius, partition and time"
+                    : config.partition() != null ? "center, radius and partition" : "center and radius";
             throw new BadInputException(keys + " name a property twice: " + show(properties) + ".");
         }
     }

@@ -11,6 +11,8 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
+import org.diskspanner.geometry.Moment;
+import org.diskspanner.geometry.Scope;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -35,10 +37,14 @@ public final class DiskParser {
             + " another, do so while there is no layer: after spanner.drop, and before spanner.create";
 
     private final LayerConfig config;
+    private final List<String> radiusKeys;
+    private final List<String> timeKeys;
     private @Nullable Space space;
 
     public DiskParser(LayerConfig config, @Nullable Space space) {
         this.config = config;
+        this.radiusKeys = List.of(Objects.requireNonNullElse(config.radiusProperty(), "radius"));
+        this.timeKeys = config.time() == null ? List.of() : List.of(config.time());
         this.space = space;
     }
 
@@ -56,26 +62,26 @@ public final class DiskParser {
     public @Nullable Disk parse(long id, Function<String, @Nullable Object> values) {
         String radiusProperty = config.radiusProperty();
         Object radiusValue = radiusProperty == null ? (Object) config.fixedRadius() : values.apply(radiusProperty);
-        List<String> radiusKeys = List.of(Objects.requireNonNullElse(radiusProperty, "radius"));
-        List<String> culprits = radiusKeys;
+
+        List<String> culprits = radiusKeys; // the properties that an error is about
         try {
             double radius = radiusValue == null ? 0 : Disk.checkedRadius(number(radiusValue));
             culprits = config.center().properties();
             Point center = center(values);
             Space own = center == null ? null : spaceOf(center);
             Disk disk = center == null || own == null ? null : own.disk(id, 0, center.coordinates(), radius);
+            culprits = timeKeys;
+            Moment time = time(values);
             Object partition = config.partition() == null ? null : values.apply(config.partition());
-            if (own == null
-                    || disk == null
-                    || radiusValue == null
-                    || (partition == null && config.partition() != null)) {
+            if (own == null || disk == null || radiusValue == null || !isWholeScope(partition, time)) {
                 return null;
             }
+            culprits = config.center().properties();
             checkSuitsLayer(own, id != NEW);
             culprits = radiusKeys;
             checkInRange(radius);
             space = own;
-            return partition == null ? disk : disk.inPartition(PartitionValues.partitionOf(id, partition));
+            return disk.inScope(Scope.of(partition == null ? null : PartitionValues.partitionOf(id, partition), time));
         } catch (BadInputException e) {
             throw refusal(id, culprits, values, e);
         }
@@ -86,7 +92,7 @@ public final class DiskParser {
      * radius. The caller must convert a {@link Point} among them into one of Neo4j's.
      *
      * @param radius may be null if the layer has one radius for all disks
-     * @param others the node's other properties, which must include its partition, and are not returned
+     * @param others the node's other properties, which must include its partition and its time, and are not returned
      */
     public Map<String, Object> propertiesOf(@Nullable Object center, @Nullable Object radius, Map<String, ?> others) {
         String radiusProperty = config.radiusProperty();
@@ -109,12 +115,13 @@ public final class DiskParser {
 
     private void checkOthers(Map<String, ?> others) {
         for (String key : config.properties()) {
-            boolean isPartition = key.equals(config.partition());
-            if (isPartition && others.get(key) == null) {
+            boolean isTime = key.equals(config.time());
+            boolean isScope = isTime || key.equals(config.partition());
+            if (isScope && others.get(key) == null) {
                 throw new BadInputException("A new disk of " + config + " needs " + show(key)
-                        + " among its properties, since that is its partition.");
+                        + " among its properties, since that is its " + (isTime ? "time." : "partition."));
             }
-            if (!isPartition && others.containsKey(key)) {
+            if (!isScope && others.containsKey(key)) {
                 throw new BadInputException("The properties cannot set " + show(key) + ": in " + config
                         + " it holds the centre or the radius, which are arguments of their own.");
             }
@@ -174,6 +181,17 @@ public final class DiskParser {
             throw new BadInputException("a radius here is from minRadius " + config.minRadius() + " to maxRadius "
                     + config.maxRadius() + "; change it, or give the layer a wider range");
         }
+    }
+
+    /** Whether a node has the partition and the time that the layer needs, if it needs any. */
+    private boolean isWholeScope(@Nullable Object partition, @Nullable Moment time) {
+        return (partition != null || config.partition() == null) && (time != null || timeKeys.isEmpty());
+    }
+
+    /** Returns a node's time, or null if it lacks one or the layer has none. */
+    private @Nullable Moment time(Function<String, @Nullable Object> values) {
+        Object value = timeKeys.isEmpty() ? null : values.apply(timeKeys.get(0));
+        return value == null ? null : TimeValues.moment(Objects.requireNonNull(config.timeWindow()), value);
     }
 
     private @Nullable Point center(Function<String, @Nullable Object> values) {

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.TimeWindow;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -100,6 +101,16 @@ public final class LayerConfig {
         return (String) values.get(ConfigKey.PARTITION);
     }
 
+    /** The property that holds a disk's time, or null. It is set exactly if {@link #timeWindow} is. */
+    public @Nullable String time() {
+        return (String) values.get(ConfigKey.TIME);
+    }
+
+    /** The most by which the times of two disks may differ for them to meet, or null if disks have no times. */
+    public @Nullable TimeWindow timeWindow() {
+        return (TimeWindow) values.get(ConfigKey.TIME_WINDOW);
+    }
+
     private Object required(ConfigKey key) {
         return Objects.requireNonNull(values.get(key));
     }
@@ -130,7 +141,9 @@ public final class LayerConfig {
     /** The properties that a node needs in order to be a disk. */
     public List<String> properties() {
         List<String> properties = new ArrayList<>(center().properties());
-        Stream.of(radiusProperty(), partition()).filter(Objects::nonNull).forEach(properties::add);
+        Stream.of(radiusProperty(), partition(), time())
+                .filter(Objects::nonNull)
+                .forEach(properties::add);
         return properties;
     }
 

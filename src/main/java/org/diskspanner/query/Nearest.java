@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The disks that come within a distance of a location, by the distance of their centres and then by id. If the location
- * has a partition, they are those of that partition.
+ * has a scope, they are those that share it.
  *
  * <p>This is Hjaltason and Samet's distance browsing. Boxes and disks share one priority queue, and a box is expanded
  * only when the next disk may be in it. So the first k disks of an evenly filled region take about k + log n steps.
@@ -77,7 +77,7 @@ final class Nearest extends Spliterators.AbstractSpliterator<Nearby> {
 
     private void enqueue(KdNode box) {
         double separation = space.separation(location, box);
-        // The separation from another partition is infinite, which does not exclude it if within is infinite too.
+        // The separation from another scope is infinite, which does not exclude it if within is infinite too.
         if (box.mayShare(location) && separation <= box.maxRadius() + within) {
             queue.add(new QueuedItem(space.leastDistance(location, box), Long.MIN_VALUE, box, null));
         }

@@ -3,8 +3,9 @@ package org.diskspanner.query;
 import java.util.function.Predicate;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Scope;
 
-/** A set of disks that is defined by their positions, so that a search can accept or reject a whole box. */
+/** A set of disks that is defined by their positions and scopes, so that a search can accept or reject a whole box. */
 public interface Region {
     Region EVERYWHERE = new Region() {
         @Override
@@ -48,6 +49,27 @@ public interface Region {
             @Override
             public boolean holdsAll(Box box) {
                 return false;
+            }
+        };
+    }
+
+    /** The disks of this region that share a scope. */
+    default Region sharing(Scope scope) {
+        Region whole = this;
+        return new Region() {
+            @Override
+            public boolean holds(Disk disk) {
+                return disk.shares(scope) && whole.holds(disk);
+            }
+
+            @Override
+            public boolean mayHoldAny(Box box) {
+                return box.mayShare(scope, scope) && whole.mayHoldAny(box);
+            }
+
+            @Override
+            public boolean holdsAll(Box box) {
+                return box.allShare(scope, scope) && whole.holdsAll(box);
             }
         };
     }

@@ -12,7 +12,7 @@ import java.util.stream.StreamSupport;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdNode;
-import org.diskspanner.geometry.Partition;
+import org.diskspanner.geometry.Scope;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
@@ -69,19 +69,19 @@ public final class Searches {
     }
 
     /**
-     * Like {@link #at(double[], double)}, among the disks of one partition. It costs what it would if that partition
-     * were alone, plus O(log n) steps to find the partition.
+     * Like {@link #at(double[], double)}, among the disks that share a scope. It costs about what it would if
+     * those were alone, plus O(log n) steps to find them.
      *
-     * @param partition null for all disks
+     * @param scope null for all disks
      */
-    public Stream<Nearby> at(double[] location, double within, @Nullable Partition partition) {
+    public Stream<Nearby> at(double[] location, double within, @Nullable Scope scope) {
         if (!(within >= 0)) {
             throw new BadInputException("within is a distance of 0 or more, not " + within + ".");
         }
         if (snapshot.size() == 0) {
             return Stream.empty();
         }
-        Disk point = RouteEnd.at(space, location).point().inPartition(partition);
+        Disk point = RouteEnd.at(space, location).point().inScope(scope);
         return StreamSupport.stream(
                 new Nearest(
                         space,

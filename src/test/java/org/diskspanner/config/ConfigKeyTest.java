@@ -42,7 +42,9 @@ class ConfigKeyTest {
                     "w"),
             Map.of("center", Map.of("longitude", "lon", "latitude", "lat"), "radius", 2.0, "meet", "mutual"),
             Map.of("epsilon", 0.25, "shape", "cube", "construction", "quadtree", "minRadius", 1.0, "maxRadius", 4.0),
-            Map.of("sync", "manual", "partition", "slot"));
+            Map.of("sync", "manual", "partition", "slot"),
+            Map.of("time", "tick", "timeWindow", 2.5),
+            Map.of("time", "seen", "timeWindow", "PT48H0.000000001S"));
 
     @ParameterizedTest
     @EnumSource

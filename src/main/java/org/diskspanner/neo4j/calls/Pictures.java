@@ -70,9 +70,9 @@ public final class Pictures {
             plain.put("window", corners.stream().map(DiskReader::plain).toList());
         }
         this.caller = caller;
-        this.config = PictureConfig.of(plain);
-        this.layerView = new CallerView(caller, config.layer()).whole();
+        this.layerView = new CallerView(caller, PictureConfig.layerName(plain)).whole();
         this.layer = layerView.config();
+        this.config = PictureConfig.of(plain, layer);
         this.readsAll = layerView.mayReadAll();
         this.fromMemory = layer.construction().hasRelationships() && layerView.memoryIsStored();
     }
@@ -93,9 +93,10 @@ public final class Pictures {
 
     private String draw(DiskSnapshot snapshot, List<Disk> route, @Nullable PinnedCommit pin) {
         Space space = snapshot.space();
-        Region window = config.window() == null
+        Region place = config.window() == null
                 ? Region.EVERYWHERE
                 : Projection.of(space, List.of(), config.window(), config.width());
+        Region window = config.time() == null ? place : place.sharing(config.time());
         Sample sample;
         try (JobProgress job = caller.job(layer)) {
             sample = Sample.of(snapshot, readsAll ? window : window.only(layerView.readable()), config.maxDisks(), job);
@@ -129,7 +130,7 @@ public final class Pictures {
 
     /**
      * Adds the edges at the sampled disks. So that none is added twice, an edge is added at its start, or at its end if
-     * its start is outside the window.
+     * its start is outside the window. An edge to a disk that the picture's time hides is left out.
      */
     private void addEdges(Picture picture, Space space, Region window, Sample sample, @Nullable PinnedCommit pin) {
         Relationships stored = layerView.relationships();
@@ -138,7 +139,9 @@ public final class Pictures {
         for (Disk disk : sample.disks()) {
             caller.tx().checkRunning();
             EdgeVisitor add = (other, leaves) -> {
-                if ((leaves || !inside.test(other)) && edges++ < (long) EDGES_PER_DISK * config.maxDisks()) {
+                if ((leaves || !inside.test(other))
+                        && other.shares(config.time())
+                        && edges++ < (long) EDGES_PER_DISK * config.maxDisks()) {
                     picture.addEdge(disk, other);
                 }
             };
@@ -155,7 +158,7 @@ public final class Pictures {
         if (sample.isWhole() || !layer.construction().hasRelationships()) {
             return OptionalLong.of(edges);
         }
-        return readsAll && config.window() == null
+        return readsAll && config.window() == null && config.time() == null
                 ? OptionalLong.of(Math.max(edges, caller.tx().countRelationships(layer.relationshipType())))
                 : OptionalLong.empty();
     }

@@ -99,8 +99,7 @@ public final class Queries {
         AtConfig config = AtConfig.of(SearchArguments.withPlainPoints(settings), layerView.config());
         DiskSnapshot snapshot = layerView.locate((view, none) -> view.snapshot());
         double[] coordinates = layerView.location(snapshot, location);
-        return rows(
-                layerView.search(snapshot, searches -> searches.at(coordinates, config.within(), config.partition())));
+        return rows(layerView.search(snapshot, searches -> searches.at(coordinates, config.within(), config.scope())));
     }
 
     /**
