@@ -7,9 +7,9 @@ import java.util.function.ToLongFunction;
 import org.diskspanner.demo.DiskSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
-import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route.By;
 import org.diskspanner.query.RouteEnd;
+import org.diskspanner.query.SearchOptions;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.Progress;
 
@@ -21,18 +21,18 @@ final class RestrictedTimes {
 
     private final List<Disk> disks;
     private final Searches searches;
-    private final List<Restrictions> variants;
+    private final List<SearchOptions> variants;
 
     private RestrictedTimes(DiskSet set) {
         this.disks = set.disks();
         this.searches = new Searches(new KdTree(set.space(), disks).snapshot(), disk -> true, Progress.NONE);
         LongHashSet avoided = new LongHashSet();
         disks.subList(DISKS - DISKS / 100, DISKS).forEach(disk -> avoided.add(disk.id()));
-        Restrictions none = Restrictions.NONE;
+        SearchOptions none = SearchOptions.NONE;
         this.variants = List.of(
                 none,
-                new Restrictions(none.relays(), disk -> avoided.contains(disk.id()), none.maxStep()),
-                new Restrictions(none.relays(), none.avoided(), disks.get(0).radius()));
+                none.withAvoided(disk -> avoided.contains(disk.id())),
+                none.withMaxStep(disks.get(0).radius()));
     }
 
     static void run() {
@@ -53,12 +53,12 @@ final class RestrictedTimes {
     }
 
     /** Times a search under each kind of restriction. The search returns how many disks it has visited. */
-    private Object[] row(String space, String name, ToLongFunction<Restrictions> search) {
+    private Object[] row(String space, String name, ToLongFunction<SearchOptions> search) {
         List<Times> times = List.of(new Times(), new Times(), new Times());
         double[] nanos = new double[variants.size()];
         for (int round = 0; round < ROUNDS; round++) {
             for (int i = 0; i < nanos.length; i++) {
-                Restrictions variant = variants.get(i);
+                SearchOptions variant = variants.get(i);
                 long visited = times.get(i).get(() -> search.applyAsLong(variant));
                 nanos[i] = 1e9 * times.get(i).quantile(0.5) / visited;
             }
@@ -66,20 +66,20 @@ final class RestrictedTimes {
         return new Object[] {space, name, nanos[0], nanos[1] / nanos[0], nanos[2] / nanos[0]};
     }
 
-    private long reaches(Restrictions variant) {
+    private long reaches(SearchOptions variant) {
         return disks.subList(0, PAIRS).stream()
-                .mapToLong(disk ->
-                        searches.reach(List.of(disk), Long.MAX_VALUE, variant).size())
+                .mapToLong(disk -> searches.reach(RouteEnd.of(disk), Long.MAX_VALUE, variant)
+                        .size())
                 .sum();
     }
 
     /** Counts the visited disks by how often the search asks whether a disk is a relay. */
-    private long routes(By by, Restrictions variant) {
+    private long routes(By by, SearchOptions variant) {
         long[] visited = {0};
         Predicate<Disk> counted = disk -> ++visited[0] > 0;
-        Restrictions restrictions = new Restrictions(counted, variant.avoided(), variant.maxStep());
+        SearchOptions options = variant.withRelays(counted);
         for (int pair = 0; pair < PAIRS; pair++) {
-            searches.route(RouteEnd.of(disks.get(2 * pair)), RouteEnd.of(disks.get(2 * pair + 1)), by, restrictions);
+            searches.route(RouteEnd.of(disks.get(2 * pair)), RouteEnd.of(disks.get(2 * pair + 1)), by, options);
         }
         return visited[0];
     }

@@ -7,10 +7,10 @@ import java.util.function.ToIntFunction;
 import org.diskspanner.demo.DiskSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.Route.By;
 import org.diskspanner.query.RouteEnd;
+import org.diskspanner.query.SearchOptions;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.Progress;
 
@@ -66,7 +66,7 @@ final class SearchTimes {
             for (int pair = 0; pair < PAIRS; pair++) {
                 Disk from = disks.get(2 * pair);
                 RouteEnd to = RouteEnd.of(disks.get(2 * pair + 1));
-                reach.run(() -> searches.reach(List.of(from), Long.MAX_VALUE, Restrictions.NONE));
+                reach.run(() -> searches.reach(RouteEnd.of(from), Long.MAX_VALUE, SearchOptions.NONE));
                 unreachable.run(() -> searches.route(RouteEnd.of(from), RouteEnd.of(alone), By.HOPS));
                 route.run(() -> searches.route(RouteEnd.of(from), to, By.HOPS));
             }

@@ -23,7 +23,7 @@ public record AtConfig(double within, @Nullable Scope scope) {
      * @throws BadInputException if it is invalid, or names a partition or a time in a layer that has none
      */
     public static AtConfig of(@Nullable Object argument, LayerConfig layer) {
-        ConfigMap map = ConfigMap.ofCall(ConfigMap.expand(argument, "within"), KEYS, "spanner.at(location, {}");
+        ConfigMap map = ConfigMap.ofCall(ConfigMap.expand(argument, "within"), KEYS);
         double within = map.distance("within", 0);
         return new AtConfig(within, Scope.of(partition(map, layer), TimeValues.ofCall(map, layer, "spanner.at")));
     }

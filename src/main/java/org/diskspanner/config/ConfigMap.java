@@ -5,6 +5,7 @@ import static org.diskspanner.config.Text.show;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
@@ -26,18 +27,10 @@ final class ConfigMap {
         this.map = map;
     }
 
-    /**
-     * Wraps the map of a call that takes the layer as a separate argument. If the map has the key {@code layer}, the
-     * error shows where it belongs.
-     *
-     * @param example the call as a user would write it, up to the argument before the layer
-     */
-    static ConfigMap ofCall(Map<String, ?> map, List<String> keys, String example) {
-        if (map.containsKey("layer")) {
-            throw new BadInputException("There is no config key 'layer'. It is the last argument, as in " + example
-                    + ", " + show(map.get("layer")) + ").");
-        }
-        return new ConfigMap(map, keys);
+    /** Wraps the map of a call on a layer. Besides the given keys it may have the one that {@link LayerArgument} reads. */
+    static ConfigMap ofCall(Map<String, ?> map, List<String> keys) {
+        return new ConfigMap(
+                map, Stream.concat(keys.stream(), Stream.of(LayerArgument.KEY)).toList());
     }
 
     /** Makes a map of an argument that is either a map or, as a shorthand, the value of one key. */

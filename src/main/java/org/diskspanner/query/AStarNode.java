@@ -11,8 +11,7 @@ import org.jspecify.annotations.Nullable;
  * <em>queued</em> with a tentative path, and at last <em>settled</em>. Leaves hold the paths, and every node summarises
  * the unreached and the queued disks below it, so that the search can skip it.
  *
- * <p>Each node also knows its queued disk of least estimate, which is the path's length plus the straight line to the
- * target. So the tree is the search's priority queue, as a tournament tree, and a shorter path allocates nothing.
+ * <p>Each node also knows its queued disk of least estimate, which is the path's length plus the least rest of its {@link Goal}. So the tree is the search's priority queue, as a tournament tree, and a shorter path allocates nothing.
  */
 final class AStarNode extends SearchNode<AStarNode> {
     /** A path replaces another only if it is below this share of its length, so rounding never decides a tie. */
@@ -65,16 +64,16 @@ final class AStarNode extends SearchNode<AStarNode> {
     private final @Nullable PathEnd[] previous;
 
     private final Space space;
-    private final Disk target;
+    private final Goal goal;
 
-    AStarNode(KdNode box, Space space, Disk target) {
+    AStarNode(KdNode box, Space space, Goal goal) {
         super(box);
         this.space = space;
-        this.target = target;
+        this.goal = goal;
         this.unreached = allDisks();
         this.unreachedRadius = box.maxRadius();
         this.upperBound = new LinearUpperBound(box, space.dimensions());
-        this.boxToTarget = space.leastDistance(box.gap(target));
+        this.boxToTarget = goal.leastRest(box);
         this.table = box.isLeaf() ? new double[COLUMNS * box.size()] : NO_TABLE;
         this.previous = box.isLeaf() ? new PathEnd[box.size()] : NO_PATHS;
         for (int i = 0; i < previous.length; i++) {
@@ -83,14 +82,14 @@ final class AStarNode extends SearchNode<AStarNode> {
             table[COLUMNS * i + Y] = PathEnd.coordinate(disk, 1);
             table[COLUMNS * i + Z] = PathEnd.coordinate(disk, 2);
             table[COLUMNS * i + RADIUS] = disk.radius();
-            table[COLUMNS * i + TO_TARGET] = space.leastDistance(disk.chord(target));
+            table[COLUMNS * i + TO_TARGET] = goal.leastRest(disk);
             table[COLUMNS * i + LENGTH] = Double.POSITIVE_INFINITY;
         }
     }
 
     @Override
     AStarNode createChild(KdNode child, int offset) {
-        return new AStarNode(child, space, target);
+        return new AStarNode(child, space, goal);
     }
 
     /** The mask of this leaf's disks that are not settled. */
@@ -102,7 +101,7 @@ final class AStarNode extends SearchNode<AStarNode> {
         return table[COLUMNS * i + RADIUS];
     }
 
-    /** A lower bound on the distance from disk i of this leaf to the target. */
+    /** A lower bound on the way from disk i of this leaf to the target. */
     double toTarget(int i) {
         return table[COLUMNS * i + TO_TARGET];
     }

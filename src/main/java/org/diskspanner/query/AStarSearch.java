@@ -3,8 +3,6 @@ package org.diskspanner.query;
 import static org.diskspanner.query.SearchNode.NO_RADIUS;
 
 import java.util.List;
-import java.util.Optional;
-import java.util.function.Predicate;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.Space;
@@ -13,11 +11,12 @@ import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One search for a shortest route in the disk graph, by A* with the straight line to the target as its heuristic.
+ * The search for shortest paths in the disk graph, which serves {@code route} and {@code reach}. It is A* with the
+ * heuristic of a {@link Goal}. Its caller settles one disk after the other, and decides which of them to expand.
  *
  * <p>The edges of a settled disk are relaxed by a descent of the k-d tree, which skips every box in which no path can
- * get shorter. So in a crowd, a disk tries few of its neighbours. The route is shortest up to rounding, and the same
- * disks give the same route, whatever the shape of the tree. docs/searches.md gives the pruning rules and their cost.
+ * get shorter. So in a crowd, a disk tries few of its neighbours. Paths are shortest up to rounding, and the same
+ * disks give the same paths, whatever the shape of the tree. docs/searches.md gives the pruning rules and their cost.
  */
 final class AStarSearch {
     /** More than the rounding error of a {@link LinearUpperBound}, as a share of the longest path below it. */
@@ -25,53 +24,62 @@ final class AStarSearch {
 
     private final Space space;
     private final HopRule rule;
-    private final RouteEnd target;
-    private final Predicate<Disk> usable;
+    private final Goal goal;
+    private final double hopCost;
     private final StepCounter steps;
     private final AStarNode root;
 
-    /** A route of at most this length is known to exist, so a path with a larger estimate is of no use. */
-    private double lengthLimit = Double.POSITIVE_INFINITY;
+    /** A path whose estimate exceeds this is of no use. */
+    private double lengthLimit;
 
     /** The last path whose edges were relaxed. */
     private @Nullable PathEnd lastExpanded;
 
-    /** Some disk that the target accepts must be usable. */
-    AStarSearch(Space space, KdNode root, HopRule rule, RouteEnd target, Predicate<Disk> usable, StepCounter steps) {
-        this.space = space;
+    /**
+     * Prepares a search.
+     *
+     * @param hopCost is added to the length of each hop
+     * @param limit the search finds every route of at most this length, and hardly a longer one
+     */
+    AStarSearch(KdNode root, HopRule rule, Goal goal, double hopCost, double limit, StepCounter steps) {
+        this.space = rule.space();
         this.rule = rule;
-        this.target = target;
-        this.usable = usable;
+        this.goal = goal;
+        this.hopCost = hopCost;
         this.steps = steps;
-        this.root = new AStarNode(root, space, target.point());
+        this.root = new AStarNode(root, space, goal);
+        this.lengthLimit = withMargin(space, limit);
     }
 
-    /** A shortest route through usable disks that begins with one of the disks that the source accepts. */
-    Optional<Route> from(RouteEnd source, List<Disk> starts) {
+    /** A little more than a length, so that no rounding of a lower bound on that length exceeds it. */
+    static double withMargin(Space space, double length) {
+        return length * (1 + Tolerances.GENEROUS) + space.chordError() + Tolerances.UNDERFLOW;
+    }
+
+    /** Queues the disks with which a path from the source begins. */
+    void start(RouteEnd source, List<Disk> starts) {
         for (Disk start : starts) {
             enqueueStart(root, new PathEnd(start, source.leg(space, start), null));
         }
-        PathEnd best = null;
-        double shortest = Double.POSITIVE_INFINITY;
-        while (root.leastEstimate < shortest) {
-            steps.take(16); // a descent of the tree
-            PathEnd path = root.settleFirst();
-            if (!usable.test(path.disk())) {
-                continue;
-            }
-            if (target.accepts(space, path.disk())) {
-                // No continuation through other disks is shorter than the straight leg to the target.
-                double length = path.length() + target.leg(space, path.disk());
-                if (length < shortest) {
-                    best = path;
-                    shortest = length;
-                }
-            } else if (!isDominated(path)) {
-                lastExpanded = path;
-                relax(root, path);
-            }
+    }
+
+    /** The least length plus rest of any queued path. It is infinite if there is none. */
+    double leastEstimate() {
+        return root.leastEstimate;
+    }
+
+    /** Removes the queued path of least estimate, which is a shortest one to its disk. */
+    PathEnd settleFirst() {
+        steps.take(16); // a descent of the tree
+        return root.settleFirst();
+    }
+
+    /** Continues the path that was settled last by every hop that may be of use. */
+    void expand(PathEnd path) {
+        if (!isDominated(path)) {
+            lastExpanded = path;
+            relax(root, path);
         }
-        return best == null ? Optional.empty() : Optional.of(new Route(best.disks(), shortest));
     }
 
     private void enqueueStart(AStarNode node, PathEnd start) {
@@ -94,8 +102,8 @@ final class AStarSearch {
             return true;
         }
         return lastExpanded != null
-                && lastExpanded.disk().sharesCenter(disk)
-                && lastExpanded.disk().radius() >= disk.radius()
+                && lastExpanded.disk().chord(disk) == 0
+                && rule.hasAllHopsOf(lastExpanded.disk(), disk, root.box.maxRadius())
                 && lastExpanded.length() <= path.length();
     }
 
@@ -123,19 +131,19 @@ final class AStarSearch {
         if (node.unreachedRadius == NO_RADIUS && node.queuedRadius == NO_RADIUS) {
             return false;
         }
-        double gap = node.box.gap(from.disk());
-        double leastLength = from.length() + space.leastDistance(gap);
+        double chord = node.box.gap(from.disk());
+        double leastLength = from.length() + hopCost + space.leastDistance(chord);
         if (leastLength + node.boxToTarget > lengthLimit) {
             return false;
         }
-        double separation = rule.separation(from.disk(), node.box, gap);
+        double separation = rule.separation(from.disk(), node.box, chord);
         if (isInRange(from, separation, node.unreachedRadius)) {
             return true;
         }
-        // On the Earth, a distance exceeds its chord by at least as much as the least distance exceeds the gap.
+        // On the Earth, a distance exceeds its chord by at least as much as the least distance exceeds the least chord.
         return leastLength < node.longestToBeat
                 && isInRange(from, separation, node.queuedRadius)
-                && leastLength - gap < node.upperBound.excessOverChord(from) + BOUND_ROUNDING * node.longestToBeat
+                && leastLength - chord < node.upperBound.excessOverChord(from) + BOUND_ROUNDING * node.longestToBeat
                 && (from.previous() == null || !rule.reachesAll(from.previous().disk(), node.box));
     }
 
@@ -146,10 +154,11 @@ final class AStarSearch {
     private boolean relaxInLeaf(AStarNode leaf, PathEnd from) {
         steps.take(Integer.bitCount(leaf.unsettled()));
         boolean improved = false;
+        double paid = from.length() + hopCost;
         for (int rest = leaf.unsettled(); rest != 0; rest &= rest - 1) {
             int i = Integer.numberOfTrailingZeros(rest);
             double chord = leaf.chord(from, i);
-            double leastLength = from.length() + space.leastDistance(chord);
+            double leastLength = paid + space.leastDistance(chord);
             if (leastLength < leaf.lengthToBeat(i)
                     && chord <= rule.longestChord(from.disk().radius(), leaf.radius(i))
                     && leastLength + leaf.toTarget(i) <= lengthLimit) {
@@ -164,26 +173,12 @@ final class AStarSearch {
         if (!rule.allows(from.disk(), disk)) {
             return false;
         }
-        double length = from.length() + space.distance(from.disk(), disk);
+        double length = from.length() + hopCost + rule.gaps().distance(from.disk(), disk);
         if (length >= leaf.lengthToBeat(i)) {
             return false;
         }
         leaf.enqueue(i, length, from);
-        if (leaf.toTarget(i) <= rule.longestChord(disk.radius(), target.point().radius())) {
-            lowerLimit(disk, length);
-        }
+        lengthLimit = goal.lowerLimit(lengthLimit, disk, length, leaf.toTarget(i));
         return true;
-    }
-
-    /** Lowers {@link #lengthLimit} if a path of this length to the disk is one hop short of a route. */
-    private void lowerLimit(Disk disk, double length) {
-        if (rule.allows(disk, target.point())) {
-            double limit = (length + space.distance(disk, target.point())) * (1 + Tolerances.GENEROUS)
-                    + space.chordError()
-                    + Tolerances.UNDERFLOW;
-            if (limit < lengthLimit && usable.test(disk)) {
-                lengthLimit = limit;
-            }
-        }
     }
 }

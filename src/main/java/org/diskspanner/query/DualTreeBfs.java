@@ -2,6 +2,7 @@ package org.diskspanner.query;
 
 import static org.diskspanner.query.SearchNode.NO_RADIUS;
 
+import java.util.BitSet;
 import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -55,15 +56,6 @@ public final class DualTreeBfs {
             }
         }
 
-        private double largestRadius(int mask) {
-            double largest = NO_RADIUS;
-            for (int rest = mask; rest != 0; rest &= rest - 1) {
-                largest = larger(
-                        largest, box.disk(Integer.numberOfTrailingZeros(rest)).radius());
-            }
-            return largest;
-        }
-
         /** Removes the newest level from this subtree, which must hold some of it, and returns it. */
         Frontier takeFrontier() {
             double radius = nextLevelRadius;
@@ -98,6 +90,34 @@ public final class DualTreeBfs {
         this.root = box == null ? null : new BfsNode(box, 0);
         this.visitor = visitor;
         this.steps = steps;
+    }
+
+    /** Treats every disk whose index is not in the set as visited. Call it before the search starts. */
+    void restrictTo(BitSet indices) {
+        if (root != null && indices.cardinality() < root.box.size()) {
+            restrict(root, indices);
+        }
+    }
+
+    private void restrict(BfsNode node, BitSet indices) {
+        steps.take(1);
+        if (node.box.isLeaf()) {
+            node.unvisited = node.maskOf(indices, node.firstIndex);
+        } else {
+            restrict(node.left(), indices);
+            restrict(node.right(), indices);
+        }
+        node.updateRadii();
+    }
+
+    /** Visits the unvisited disks to which one of the snapshot's disks has a hop, without visiting that disk itself. */
+    void visitNeighbors(Disk disk) {
+        BfsNode leaf = Objects.requireNonNull(root);
+        while (!leaf.box.isLeaf()) {
+            steps.take(1);
+            leaf = leaf.childFor(disk);
+        }
+        expandInto(new Frontier(leaf.box, 1 << leaf.indexOf(disk), leaf.firstIndex, disk.radius()), root);
     }
 
     /** Visits one of the snapshot's disks as a source, unless it has been visited already. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -19,7 +20,7 @@ import org.diskspanner.work.StepCounter;
  * from each level the disk that makes the least detour on the straight line to the source. So the route is short, but
  * need not be the shortest with that many hops. Ties are broken by rank, so the same disks give the same route.
  *
- * <p>No hop is longer than the range of the two largest disks. The first two attempts allow hardly more hops than the
+ * <p>No hop is longer than one between the two largest disks. The first two attempts allow hardly more hops than the
  * straight line needs at that length, and skip the boxes that are too far from the target for the remaining hops. The
  * third attempt has no limit, so this changes no answer.
  */
@@ -64,7 +65,11 @@ final class FewestHops implements BfsVisitor {
 
     /** A route through usable disks that begins with one of the given disks, which the source must accept. */
     Optional<Route> from(List<Disk> starts) {
-        double straight = space.leastDistance(source.point().chord(target.point())) / longestHop;
+        double straight = source.points().stream()
+                        .mapToDouble(point -> target.leastDistance(space, point))
+                        .min()
+                        .orElseThrow()
+                / longestHop;
         return withAtMost(Math.ceil(straight), starts)
                 .or(() -> withAtMost(Math.ceil(1.05 * straight) + 1, starts))
                 .or(() -> withAtMost(Double.POSITIVE_INFINITY, starts));
@@ -100,39 +105,35 @@ final class FewestHops implements BfsVisitor {
 
     @Override
     public boolean mayEnter(Box box) {
-        return space.separation(target.point(), box) <= maxSeparation;
+        return target.separation(space, box) <= maxSeparation;
     }
 
     @Override
     public boolean isDone() {
-        return !target.isLocation() && !arrivals.isEmpty();
+        return target.isOneDisk() && !arrivals.isEmpty();
     }
 
     private Route walkBack(IntArrayList levelStarts) {
         List<Disk> disks = new ArrayList<>();
-        disks.add(leastDetour(arrivals, target.point(), disk -> true));
+        disks.add(leastDetour(arrivals, disk -> target.leastDistance(space, disk), disk -> true));
         for (int level = levelStarts.size() - 2; level >= 0; level--) {
             Disk after = disks.get(disks.size() - 1);
             List<Disk> candidates = reached.subList(levelStarts.get(level), levelStarts.get(level + 1));
-            disks.add(leastDetour(candidates, after, disk -> rule.allows(disk, after)));
+            disks.add(leastDetour(
+                    candidates, disk -> space.leastDistance(disk.chord(after)), disk -> rule.allows(disk, after)));
         }
         Collections.reverse(disks);
-        double distance = source.leg(space, disks.get(0));
-        for (int i = 1; i < disks.size(); i++) {
-            distance += space.distance(disks.get(i - 1), disks.get(i));
-        }
-        return new Route(disks, distance + target.leg(space, disks.get(disks.size() - 1)));
+        return Route.along(rule, source, disks, target);
     }
 
-    /** The eligible candidate through which the line from the source to {@code after} is shortest. */
-    private Disk leastDetour(List<Disk> candidates, Disk after, Predicate<Disk> eligible) {
+    /** The eligible candidate for which the line from the source, plus the line onward, is shortest. */
+    private Disk leastDetour(List<Disk> candidates, ToDoubleFunction<Disk> onward, Predicate<Disk> eligible) {
         Disk best = null;
         double least = Double.POSITIVE_INFINITY;
         for (Disk disk : candidates) {
             steps.take(1);
             if (eligible.test(disk)) {
-                double length =
-                        space.leastDistance(source.point().chord(disk)) + space.leastDistance(disk.chord(after));
+                double length = source.leastDistance(space, disk) + onward.applyAsDouble(disk);
                 if (best == null || length < least || (length == least && disk.outranks(best))) {
                     best = disk;
                     least = length;

@@ -1,102 +1,172 @@
 package org.diskspanner.query;
 
 import org.diskspanner.geometry.Box;
+import org.diskspanner.geometry.Direction;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Gaps;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.Meet;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.geometry.Tolerances;
 
 /**
- * Which hops a search may take: those between disks that meet and whose centres are at most {@code maxStep} apart. It
- * also has the bounds by which a search prunes boxes, and those take {@code maxStep} into account. So large disks with
- * a short step cost what small disks would.
+ * Which hops a search may take: those between disks that {@link Disk#sharesScope share a scope}, whose gap is at most {@code maxGap}, and
+ * whose centres are at most {@code maxStep} apart. It also has the bounds by which a search prunes boxes, and those
+ * take both limits into account. So large disks with a short step cost what small disks would.
+ *
+ * <p>Hops may lead one way only, so each method takes the disk, box or radius at the start of a hop first. Only {@link
+ * #reachesAll} and {@link #hasAllHopsOf} claim that hops exist which have not been tested.
  */
 final class HopRule {
     private final Space space;
-    private final Meet meet;
+    private final Gaps gaps;
     private final double maxStep;
-    private final boolean limited;
+    private final double maxGap;
+    private final boolean limitsStep;
+
+    /** Whether the gap is limited as in the layer itself, so that {@link Space#meets} decides. */
+    private final boolean asInLayer;
 
     /** Whether {@code maxStep} needs its own test of a box: cubes meet axis by axis, but a hop is a straight line. */
-    private final boolean testsGap;
+    private final boolean testsChord;
+
+    /** No hop's extent exceeds its range by more than this, even if its gap was rounded down to {@code maxGap}. */
+    private final double mostExcess;
+
+    /** Whether containment implies that the outer disk has the hops of the inner one. */
+    private final boolean containmentCounts;
 
     HopRule(Space space) {
-        this(space, Double.POSITIVE_INFINITY);
+        this(space, SearchOptions.NONE);
     }
 
-    HopRule(Space space, double maxStep) {
+    HopRule(Space space, SearchOptions options) {
+        Direction direction = options.direction();
         this.space = space;
-        this.meet = space.meet();
-        this.maxStep = maxStep;
-        this.limited = maxStep < Double.POSITIVE_INFINITY;
-        this.testsGap = limited && !space.isRound();
+        this.gaps = new Gaps(space, direction);
+        this.maxStep = options.maxStep();
+        this.maxGap = Gaps.finite(options.maxGap());
+        this.limitsStep = maxStep < Double.POSITIVE_INFINITY;
+        this.asInLayer = maxGap == 0 && direction == Direction.UNDIRECTED;
+        this.testsChord = limitsStep && !space.isRound();
+        this.mostExcess = maxGap == 0 ? 0 : Math.nextUp(maxGap);
+        this.containmentCounts = !limitsStep
+                && (direction == Direction.UNDIRECTED ? space.meet() == Meet.OVERLAP : direction == Direction.OUTGOING);
     }
 
-    boolean allows(Disk a, Disk b) {
-        if (!limited) {
-            return space.meets(a, b);
+    Space space() {
+        return space;
+    }
+
+    Gaps gaps() {
+        return gaps;
+    }
+
+    /** Every hop has a gap below this finite number, and no pair with a gap below it lacks a hop because of its gap. */
+    double gapLimit() {
+        return Math.nextUp(maxGap);
+    }
+
+    boolean allows(Disk from, Disk to) {
+        if (asInLayer && !limitsStep) {
+            return space.meets(from, to);
         }
-        double chord = a.chord(b);
-        return isShortEnough(a, b, chord) && space.meets(a, b, chord);
+        double chord = from.chord(to);
+        return asInLayer
+                ? isShortEnough(from, to, chord) && space.meets(from, to, chord)
+                : gaps.isAtMost(from, to, chord, maxGap) && allowsAtSomeGap(from, to, chord);
+    }
+
+    /**
+     * The gap of two disks if it is at most a limit, whatever {@code maxGap} is. Otherwise it is a lower bound that
+     * exceeds the limit. It is infinite if they would have no hop at any {@code maxGap}.
+     */
+    double gapOrAbove(Disk from, Disk to, double limit) {
+        double chord = from.chord(to);
+        return allowsAtSomeGap(from, to, chord) ? gaps.ofOrAbove(from, to, chord, limit) : Double.POSITIVE_INFINITY;
+    }
+
+    private boolean allowsAtSomeGap(Disk from, Disk to, double chord) {
+        return from.sharesScope(to) && (!limitsStep || isShortEnough(from, to, chord));
     }
 
     private boolean isShortEnough(Disk a, Disk b, double chord) {
         return chord <= maxStep + space.chordError()
-                && (space.mostDistance(chord) <= maxStep || space.distance(a, b) <= maxStep);
+                && (space.mostDistance(chord) <= maxStep || gaps.distance(a, b) <= maxStep);
+    }
+
+    /** A lower bound on {@link #gapOrAbove} from a disk to those of a box that have at most a given radius. */
+    double leastGap(Disk from, KdNode box, double radius) {
+        return limitsStep && gaps.leastDistance(from, box) > maxStep
+                ? Double.POSITIVE_INFINITY
+                : gaps.leastExtent(from, box) - gaps.range(from.radius(), radius);
     }
 
     /**
-     * Disks with these radii, or smaller ones, have no hop if their {@link #separation} is more than this. The margin is
-     * for cubes: their separation is exact at any scale, while the length of their hop may underflow to zero.
+     * Disks with these radii, or smaller ones, have no hop if their {@link #separation} is more than this finite number.
+     * The margin is for cubes: their separation is exact at any scale, while the length of their hop may underflow.
      */
-    double range(double a, double b) {
-        return smaller(meet.range(a, b), maxStep + Tolerances.UNDERFLOW);
+    double range(double from, double to) {
+        return smaller(mostSeparation(from, to), maxStep + Tolerances.UNDERFLOW);
     }
 
     /** Disks with these radii, or smaller ones, have no hop if their chord is more than this. */
-    double longestChord(double a, double b) {
-        return smaller(space.longestChord(meet.range(a, b)), maxStep + space.chordError());
+    double longestChord(double from, double to) {
+        return smaller(space.longestChord(mostSeparation(from, to)), maxStep + space.chordError());
+    }
+
+    private double mostSeparation(double from, double to) {
+        double extent = gaps.range(from, to) + mostExcess;
+        return maxGap > 0 ? gaps.mostSeparation(extent) : extent;
     }
 
     /** Like {@link Space#separation(Disk, Box)}, but it may be infinite if the box is beyond {@code maxStep}. */
     double separation(Disk disk, Box box) {
-        return testsGap && box.gap(disk) > maxStep ? Double.POSITIVE_INFINITY : space.separation(disk, box);
+        return testsChord && box.gap(disk) > maxStep ? Double.POSITIVE_INFINITY : space.separation(disk, box);
     }
 
-    /** Like {@link #separation(Disk, Box)}, for a caller who already has {@code box.gap(disk)}. */
-    double separation(Disk disk, Box box, double gap) {
-        return testsGap && gap > maxStep ? Double.POSITIVE_INFINITY : space.separation(disk, box, gap);
+    /** Like {@link #separation(Disk, Box)}, for a caller who already has the chord {@code box.gap(disk)}. */
+    double separation(Disk disk, Box box, double chord) {
+        return testsChord && chord > maxStep ? Double.POSITIVE_INFINITY : space.separation(disk, box, chord);
     }
 
     /** Like {@link #separation(Disk, Box)}, between two boxes. */
     double separation(Box a, Box b) {
-        return testsGap && a.gap(b, space.dimensions()) > maxStep ? Double.POSITIVE_INFINITY : space.separation(a, b);
+        return testsChord && a.gap(b, space.dimensions()) > maxStep ? Double.POSITIVE_INFINITY : space.separation(a, b);
     }
 
-    /** The {@link #range} of the largest disks of a tree, with a margin for rounding and underflow. */
+    /** A positive upper bound on the extent of any hop in a tree, with a margin for rounding and underflow. */
     double longestHop(KdNode root) {
-        return range(root.maxRadius(), root.maxRadius()) * (1 + Tolerances.GENEROUS) + Tolerances.UNDERFLOW;
+        double extent = Math.max(0, gaps.range(root.maxRadius(), root.maxRadius()) + mostExcess);
+        return smaller(extent, maxStep + Tolerances.UNDERFLOW) * (1 + Tolerances.GENEROUS) + Tolerances.UNDERFLOW;
     }
 
-    /** True only if a disk has a hop to every disk of its partition in the box. */
-    boolean reachesAll(Disk disk, KdNode box) {
-        return space.surelyWithin(box.farthest(disk), smaller(meet.range(disk.radius(), box.minRadius()), maxStep));
+    /** True only if a disk has a hop to every other disk of a box. */
+    boolean reachesAll(Disk from, KdNode box) {
+        double range = smaller(gaps.range(from.radius(), box.minRadius()) + maxGap, maxStep);
+        boolean inRange = space.surelyWithin(box.farthest(from), range)
+                || (!limitsStep && gaps.admitsAll(maxGap))
+                || (gaps.hasOneCenter(box) && allows(from, box.lowest()));
+        return inRange && box.allShare(from);
     }
 
     /**
-     * True only if {@code outer} has a hop to every disk to which {@code inner} has one, because it contains {@code
-     * inner}. Containment implies this only for overlapping disks without a {@code maxStep}.
+     * True only if {@code outer} has a hop to every other disk to which {@code inner} has one. That is so if it has the
+     * same centre and is at least as large. Where a hop's range grows with its first radius one for one, and there is no
+     * {@code maxStep}, it is enough that it contains {@code inner}.
      *
      * @param maxRadius the largest radius of any disk, on which the rounding error of a hop depends
      */
     boolean hasAllHopsOf(Disk outer, Disk inner, double maxRadius) {
-        double longest = outer.radius() + maxRadius;
-        return meet == Meet.OVERLAP
-                && !limited
-                && Double.isFinite(space.mostDistance(longest)) // distances near antipodes are too inexact
-                && space.surelyWithin(
-                        outer.chord(inner) + inner.radius() + Tolerances.GENEROUS * longest, outer.radius());
+        if (outer.radius() < inner.radius() || !outer.hasSameScope(inner)) {
+            return false;
+        }
+        double longest = outer.radius() + maxRadius + Math.abs(maxGap);
+        return outer.sharesCenter(inner)
+                || (containmentCounts
+                        && Double.isFinite(space.mostDistance(longest)) // distances near antipodes are too inexact
+                        && space.surelyWithin(
+                                outer.chord(inner) + inner.radius() + Tolerances.GENEROUS * longest, outer.radius()));
     }
 
     /** Faster than {@link Math#min}, which must handle NaN and signed zeros. */

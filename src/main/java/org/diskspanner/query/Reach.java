@@ -6,60 +6,109 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.KdNode;
 import org.diskspanner.query.Searches.Reached;
 import org.diskspanner.work.StepCounter;
 
-/** One breadth-first search from several disks at once, up to a number of hops. */
-final class Reach implements BfsVisitor {
-    private final List<Disk> sources;
-    private final long hops;
-    private final Predicate<Disk> visible;
-    private final Restrictions restrictions;
+/**
+ * One search for the disks that routes from a source can reach. The source's own disks are left out. The disks that
+ * contain a location are found with no hops, and like any other they pass a route on only if they are relays.
+ */
+final class Reach {
+    private final RouteEnd source;
+    private final HopRule rule;
+    private final Predicate<Disk> present;
+    private final Predicate<Disk> relays;
+    private final StepCounter steps;
     private final List<Reached> found = new ArrayList<>();
 
-    /** The source of each disk of the previous level, by the disk's index. It stays empty if there is one source. */
-    private IntObjectHashMap<Disk> previousSources = new IntObjectHashMap<>();
-
-    /** The source of each disk of the current level, by the disk's index. */
-    private IntObjectHashMap<Disk> nextSources = new IntObjectHashMap<>();
-
-    private int level;
-
-    Reach(List<Disk> sources, long hops, Predicate<Disk> visible, Restrictions restrictions) {
-        this.sources = sources;
-        this.hops = hops;
-        this.visible = visible;
-        this.restrictions = restrictions;
+    Reach(RouteEnd source, HopRule rule, Predicate<Disk> present, Predicate<Disk> relays, StepCounter steps) {
+        this.source = source;
+        this.rule = rule;
+        this.present = present;
+        this.relays = relays;
+        this.steps = steps;
     }
 
-    /** The disks that are reached, without the sources, in the order of their hops. */
-    List<Reached> find(DiskSnapshot snapshot, HopRule rule, StepCounter steps) {
-        DualTreeBfs search = new DualTreeBfs(snapshot, rule, this, steps);
-        sources.forEach(search::start);
-        for (boolean more = true; more && level < hops; more = search.visitNextLevel()) {
-            level++;
-            previousSources = nextSources;
-            nextSources = new IntObjectHashMap<>();
+    /** The disks within a number of hops of the source's disks, fewest first, by a breadth-first search. */
+    List<Reached> byHops(DiskSnapshot snapshot, List<Disk> starts, long hops) {
+        Levels levels = new Levels(hops);
+        DualTreeBfs search = new DualTreeBfs(snapshot, rule, levels, steps);
+        starts.forEach(search::start);
+        boolean more = true;
+        while (more && levels.next()) {
+            more = search.visitNextLevel();
         }
         return found;
     }
 
-    @Override
-    public boolean visit(Disk disk, int index, int parent) {
-        if (restrictions.avoided().test(disk) || !visible.test(disk)) {
-            return false;
+    /** Extends the routes of one level of a breadth-first search to the next. */
+    private final class Levels implements BfsVisitor {
+        private final long hops;
+
+        /** The routes to the disks of the previous level and of the current one, by the disks' indices. */
+        private IntObjectHashMap<Reached> previous = new IntObjectHashMap<>();
+
+        private IntObjectHashMap<Reached> current = new IntObjectHashMap<>();
+        private int level;
+
+        Levels(long hops) {
+            this.hops = hops;
         }
-        Disk source = disk;
-        if (parent != BfsVisitor.NO_PARENT) {
-            source = sources.size() == 1 ? sources.get(0) : previousSources.get(parent);
-            found.add(new Reached(disk, level, source));
-            if (level == hops || !restrictions.relays().test(disk)) {
+
+        /** Begins the next level, and returns whether it is within the limit. */
+        boolean next() {
+            previous = current;
+            current = new IntObjectHashMap<>(previous.size());
+            return ++level <= hops;
+        }
+
+        @Override
+        public boolean visit(Disk disk, int index, int parent) {
+            if (!present.test(disk)) {
                 return false;
             }
+            Reached route;
+            if (parent == NO_PARENT) {
+                route = new Reached(disk, 0, disk, source.leg(rule.space(), disk), null);
+            } else {
+                Reached before = previous.get(parent);
+                double distance = before.distance() + rule.gaps().distance(before.disk(), disk);
+                route = new Reached(disk, level, before.source(), distance, before.disk());
+            }
+            boolean own = report(route);
+            if (level == hops || !(own || relays.test(disk))) {
+                return false;
+            }
+            current.put(index, route);
+            return true;
         }
-        if (sources.size() > 1) {
-            nextSources.put(index, source);
+    }
+
+    /** The disks within a distance of travel, nearest first, by Dijkstra's algorithm. */
+    List<Reached> byDistance(KdNode root, List<Disk> starts, double maxDistance) {
+        AStarSearch search = new AStarSearch(root, rule, Goal.NONE, 0, maxDistance, steps);
+        search.start(source, starts);
+        while (search.leastEstimate() <= Math.min(maxDistance, Double.MAX_VALUE)) {
+            PathEnd path = search.settleFirst();
+            Disk disk = path.disk();
+            if (present.test(disk)) {
+                Disk before = path.previous() == null ? null : path.previous().disk();
+                boolean own = report(new Reached(disk, path.hops(), path.first(), path.length(), before));
+                if (own || relays.test(disk)) {
+                    search.expand(path);
+                }
+            }
         }
-        return true;
+        return found;
+    }
+
+    /** Adds a route to the result, unless it ends at one of the source's own disks. Returns whether it does. */
+    private boolean report(Reached route) {
+        boolean own = route.hops() == 0 && !source.isLocation();
+        if (!own) {
+            found.add(route);
+        }
+        return own;
     }
 }

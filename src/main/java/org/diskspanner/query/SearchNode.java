@@ -1,5 +1,6 @@
 package org.diskspanner.query;
 
+import java.util.BitSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.jspecify.annotations.Nullable;
@@ -54,6 +55,25 @@ abstract class SearchNode<S extends SearchNode<S>> {
     /** The mask of all disks of a leaf, or 0 for an inner node. */
     final int allDisks() {
         return box.isLeaf() ? (1 << box.size()) - 1 : 0;
+    }
+
+    /** The largest radius among some disks of this leaf. */
+    final double largestRadius(int mask) {
+        double largest = NO_RADIUS;
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            largest = larger(
+                    largest, box.disk(Integer.numberOfTrailingZeros(rest)).radius());
+        }
+        return largest;
+    }
+
+    /** The mask of this leaf's disks whose indices are in a set, given the index of its first disk. */
+    final int maskOf(BitSet indices, int firstIndex) {
+        int mask = 0;
+        for (int i = 0; i < box.size(); i++) {
+            mask |= indices.get(firstIndex + i) ? 1 << i : 0;
+        }
+        return mask;
     }
 
     /** The index of a disk in this leaf. */

@@ -1,7 +1,7 @@
 package org.diskspanner.query;
 
-import com.carrotsearch.hppc.LongByteHashMap;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -31,10 +31,34 @@ public final class Searches {
     /** A disk, and the distance of its centre from the location or disk that was asked about. */
     public record Nearby(Disk disk, double distance) {}
 
-    /** A disk, its nearest source in hops, and that number of hops. */
-    public record Reached(Disk disk, int hops, Disk source) {}
+    /**
+     * A disk, and the route to it that was found.
+     *
+     * @param source the first disk of that route
+     * @param previous the disk before this one, or null if the route has no hops
+     */
+    public record Reached(
+            Disk disk,
+            int hops,
+            Disk source,
+            double distance,
+            @Nullable Disk previous) {}
 
-    /** A disk whose removal leaves {@code cutOff} disks of its component outside the largest remaining piece. */
+    /** A cluster, whose id is that which a component of the same disks would have. */
+    public record Cluster(long id, int size) {}
+
+    /** A disk with its cluster, or with null if it is in none. */
+    public record Clustered(Disk disk, @Nullable Cluster cluster) {}
+
+    /**
+     * An edge of a minimum spanning forest. The source is the end with the lower id.
+     *
+     * @param components how many this edge and those before it leave
+     * @param size of the component that this edge makes
+     */
+    public record TreeEdge(Disk source, Disk target, double distance, double gap, int components, int size) {}
+
+    /** A disk, and how many others its removal cuts off. */
     public record Critical(Disk disk, int cutOff) {}
 
     /** The steps that a caller's test of a disk counts for. Such a test may read the store. */
@@ -108,62 +132,36 @@ public final class Searches {
 
     /** A best route, if there is any. Two locations in one disk have a route of no hops, by way of its centre. */
     public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by) {
-        return route(source, target, by, Restrictions.NONE);
+        return route(source, target, by, SearchOptions.NONE);
     }
 
-    /** A best route under restrictions. A disk next to a location must be a relay, unless it is the other end. */
-    public Optional<Route> route(RouteEnd from, RouteEnd to, Route.By by, Restrictions restrictions) {
-        RouteEnd source = from.facing(to);
-        RouteEnd target = to.facing(from);
-        Predicate<Disk> allowed = counted(disk -> !restrictions.avoided().test(disk)
-                && (source.is(disk) || target.is(disk) || restrictions.relays().test(disk)));
-        Predicate<Disk> tested = allowed.and(memoized(visible));
-        if (disksAt(target).stream().noneMatch(tested)) {
-            return Optional.empty();
-        }
-        // Most callers see everything, and then only the disks of the route need the test of visibility.
-        HopRule rule = new HopRule(space, restrictions.maxStep());
-        Optional<Route> best = route(source, target, by, rule, allowed);
-        return best.isEmpty() || best.get().disks().stream().allMatch(tested)
-                ? best
-                : route(source, target, by, rule, tested);
+    /** A best route under some options. A disk next to a location must be a relay, unless it is the other end. */
+    public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, SearchOptions options) {
+        return new RouteSearch(snapshot, source, target, options, steps).best(by, visible);
     }
 
-    private Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, HopRule rule, Predicate<Disk> usable) {
-        if (by == Route.By.HOPS) {
-            return new FewestHops(snapshot, rule, source, target, usable, steps).from(disksAt(source));
-        }
-        return new AStarSearch(space, root(), rule, target, memoized(usable), steps).from(source, disksAt(source));
+    /** The disks within {@code hops} hops of a source, without the source's own, fewest hops first. */
+    public List<Reached> reach(RouteEnd source, long hops, SearchOptions options) {
+        List<Disk> starts = source.disksIn(snapshot, steps);
+        HopRule rule = new HopRule(space, options);
+        return starts.isEmpty()
+                ? List.of()
+                : new Reach(source, rule, present(options), options.relays(), steps)
+                        .byHops(subtreeWithin(starts, hops, rule), starts, hops);
     }
 
-    private List<Disk> disksAt(RouteEnd end) {
-        if (!end.isLocation()) {
-            return List.of(end.point());
-        }
-        return snapshot.forSearchFrom(end.point()).select(box -> end.mayAccept(space, box), disk -> {
-            steps.take(1);
-            return end.accepts(space, disk);
-        });
+    /** The disks whose shortest route from a source has at most some length, without the source's own, nearest first. */
+    public List<Reached> reachByDistance(RouteEnd source, double maxDistance, SearchOptions options) {
+        List<Disk> starts = source.disksIn(snapshot, steps);
+        return starts.isEmpty()
+                ? List.of()
+                : new Reach(source, new HopRule(space, options), present(options), options.relays(), steps)
+                        .byDistance(root(), starts, maxDistance);
     }
 
-    /** Applies the test to each disk at most once. */
-    private Predicate<Disk> memoized(Predicate<Disk> test) {
-        LongByteHashMap answers = new LongByteHashMap();
-        return disk -> {
-            if (!answers.containsKey(disk.id())) {
-                answers.put(disk.id(), (byte) (test.test(disk) ? 1 : 0));
-            }
-            return answers.get(disk.id()) == 1;
-        };
-    }
-
-    /** The disks within {@code hops} hops of a source, without the sources themselves, fewest hops first. */
-    public List<Reached> reach(List<Disk> sources, long hops, Restrictions restrictions) {
-        if (sources.isEmpty()) {
-            return List.of();
-        }
-        HopRule rule = new HopRule(space, restrictions.maxStep());
-        return new Reach(sources, hops, visible, restrictions).find(subtreeWithin(sources, hops, rule), rule, steps);
+    /** Tests whether a disk is neither avoided nor hidden. */
+    private Predicate<Disk> present(SearchOptions options) {
+        return disk -> !options.avoided().test(disk) && visible.test(disk);
     }
 
     /** The disks of a component, beginning with the given one. */
@@ -231,11 +229,14 @@ public final class Searches {
      */
     private DiskSnapshot subtreeWithin(List<Disk> sources, long hops, HopRule rule) {
         KdNode subtree = root();
+        // Several hops can lead beyond the time window of a source, but not out of its partition.
+        List<Disk> timeless =
+                sources.stream().map(source -> source.atTime(null)).toList();
         double farthest = hops * rule.longestHop(subtree);
         while (!subtree.isLeaf()) {
             KdNode own = subtree.childFor(sources.get(0));
             KdNode other = own == subtree.left() ? subtree.right() : subtree.left();
-            for (Disk source : sources) {
+            for (Disk source : timeless) {
                 if (space.separation(source, other) <= farthest) {
                     return new DiskSnapshot(space, subtree);
                 }
@@ -249,13 +250,91 @@ public final class Searches {
         return Objects.requireNonNull(snapshot.root());
     }
 
-    /** The disks whose removal splits their component: largest {@code cutOff} first, then by id. */
+    /** {@link #critical(SearchOptions)} in the layer's own graph. */
     public List<Critical> critical() {
-        List<Critical> found = new ArticulationPoints(snapshot, visible, steps).find();
+        return critical(SearchOptions.NONE);
+    }
+
+    /**
+     * The disks whose removal splits their component, with the number of disks outside the largest remaining piece:
+     * largest number first, then by id. The options must have no direction, and their relays do not count.
+     */
+    public List<Critical> critical(SearchOptions options) {
+        List<Disk> disks = snapshot.disks();
+        BitSet vertices = indicesOf(disks, present(options));
+        return sorted(new ArticulationPoints(snapshot, disks, vertices, new HopRule(space, options), steps)
+                .withinComponents());
+    }
+
+    /**
+     * The disks without which others have a route to none of some sources, with the number of those others: largest
+     * number first, then by id. The options must have no direction.
+     */
+    public List<Critical> critical(List<Disk> sources, SearchOptions options) {
+        if (sources.isEmpty()) {
+            return List.of();
+        }
+        List<Disk> disks = snapshot.disks();
+        BitSet present = indicesOf(disks, present(options));
+        BitSet roots = indicesOf(disks, present, RouteEnd.anyOf(sources)::has);
+        BitSet vertices = indicesOf(disks, present, counted(options.relays()));
+        vertices.or(roots);
+        BitSet terminals = (BitSet) present.clone();
+        terminals.andNot(vertices);
+        return sorted(new ArticulationPoints(snapshot, disks, vertices, new HopRule(space, options), steps)
+                .towards(roots, terminals));
+    }
+
+    private static List<Critical> sorted(List<Critical> found) {
         found.sort(Comparator.comparingInt(Critical::cutOff)
                 .reversed()
                 .thenComparingLong(cut -> cut.disk().id()));
         return found;
+    }
+
+    /**
+     * Each disk with its cluster by {@link Dbscan}, in no particular order. With a {@code minPoints} of 1 and every disk
+     * a relay, the clusters are the components. The options must have no direction.
+     */
+    public Stream<Clustered> clusters(int minPoints, SearchOptions options) {
+        if (snapshot.size() == 0) {
+            return Stream.empty();
+        }
+        List<Disk> disks = snapshot.disks();
+        BitSet present = indicesOf(disks, present(options));
+        HopRule rule = new HopRule(space, options);
+        BitSet dense = minPoints == 1
+                ? present
+                : new NeighborCounts(rule, minPoints - 1, steps).withEnough(SubsetNode.of(root(), present, steps));
+        BitSet core = indicesOf(disks, dense, counted(options.relays()));
+        return new Dbscan(snapshot, disks, rule, steps).find(present, core);
+    }
+
+    /**
+     * A minimum spanning forest by gap, smallest gap first. The options must have no direction, and their relays do not
+     * count. The stream must be read in order.
+     */
+    public Stream<TreeEdge> spanningTree(SearchOptions options) {
+        if (snapshot.size() == 0) {
+            return Stream.empty();
+        }
+        List<Disk> disks = snapshot.disks();
+        SubsetNode present = SubsetNode.of(root(), indicesOf(disks, present(options)), steps);
+        return new Boruvka(disks, present, new HopRule(space, options), steps).find();
+    }
+
+    /** The indices of the disks that pass a test. */
+    private static BitSet indicesOf(List<Disk> disks, Predicate<Disk> test) {
+        BitSet all = new BitSet();
+        all.set(0, disks.size());
+        return indicesOf(disks, all, test);
+    }
+
+    /** Those of some indices whose disks pass a test. */
+    private static BitSet indicesOf(List<Disk> disks, BitSet among, Predicate<Disk> test) {
+        BitSet passed = new BitSet(disks.size());
+        among.stream().filter(index -> test.test(disks.get(index))).forEach(passed::set);
+        return passed;
     }
 
     /** The steps that all queries on this instance have taken so far, as a {@link StepCounter} counts them. */

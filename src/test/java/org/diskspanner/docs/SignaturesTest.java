@@ -32,7 +32,7 @@ class SignaturesTest extends OnHarness {
                 .toList();
 
         assertThat(calls)
-                .hasSize(24)
+                .hasSize(26)
                 .map(call -> call.get("name").asString())
                 .containsExactlyInAnyOrderElementsOf(sections.keySet());
         assertThat(calls).allSatisfy(call -> {

@@ -56,10 +56,14 @@ class ManyReadersTest extends OnEmbeddedDatabase {
                         ROW - 1L),
                 new Question(
                         "members", calls -> calls.members(disk(calls, 0), null).count(), (long) ROW),
-                new Question("critical", calls -> calls.critical(null).count(), ROW - 2L),
+                new Question("critical", calls -> calls.critical(null, null).count(), ROW - 2L),
                 new Question(
                         "svg",
-                        calls -> calls.svg(null).toList().get(0).svg().contains("9,000 disks, 8,999 relationships"),
+                        calls -> calls.svg(null, null)
+                                .toList()
+                                .get(0)
+                                .svg()
+                                .contains("9,000 disks, 8,999 relationships"),
                         true));
     }
 

@@ -138,12 +138,12 @@ class RestrictedSearchesTest extends OnHarness {
             route(a, b, {avoid: ['m']})    | avoid is a node or a list of nodes, not ['m']
             route(a, b, {maxStep: -1})     | maxStep is a distance of 0 or more, not -1
             route(a, b, {maxStep: 0.0/0})  | maxStep is a distance of 0 or more, not NaN
-            route(a, b, {hops: 2})         | The keys are by, via, avoid, maxStep
+            route(a, b, {hops: 2})         | does not take the key 'hops', which is for reach
             reach(a, {maxstep: 1})         | Did you mean 'maxStep'?
-            reach(a, {layer: 'masts'})     | spanner.reach(a, {}, 'masts')
+            reach(a, {layer: 'masts'})     | There is no layer 'masts'
             reach(a, 1.5)                  | hops is a count of 0 or more, not 1.5
-            reach(a, 'masts')              | hops is a count of 0 or more, not 'masts'
-            reach([0, 0], 1)               | node is a node or a list of nodes, not [0, 0]
+            reach(a, 'masts')              | as in spanner.reach(node, {}, 'masts')
+            reach([a, 0], 1)               | node is a node or a list of nodes, not [
             reach([a, house], 1)           | lacks the label 'Disk'
             """)
     void badInputIsNamed(String call, String message) {

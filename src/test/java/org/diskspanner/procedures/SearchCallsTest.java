@@ -242,13 +242,13 @@ class SearchCallsTest extends OnHarness {
                 "route([0, 0], house) YIELD hops", "lacks the label 'Disk'",
                 "route(d, d, {by: 'hop'}) YIELD hops", "Did you mean 'hops'?",
                 "route(d, d, {bye: 'hops'}) YIELD hops", "Did you mean 'by'?",
-                "route(d, d, {layer: 'masts'}) YIELD hops", "spanner.route(a, b, {}, 'masts')"));
+                "route(d, d, {layer: 'masts'}) YIELD hops", "There is no layer 'masts'"));
         messages.putAll(Map.of(
                 "at([0, 0], {within: 0.0 / 0}) YIELD node", "within is a distance of 0 or more, not NaN",
-                "at([0, 0], 'masts') YIELD node", "within is a distance of 0 or more, not 'masts'",
+                "at([0, 0], 'masts') YIELD node", "as in spanner.at(location, 0, 'masts')",
                 "at([0, 0], {partiton: 1}) YIELD node", "Did you mean 'partition'?",
                 "at([0, 0], {partition: 1}) YIELD node", "layer 'default' has no partitions",
-                "at([0, 0], {layer: 'masts'}) YIELD node", "spanner.at(location, {}, 'masts')"));
+                "at([0, 0], {layer: 'masts'}) YIELD node", "There is no layer 'masts'"));
         messages.forEach((call, message) -> assertThat(
                         DB.refusal("MATCH (d:Disk {id: 0}), (house:House) CALL spanner." + call + " RETURN 1"))
                 .contains(message));

@@ -15,7 +15,7 @@ import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Route.By;
 import org.diskspanner.testing.RealisticLayouts;
-import org.diskspanner.testing.TrueRoutes;
+import org.diskspanner.testing.TrueSearches;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -82,14 +82,20 @@ class CrowdedRoutesTest {
     void aRouteIsTheShortest(DenseLayout layout) {
         List<Disk> disks = layout.disks(Integer.getInteger("disks", 600));
         Searches searches = new Searches(new KdTree(layout.space, disks).snapshot(), disk -> true, Progress.NONE);
-        Restrictions some = new Restrictions(disk -> disk.id() % 4 != 0, disk -> false, 1.5 * layout.radius);
-        for (Restrictions restrictions : List.of(Restrictions.NONE, some)) {
-            RouteEnd source = restrictions == some ? RouteEnd.of(disks.get(0)) : end(disks, -1);
+        SearchOptions some =
+                SearchOptions.NONE.withRelays(disk -> disk.id() % 4 != 0).withMaxStep(1.5 * layout.radius);
+        for (SearchOptions options :
+                List.of(SearchOptions.NONE, some, SearchOptions.NONE.withHopCost(layout.radius / 10))) {
+            RouteEnd source = options == some ? RouteEnd.of(disks.get(0)) : end(disks, -1);
             RouteEnd target = end(disks, 1);
-            new TrueRoutes(layout.space, disks, source, target, restrictions)
-                    .assertBest(
-                            searches.route(source, target, By.HOPS, restrictions),
-                            searches.route(source, target, By.DISTANCE, restrictions));
+            assertRoutes(new TrueSearches(layout.space, disks, options), searches, source, target, options);
+        }
+    }
+
+    private static void assertRoutes(
+            TrueSearches truth, Searches searches, RouteEnd source, RouteEnd target, SearchOptions options) {
+        for (By by : By.values()) {
+            truth.assertRoute(source, target, by, searches.route(source, target, by, options));
         }
     }
 
@@ -139,16 +145,13 @@ class CrowdedRoutesTest {
     void routesAmongVeryUnequalDisksAreTheShortest() {
         List<Disk> disks = towers(600);
         Searches searches = new Searches(new KdTree(EARTH, disks).snapshot(), disk -> true, Progress.NONE);
-        Restrictions fewRelays = new Restrictions(disk -> disk.id() % 3 != 0, disk -> false, Double.POSITIVE_INFINITY);
+        SearchOptions fewRelays = SearchOptions.NONE.withRelays(disk -> disk.id() % 3 != 0);
         for (int i = 0; i < 12; i++) {
             RouteEnd source = RouteEnd.of(disks.get(i));
             RouteEnd target =
                     i % 4 == 0 ? RouteEnd.at(EARTH, disks.get(100 + i).center()) : RouteEnd.of(disks.get(100 + i));
-            Restrictions restrictions = i % 3 == 0 ? Restrictions.NONE : fewRelays;
-            new TrueRoutes(EARTH, disks, source, target, restrictions)
-                    .assertBest(
-                            searches.route(source, target, By.HOPS, restrictions),
-                            searches.route(source, target, By.DISTANCE, restrictions));
+            SearchOptions options = i % 3 == 0 ? SearchOptions.NONE : fewRelays;
+            assertRoutes(new TrueSearches(EARTH, disks, options), searches, source, target, options);
         }
     }
 

@@ -17,10 +17,13 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.query.Searches.Clustered;
 import org.diskspanner.query.Searches.Critical;
 import org.diskspanner.query.Searches.Nearby;
+import org.diskspanner.query.Searches.Reached;
+import org.diskspanner.query.Searches.TreeEdge;
 import org.diskspanner.testing.BruteForce;
-import org.diskspanner.testing.TrueRoutes;
+import org.diskspanner.testing.OptionChecks;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -47,6 +50,7 @@ public final class SearchChecks {
     public void run(Random random, int rounds) {
         assertThat(snapshot.size()).isEqualTo(all.size());
         checkCritical();
+        OptionChecks options = new OptionChecks(space, disks, new InMemory(), random);
         for (int round = 0; round < rounds; round++) {
             Disk from = disks.get(random.nextInt(disks.size()));
             List<Disk> component = checkMembers(from);
@@ -60,15 +64,22 @@ public final class SearchChecks {
             if (to.partition() != null) {
                 checkAt(location, within, to.partition());
             }
-            RouteEnd source = round % 4 == 1 ? RouteEnd.at(space, near(from, random)) : RouteEnd.of(from);
-            RouteEnd target = random.nextInt(3) == 0 ? RouteEnd.at(space, near(to, random)) : RouteEnd.of(to);
-            Restrictions restrictions = restrictions(component, random);
-            checkRoutes(source, target, Restrictions.NONE);
-            checkRoutes(source, target, restrictions);
-            checkReach(List.of(from), random.nextInt(5), round % 2 == 0 ? Restrictions.NONE : restrictions);
-            List<Disk> sources = List.of(from, to, all.get(random.nextInt(all.size())));
-            checkReach(sources, round % 3 == 0 ? Long.MAX_VALUE : random.nextInt(4), restrictions);
+            if (round % 2 == 0) {
+                options.between(endAt(from, random), endAt(to, random));
+            } else if (round % 4 == 1) {
+                options.ofWholeLayer();
+            }
         }
+    }
+
+    /** An end at a disk, near it, or at any of it and two others, which may be hidden. */
+    private RouteEnd endAt(Disk disk, Random random) {
+        return switch (random.nextInt(4)) {
+            case 0 -> RouteEnd.at(space, near(disk, random));
+            case 1 ->
+                RouteEnd.anyOf(List.of(disk, all.get(random.nextInt(all.size())), all.get(random.nextInt(all.size()))));
+            default -> RouteEnd.of(disk);
+        };
     }
 
     /** Searches for a single query, which fail if that query tests a disk twice. */
@@ -117,26 +128,6 @@ public final class SearchChecks {
         assertThat(some.stream()).allMatch(visible.and(component::contains));
     }
 
-    /** A random mix of restrictions. A {@code maxStep} is the exact length of some hop, so that the bound is hit. */
-    private Restrictions restrictions(List<Disk> component, Random random) {
-        Disk disk = component.get(random.nextInt(component.size()));
-        List<Nearby> neighbors = searches().neighbors(disk);
-        int relayGap = 2 + random.nextInt(5);
-        return new Restrictions(
-                random.nextBoolean() ? other -> other.id() % relayGap != 1 : Restrictions.NONE.relays(),
-                random.nextBoolean() ? other -> other.id() % 11 == relayGap : Restrictions.NONE.avoided(),
-                neighbors.isEmpty() || random.nextBoolean()
-                        ? Double.POSITIVE_INFINITY
-                        : neighbors.get(neighbors.size() * 2 / 3).distance());
-    }
-
-    private void checkReach(List<Disk> sources, long most, Restrictions restrictions) {
-        List<Disk> present =
-                disks.stream().filter(restrictions.avoided().negate()).toList();
-        new BruteForce(space, present, restrictions.maxStep())
-                .assertReach(searches().reach(sources, most, restrictions), sources, most, restrictions.relays());
-    }
-
     private void checkAt(double[] location, double within, @Nullable Partition partition) {
         Disk point = space.disk(-1, -1, location, 0);
         assertThat(searches().at(location, within, partition).toList())
@@ -169,10 +160,41 @@ public final class SearchChecks {
         return Math.sqrt(sum) <= within;
     }
 
-    private void checkRoutes(RouteEnd source, RouteEnd target, Restrictions restrictions) {
-        new TrueRoutes(space, disks, source, target, restrictions)
-                .assertBest(
-                        searches().route(source, target, Route.By.HOPS, restrictions),
-                        searches().route(source, target, Route.By.DISTANCE, restrictions));
+    /** Asks each question of a new {@link Searches}. */
+    private final class InMemory implements OptionChecks.Answers {
+        @Override
+        public Optional<Route> route(RouteEnd source, RouteEnd target, Route.By by, SearchOptions options) {
+            return searches().route(source, target, by, options);
+        }
+
+        @Override
+        public List<Reached> reachByHops(RouteEnd source, long hops, SearchOptions options) {
+            return searches().reach(source, hops, options);
+        }
+
+        @Override
+        public List<Reached> reachByDistance(RouteEnd source, double maxDistance, SearchOptions options) {
+            return searches().reachByDistance(source, maxDistance, options);
+        }
+
+        @Override
+        public List<Critical> critical(@Nullable List<Disk> sources, SearchOptions options) {
+            return sources == null ? searches().critical(options) : searches().critical(sources, options);
+        }
+
+        @Override
+        public List<Clustered> clusters(int minPoints, SearchOptions options) {
+            return searches().clusters(minPoints, options).toList();
+        }
+
+        @Override
+        public List<TreeEdge> spanningTree(SearchOptions options) {
+            return searches().spanningTree(options).toList();
+        }
+
+        @Override
+        public long nodeId(Disk disk) {
+            return disk.id();
+        }
     }
 }

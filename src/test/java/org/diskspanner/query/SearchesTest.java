@@ -49,6 +49,11 @@ class SearchesTest {
                 fields.add(new Field(new Earth(meet), layout, 0, 30 * scale, least * 115_000, 450_000));
             }
             fields.add(new Field(new Earth(meet), Layout.UNIFORM, 85, 20, 0, 200_000));
+            fields.add(new Field(new Earth(meet), Layout.UNIFORM, 0, 170, 0, 3_000_000));
+            fields.add(new Field(new Balls(2, meet), Layout.LATTICE, 0, 14 * shrink, 0, 4).inTimes(12, 2));
+            fields.add(new Field(new Earth(meet), Layout.COINCIDENT, 0, 10 * shrink, 0, 450_000)
+                    .inTimes(6, 1)
+                    .inPartitions(2));
             Stream.of(
                             new Field(new Balls(2, meet), Layout.LATTICE, 0, 14 * shrink, 0, 4),
                             new Field(new Balls(3, meet), Layout.COINCIDENT, 0, 10 * shrink, 0, 4),
@@ -122,12 +127,13 @@ class SearchesTest {
             Disk a = space.disk(0, 0, new double[] {0, 0}, 1);
             Disk b = space.disk(1, 1, new double[] {1e-170, 0}, 1);
             Searches searches = new Searches(DiskSnapshot.of(space, List.of(a, b)), disk -> true, Progress.NONE);
-            Restrictions tinyStep = new Restrictions(disk -> true, disk -> false, 1e-171);
+            SearchOptions tinyStep = SearchOptions.NONE.withMaxStep(1e-171);
             for (By by : By.values()) {
                 assertThat(searches.route(RouteEnd.of(a), RouteEnd.of(b), by, tinyStep))
                         .contains(new Route(List.of(a, b), 0));
             }
-            assertThat(searches.reach(List.of(a), 1, tinyStep)).containsExactly(new Searches.Reached(b, 1, a));
+            assertThat(searches.reach(RouteEnd.of(a), 1, tinyStep))
+                    .containsExactly(new Searches.Reached(b, 1, a, 0, a));
         }
     }
 
@@ -210,7 +216,7 @@ class SearchesTest {
                         () -> cancelled.at(new double[2], 1e9).toList(),
                         () -> cancelled.route(RouteEnd.of(first), last, By.HOPS),
                         () -> cancelled.route(RouteEnd.of(first), last, By.DISTANCE),
-                        () -> cancelled.reach(List.of(first), Long.MAX_VALUE, Restrictions.NONE),
+                        () -> cancelled.reach(RouteEnd.of(first), Long.MAX_VALUE, SearchOptions.NONE),
                         () -> cancelled.members(first),
                         cancelled::critical)
                 .forEach(search -> assertThatThrownBy(search::run).isInstanceOf(CancellationException.class));
@@ -226,10 +232,12 @@ class SearchesTest {
     void aShortStepCostsNoMoreThanSmallDisks() {
         for (Space space : List.of(PLANE, new Cubes(2))) {
             List<Disk> large = new RandomDisks(new Field(space, Layout.UNIFORM, 0, 60, 9, 9), 1, 10_000).disks();
-            Restrictions shorter = new Restrictions(disk -> true, disk -> false, 2);
+            SearchOptions shorter = SearchOptions.NONE.withMaxStep(2);
             List<Disk> small = square(10_000, 60);
-            assertThat(steps(space, large, searches -> searches.reach(large.subList(0, 1), 99, shorter)))
-                    .isLessThan(steps(small, searches -> searches.reach(small.subList(0, 1), 99, Restrictions.NONE))
+            assertThat(steps(space, large, searches -> searches.reach(RouteEnd.of(large.get(0)), 99, shorter)))
+                    .isLessThan(steps(
+                                    small,
+                                    searches -> searches.reach(RouteEnd.of(small.get(0)), 99, SearchOptions.NONE))
                             * 5
                             / 4);
         }
@@ -264,7 +272,7 @@ class SearchesTest {
                         .isEmpty();
                 searches.route(place, RouteEnd.of(disk), by);
                 searches.route(RouteEnd.of(disk), place, by);
-                searches.reach(List.of(disk), Long.MAX_VALUE, Restrictions.NONE);
+                searches.reach(RouteEnd.of(disk), Long.MAX_VALUE, SearchOptions.NONE);
             });
             // Each search first descends to the partition. One step for each other partition would be far more.
             assertThat(steps(all, queries)).isLessThan(steps(one, queries) * 3 / 2);

@@ -3,24 +3,17 @@ package org.diskspanner.testing;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.fail;
 
-import java.util.ArrayDeque;
-import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToIntFunction;
 import java.util.function.ToLongFunction;
-import java.util.stream.Collectors;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import org.diskspanner.query.Searches.Reached;
 import org.jgrapht.Graph;
-import org.jgrapht.Graphs;
 import org.jgrapht.alg.connectivity.BiconnectivityInspector;
 import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
@@ -39,18 +32,13 @@ public final class BruteForce {
     private final Graph<Disk, DefaultWeightedEdge> diskGraph;
 
     public BruteForce(Space space, List<Disk> disks) {
-        this(space, disks, Double.POSITIVE_INFINITY);
-    }
-
-    /** Without the pairs whose centres are farther apart than {@code maxStep}. */
-    public BruteForce(Space space, List<Disk> disks, double maxStep) {
         this.space = space;
         this.disks = disks;
         this.diskGraph = new SimpleWeightedGraph<>(DefaultWeightedEdge.class);
         disks.forEach(diskGraph::addVertex);
         for (int i = 0; i < disks.size(); i++) {
             for (int j = 0; j < i; j++) {
-                if (space.meets(disks.get(i), disks.get(j)) && space.distance(disks.get(i), disks.get(j)) <= maxStep) {
+                if (space.meets(disks.get(i), disks.get(j))) {
                     DefaultWeightedEdge edge = diskGraph.addEdge(disks.get(i), disks.get(j));
                     diskGraph.setEdgeWeight(edge, space.distance(disks.get(i), disks.get(j)));
                 }
@@ -74,36 +62,6 @@ public final class BruteForce {
             search.forEachRemaining(disk -> hops.merge(disk, search.getDepth(disk), Math::min));
         }
         return hops;
-    }
-
-    /** As {@link #hopsFrom(List)}, where only relays pass a way on. The source may be absent. */
-    public Map<Disk, Integer> hopsFrom(Disk source, Predicate<Disk> relays) {
-        Map<Disk, Integer> hops = new HashMap<>();
-        if (diskGraph.containsVertex(source)) {
-            hops.put(source, 0);
-            for (Deque<Disk> queue = new ArrayDeque<>(List.of(source)); !queue.isEmpty(); queue.remove()) {
-                for (Disk next : Graphs.neighborListOf(diskGraph, queue.element())) {
-                    if (hops.putIfAbsent(next, hops.get(queue.element()) + 1) == null && relays.test(next)) {
-                        queue.add(next);
-                    }
-                }
-            }
-        }
-        return hops;
-    }
-
-    /** The rows of {@code reach} are those of a search from each source on its own. */
-    public void assertReach(List<Reached> rows, List<Disk> sources, long most, Predicate<Disk> relays) {
-        Map<Disk, Map<Disk, Integer>> bySource = new HashMap<>();
-        sources.forEach(source -> bySource.put(source, hopsFrom(source, relays)));
-        Map<Disk, Integer> fewest = new HashMap<>();
-        bySource.values().forEach(hops -> hops.forEach((disk, count) -> fewest.merge(disk, count, Math::min)));
-        fewest.values().removeIf(count -> count == 0 || count > most);
-        assertThat(rows.stream().collect(Collectors.toMap(Reached::disk, Reached::hops)))
-                .isEqualTo(fewest);
-        assertThat(rows)
-                .isSortedAccordingTo(Comparator.comparingInt(Reached::hops))
-                .allMatch(row -> bySource.get(row.source()).get(row.disk()) == row.hops());
     }
 
     /** The length of the shortest path to a disk, infinite if there is none. */

@@ -7,11 +7,8 @@ import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.diskspanner.config.AtConfig;
-import org.diskspanner.config.ReachConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.query.Restrictions;
-import org.diskspanner.query.Searches;
 import org.diskspanner.query.Searches.Nearby;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -27,12 +24,6 @@ public final class Queries {
     public record Component(long id, long size, @Nullable Node node) {}
 
     public record Neighbor(Node node, double distance) {}
-
-    /** A disk whose loss splits its component, with the number of disks that then lie outside the largest piece. */
-    public record CriticalNode(Node node, long cutOff) {}
-
-    /** A disk that {@code spanner.reach} has found, with the source that is the fewest hops from it. */
-    public record ReachedNode(Node node, long hops, Node source) {}
 
     private record DiskInSnapshot(DiskSnapshot snapshot, Disk disk) {}
 
@@ -103,24 +94,6 @@ public final class Queries {
     }
 
     /**
-     * Answers {@code spanner.reach}. The rows come fewest hops first.
-     *
-     * @param sources a node, or a list of nodes
-     * @param settings a number of hops or a map, as {@link ReachConfig} reads them
-     */
-    public Stream<ReachedNode> reach(Object sources, Object settings) {
-        record Sources(DiskSnapshot snapshot, List<Disk> disks) {}
-        ReachConfig config = ReachConfig.of(settings);
-        Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
-        Sources from = layerView.locate(
-                (view, disks) -> new Sources(view.snapshot(), List.of(disks)), SearchArguments.nodes("node", sources));
-        return layerView
-                .search(from.snapshot(), searches -> searches.reach(from.disks(), config.hops(), restrictions))
-                .stream()
-                .map(reached -> new ReachedNode(nodeOf(reached.disk()), reached.hops(), nodeOf(reached.source())));
-    }
-
-    /**
      * Returns the disks of a disk's component that the caller may read. The search also passes through disks that the
      * caller may not read, so that it agrees with {@link #componentSize}.
      */
@@ -138,13 +111,6 @@ public final class Queries {
         List<Disk> members = layerView.searchAll(start.snapshot(), all -> all.members(start.disk(), component.most()));
         List<Disk> readable = members.stream().filter(layerView.readable()).toList();
         return readable.stream().map(this::nodeOf);
-    }
-
-    /** Returns the disks whose loss splits their component, those that cut off the most first. */
-    public Stream<CriticalNode> critical() {
-        DiskSnapshot snapshot = layerView.whole().locate((view, none) -> view.snapshot());
-        return layerView.search(snapshot, Searches::critical).stream()
-                .map(cut -> new CriticalNode(nodeOf(cut.disk()), cut.cutOff()));
     }
 
     private DiskInSnapshot startAt(Node node) {

@@ -2,21 +2,23 @@ package org.diskspanner.neo4j.calls;
 
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.diskspanner.config.RouteConfig;
+import org.diskspanner.config.SearchCall;
+import org.diskspanner.config.SearchConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.Gaps;
 import org.diskspanner.layer.index.DiskView;
 import org.diskspanner.layer.index.LayerView;
-import org.diskspanner.query.Restrictions;
 import org.diskspanner.query.Route;
 import org.diskspanner.query.RouteEnd;
+import org.diskspanner.query.SearchOptions;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Node;
 
@@ -26,7 +28,7 @@ import org.neo4j.graphdb.Node;
  * <p>A search between disconnected ends would visit a whole component, so this class also compares the components of
  * the ends. If the layer updates its components in every commit, it does so before the search. Otherwise the comparison
  * may itself cost a pass over the whole layer, so it is made only once the search has visited a fixed share of the
- * disks.
+ * disks. Options that add hops can join components, and then there is no such comparison.
  */
 public final class Routes {
     /** The most boxes and disks that are tested to find the components of the disks that contain a location. */
@@ -35,7 +37,12 @@ public final class Routes {
     /** A search may visit one in this many disks of the layer before the components of its ends are compared. */
     private static final int DISKS_PER_VISIT = 32;
 
-    public record Best(List<Node> nodes, int hops, double distance) {}
+    /** A route. Its gap is the largest of its hops, or null if it has none. */
+    public record Best(
+            List<Node> nodes,
+            int hops,
+            double distance,
+            @Nullable Double gap) {}
 
     private record RouteQuery(DiskSnapshot snapshot, RouteEnd source, RouteEnd target) {}
 
@@ -68,58 +75,65 @@ public final class Routes {
         this.layerView = new CallerView(caller, layer);
     }
 
-    /** Returns a best route, if there is any. Each end is a node or a location. */
-    public Optional<Best> best(Object source, Object target, Map<String, ?> settings) {
-        RouteConfig config = RouteConfig.of(settings);
-        Restrictions restrictions = SearchArguments.restrictions(caller.tx(), config.search());
-        Route.By by = config.byHops() ? Route.By.HOPS : Route.By.DISTANCE;
-        Node[] nodes = Stream.of(source, target).filter(Node.class::isInstance).toArray(Node[]::new);
+    /** Returns a best route, if there is any. Each end is a node, a list of nodes or a location. */
+    public Optional<Best> best(Object source, Object target, @Nullable Object settings) {
+        SearchConfig config = SearchConfig.of(SearchCall.ROUTE, settings);
+        SearchOptions options = SearchArguments.options(caller.tx(), config);
+        Route.By by = Route.By.valueOf(config.by().toUpperCase(Locale.ROOT));
+        EndArgument from = EndArgument.of("source", source);
+        EndArgument to = EndArgument.of("target", target);
+        Node[] nodes = Stream.concat(from.nodes().stream(), to.nodes().stream()).toArray(Node[]::new);
+        Supplier<Optional<RouteQuery>> located =
+                () -> layerView.locate((view, disks) -> queryOf(view, disks, from, to), nodes);
         Supplier<Optional<RouteQuery>> connected = () -> layerView.read(
-                (view, disks) -> queryOf(view, disks, source, target).filter(query -> !areDisconnected(view, query)),
-                nodes);
-        Optional<Route> best = layerView.config().isDeferred()
-                ? layerView
-                        .locate((view, disks) -> queryOf(view, disks, source, target), nodes)
-                        .flatMap(query -> searchUnless(() -> connected.get().isEmpty(), query, by, restrictions))
-                : connected.get().flatMap(query -> search(query, by, restrictions));
-        return best.map(route -> new Best(
-                route.disks().stream().map(disk -> caller.tx().node(disk.id())).toList(),
-                route.hops(),
-                route.distance()));
+                (view, disks) -> queryOf(view, disks, from, to).filter(query -> !areDisconnected(view, query)), nodes);
+        if (!options.staysWithinComponents(layerView.config().meet())) {
+            return located.get().flatMap(query -> search(query, by, options));
+        }
+        return layerView.config().isDeferred()
+                ? located.get()
+                        .flatMap(query -> searchUnless(() -> connected.get().isEmpty(), query, by, options))
+                : connected.get().flatMap(query -> search(query, by, options));
     }
 
-    private Optional<Route> search(RouteQuery query, Route.By by, Restrictions restrictions) {
-        return layerView.search(
-                query.snapshot(), searches -> searches.route(query.source(), query.target(), by, restrictions));
+    private Optional<Best> search(RouteQuery query, Route.By by, SearchOptions options) {
+        Gaps gaps = new Gaps(query.snapshot().space(), options.direction());
+        return layerView
+                .search(query.snapshot(), searches -> searches.route(query.source(), query.target(), by, options))
+                .map(route -> {
+                    OptionalDouble gap = gaps.largestAlong(route.disks());
+                    return new Best(
+                            route.disks().stream()
+                                    .map(disk -> caller.tx().node(disk.id()))
+                                    .toList(),
+                            route.hops(),
+                            route.distance(),
+                            gap.isPresent() ? gap.getAsDouble() : null);
+                });
     }
 
     /**
      * Searches, and gives up if the ends turn out to be disconnected. That test sees the latest commit, which may be
      * newer than the search's snapshot. "No route" is then the right answer for the newer commit.
      */
-    private Optional<Route> searchUnless(
-            BooleanSupplier endsDisconnected, RouteQuery query, Route.By by, Restrictions given) {
+    private Optional<Best> searchUnless(
+            BooleanSupplier endsDisconnected, RouteQuery query, Route.By by, SearchOptions given) {
         DisconnectionCheck check = new DisconnectionCheck(query.snapshot().size() / DISKS_PER_VISIT, endsDisconnected);
-        return search(query, by, new Restrictions(given.relays(), check.or(given.avoided()), given.maxStep()))
-                .filter(route -> !check.disconnected);
+        return search(query, by, given.withAvoided(check.or(given.avoided()))).filter(route -> !check.disconnected);
     }
 
     /**
-     * Resolves the two ends in a snapshot of the view, or returns nothing if the layer is empty.
+     * Resolves the two ends in a snapshot of the view, or returns nothing if one of them can have no disk.
      *
-     * @param disks the disks of those ends that are nodes, in order
+     * @param disks those of the source's nodes, and then those of the target's
      */
-    private Optional<RouteQuery> queryOf(DiskView view, Disk[] disks, Object source, Object target) {
+    private Optional<RouteQuery> queryOf(DiskView view, Disk[] disks, EndArgument source, EndArgument target) {
         DiskSnapshot snapshot = view.snapshot();
-        if (snapshot.size() == 0) {
-            // Validates the locations only. An empty snapshot has an arbitrary space, so no ends can be made in it.
-            layerView.location(snapshot, source);
-            layerView.location(snapshot, target);
-            return Optional.empty();
-        }
-        RouteEnd from = source instanceof Node ? RouteEnd.of(disks[0]) : endAt(snapshot, source);
-        RouteEnd to = target instanceof Node ? RouteEnd.of(disks[disks.length - 1]) : endAt(snapshot, target);
-        return Optional.of(new RouteQuery(snapshot, from, to));
+        List<Disk> all = List.of(disks);
+        int split = source.nodes().size();
+        Optional<RouteEnd> from = source.in(layerView, snapshot, all.subList(0, split));
+        Optional<RouteEnd> to = target.in(layerView, snapshot, all.subList(split, disks.length));
+        return from.flatMap(start -> to.map(finish -> new RouteQuery(snapshot, start, finish)));
     }
 
     private static boolean areDisconnected(LayerView view, RouteQuery query) {
@@ -128,25 +142,13 @@ public final class Routes {
         return here != null && there != null && here.removeAll(there) == 0;
     }
 
-    private RouteEnd endAt(DiskSnapshot snapshot, Object location) {
-        return RouteEnd.at(snapshot.space(), layerView.location(snapshot, location));
-    }
-
     /**
      * Returns the ids of the components in which a route can begin at an end. Commits wait during this lookup, so it
      * returns null, for unknown, if a location needs more than {@link #MAX_LOOKUP_STEPS}.
      */
     private static @Nullable LongHashSet componentsAt(LayerView view, RouteEnd end) {
-        if (!end.isLocation()) {
-            return LongHashSet.from(view.componentId(end.point()));
-        }
-        Space space = view.space();
         int[] steps = {0};
-        List<Disk> disks = view.snapshot()
-                .forSearchFrom(end.point())
-                .select(
-                        box -> ++steps[0] <= MAX_LOOKUP_STEPS && end.mayAccept(space, box),
-                        disk -> ++steps[0] <= MAX_LOOKUP_STEPS && end.accepts(space, disk));
+        List<Disk> disks = end.disksIn(view.snapshot(), () -> ++steps[0] <= MAX_LOOKUP_STEPS);
         return steps[0] > MAX_LOOKUP_STEPS
                 ? null
                 : LongHashSet.from(disks.stream().mapToLong(view::componentId).toArray());

@@ -11,7 +11,7 @@ import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.query.Restrictions;
+import org.diskspanner.query.SearchOptions;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Label;
@@ -31,16 +31,19 @@ final class SearchArguments {
         return list.stream().filter(Objects::nonNull).toArray(Node[]::new);
     }
 
-    /** Turns the settings {@code via}, {@code avoid} and {@code maxStep} into tests that a search can apply. */
-    static Restrictions restrictions(Tx tx, SearchConfig config) {
+    /** Turns the settings that describe the graph into the form in which a search applies them. */
+    static SearchOptions options(Tx tx, SearchConfig config) {
         LongHashSet avoided = new LongHashSet();
         for (Node node : nodes("avoid", config.avoid())) {
             avoided.add(tx.idOfOwn(node));
         }
-        return new Restrictions(
-                config.via() == null ? Restrictions.NONE.relays() : hasAnyLabel(tx, config.via()),
-                avoided.isEmpty() ? Restrictions.NONE.avoided() : disk -> avoided.contains(disk.id()),
-                config.maxStep());
+        return new SearchOptions(
+                config.via() == null ? SearchOptions.NONE.relays() : hasAnyLabel(tx, config.via()),
+                avoided.isEmpty() ? SearchOptions.NONE.avoided() : disk -> avoided.contains(disk.id()),
+                config.maxStep(),
+                config.maxGap(),
+                config.direction(),
+                config.hopCost());
     }
 
     /** Converts the points among a map's values to the plugin's own. Returns any other argument as it is. */
