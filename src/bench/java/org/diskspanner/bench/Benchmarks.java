@@ -41,6 +41,7 @@ public final class Benchmarks {
         PARTS.put("hard-queries", HardQueries::run);
         PARTS.put("partitions", PartitionTimes::run);
         PARTS.put("slots", AtInPartition::run);
+        PARTS.put("time-windows", TimeWindows::run);
         PARTS.put("near-misses", NearMissTimes::run);
         PARTS.put("fallbacks", FallbackOverhead::run);
         PARTS.put("quadtree", QuadtreeCounts::run);

@@ -13,18 +13,26 @@ import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.Meet;
+import org.diskspanner.geometry.Partition;
+import org.diskspanner.geometry.Scope;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.geometry.TimeWindow;
 import org.diskspanner.testing.BruteForce.Edge;
 import org.neo4j.driver.Record;
 import org.neo4j.driver.Value;
 import org.neo4j.driver.types.Point;
 import org.neo4j.driver.types.TypeSystem;
 
-/** Checks a layer over Bolt against brute force. Its centre and radius must each be in one property. */
+/**
+ * Checks a layer over Bolt against brute force. Its centre and radius must each be in one property, and its times, if
+ * it has any, must be small numbers.
+ */
 public final class StoredLayer {
     private static final String DISKS = """
             MATCH (n) WHERE $c.label IN labels(n) AND n[$c.center] IS NOT NULL AND n[$c.radius] IS NOT NULL
+              AND all(key IN [$c.partition, $c.time] WHERE key IS NULL OR n[key] IS NOT NULL)
             RETURN id(n) AS id, n[$c.center] AS center, toFloat(n[$c.radius]) AS radius,
+                   n[$c.partition] AS partition, n[$c.time] AS time,
                    spanner.componentId(n, $c.name) AS component, spanner.componentSize(n, $c.name) AS size""";
     private static final String EDGES = """
             MATCH (a)-[r]->(b) WHERE type(r) = $c.relationshipType
@@ -89,7 +97,8 @@ public final class StoredLayer {
                     config.get("shape").asString(),
                     Meet.valueOf(config.get("meet").asString().toUpperCase(Locale.ROOT)));
             rows.put(id, row);
-            disks.put(id, space.disk(id, 0, center, row.get("radius").asDouble()));
+            disks.put(
+                    id, space.disk(id, 0, center, row.get("radius").asDouble()).inScope(scopeOf(row, config)));
         }
         BruteForce truth = new BruteForce(space, List.copyOf(disks.values()));
         Record listed = client.layer(name);
@@ -107,6 +116,16 @@ public final class StoredLayer {
         return Set.copyOf(client.value("""
                         RETURN COLLECT { MATCH (n) RETURN [elementId(n), labels(n), properties(n)] }
                              + COLLECT { MATCH (a)-[r]->(b) RETURN [elementId(r), id(a), id(b), properties(r)] }""").asList());
+    }
+
+    private static Scope scopeOf(Record row, Value config) {
+        Value partition = row.get("partition");
+        Value time = row.get("time");
+        return Scope.of(
+                partition.isNull() ? null : Partition.of(partition.asObject()),
+                time.isNull()
+                        ? null
+                        : TimeWindow.of(config.get("timeWindow").asDouble()).at(time.asDouble()));
     }
 
     private static boolean isPoint(Value center) {
