@@ -18,7 +18,7 @@ final class NearMissTimes {
     /**
      * What one update of a run costs.
      *
-     * @param steps inside the intersection indexes
+     * @param steps as the family counts them
      * @param cpuMicros of the calling thread, so without the garbage collector and the threads that prune a quadtree
      * @param bytes of the fallback indexes at the end of the run, for each disk
      */
@@ -78,14 +78,14 @@ final class NearMissTimes {
     private static UpdateCost measure(NearMissFamily family, int disks) {
         CountedRun run = family.prepare(IndexTuning.DEFAULT, disks);
         System.gc();
-        long steps = run.indexes().steps();
+        long steps = run.steps().getAsLong();
         long cpu = THREADS.getCurrentThreadCpuTime();
         long start = System.nanoTime();
         double updates = run.updates().getAsInt();
         return new UpdateCost(
-                (run.indexes().steps() - steps) / updates,
+                (run.steps().getAsLong() - steps) / updates,
                 (System.nanoTime() - start) / 1e3 / updates,
                 (THREADS.getCurrentThreadCpuTime() - cpu) / 1e3 / updates,
-                run.indexes().heapBytes() / disks);
+                run.fallbackBytes().getAsLong() / disks);
     }
 }

@@ -39,6 +39,7 @@ final class FarMatchings {
     private final Indexes indexes;
     private final Scales scales;
     private final CountedEdges edges;
+    private final StepCounter steps;
 
     /** By tier, the ε-cells that hold the centre of a disk stored at that tier. */
     private final List<CompressedQuadtree<DiskGroup>> subpopulations = new ArrayList<>();
@@ -50,11 +51,12 @@ final class FarMatchings {
     private long members;
     private long matchingBytes;
 
-    FarMatchings(Indexes indexes, Scales scales, CountedEdges edges) {
+    FarMatchings(Indexes indexes, Scales scales, CountedEdges edges, StepCounter steps) {
         this.space = indexes.space();
         this.indexes = indexes;
         this.scales = scales;
         this.edges = edges;
+        this.steps = steps;
         for (int tier = 0; tier < scales.tiers(); tier++) {
             subpopulations.add(new CompressedQuadtree<>());
             if (tier < scales.tiers() - 1) {
@@ -81,15 +83,15 @@ final class FarMatchings {
         return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
     }
 
-    void insert(Disk disk, StepCounter steps) {
-        MatchingUpdate update = new MatchingUpdate(disk, true, steps);
+    void insert(Disk disk) {
+        MatchingUpdate update = new MatchingUpdate(disk, true);
         update.own.forEach(group -> group.disks.insert(disk));
         members += update.own.size();
         update.notifyMatchings();
     }
 
-    void remove(Disk disk, StepCounter steps) {
-        MatchingUpdate update = new MatchingUpdate(disk, false, steps);
+    void remove(Disk disk) {
+        MatchingUpdate update = new MatchingUpdate(disk, false);
         update.own.forEach(group -> group.disks.remove(disk));
         members -= update.own.size();
         update.notifyMatchings();
@@ -133,7 +135,7 @@ final class FarMatchings {
     private final class MatchingUpdate {
         private final Disk disk;
         private final boolean inserted;
-        private final StepCounter steps;
+        
         private final Cell[] family;
         private final int storingTier;
 
@@ -142,10 +144,10 @@ final class FarMatchings {
 
         private final int populationCount;
 
-        MatchingUpdate(Disk disk, boolean inserted, StepCounter steps) {
+        MatchingUpdate(Disk disk, boolean inserted) {
             this.disk = disk;
             this.inserted = inserted;
-            this.steps = steps;
+            
             this.family = scales.family(disk);
             this.storingTier = family.length - 1;
             this.populationCount = Math.min(family.length, populations.size());

@@ -39,6 +39,7 @@ public final class QuadtreeSpanner implements Spanner {
     private final CountedEdges edges = new CountedEdges();
     private final List<EuclideanSpanner> tiers = new ArrayList<>();
     private final FarMatchings matchings;
+    private final StepCounter steps = new StepCounter(Progress.NONE);
     private int size;
 
     /**
@@ -55,7 +56,7 @@ public final class QuadtreeSpanner implements Spanner {
         Space space = indexes.space();
         this.indexes = indexes;
         this.scales = new Scales(space, epsilon, minRadius, maxRadius);
-        this.matchings = new FarMatchings(indexes, scales, edges);
+        this.matchings = new FarMatchings(indexes, scales, edges, steps);
         for (int tier = 0; tier < scales.tiers(); tier++) {
             tiers.add(new EuclideanSpanner(space.dimensions(), scales.separation(), scales.cellLevel(tier) - 1, edges));
         }
@@ -87,43 +88,47 @@ public final class QuadtreeSpanner implements Spanner {
             List<Disk> population =
                     disks.stream().filter(disk -> scales.tierOf(disk) >= lowest).toList();
             tiers.get(tier).build(population, progress);
+            steps.take(tiers.get(tier).nodesVisited());
         }
         progress.begin("matching far disks", size);
-        StepCounter steps = new StepCounter(progress);
-        indexes.setProgress(progress);
+        setProgress(progress);
         for (int from = 0; from < size; from += DISKS_PER_REPORT) {
             List<Disk> chunk = disks.subList(from, Math.min(size, from + DISKS_PER_REPORT));
-            chunk.forEach(disk -> matchings.insert(disk, steps));
+            chunk.forEach(disk -> matchings.insert(disk));
             progress.advance(chunk.size());
         }
-        indexes.setProgress(Progress.NONE);
+        setProgress(Progress.NONE);
     }
 
     @Override
     public void update(List<Disk> removed, List<Disk> added, Progress progress, EdgeSink sink) {
-        StepCounter steps = new StepCounter(progress);
-        indexes.setProgress(progress);
+        setProgress(progress);
         edges.reportTo(sink);
         for (Disk disk : removed) {
             for (EuclideanSpanner tier : tiersOf(disk)) {
-                change(tier, () -> tier.remove(disk), steps);
+                change(tier, () -> tier.remove(disk));
             }
-            matchings.remove(disk, steps);
+            matchings.remove(disk);
             edges.removeDisk(disk);
         }
         for (Disk disk : added) {
             edges.addDisk(disk);
             for (EuclideanSpanner tier : tiersOf(disk)) {
-                change(tier, () -> tier.insert(disk), steps);
+                change(tier, () -> tier.insert(disk));
             }
-            matchings.insert(disk, steps);
+            matchings.insert(disk);
         }
         size += added.size() - removed.size();
         edges.reportTo(null);
-        indexes.setProgress(Progress.NONE);
+        setProgress(Progress.NONE);
     }
 
-    private static void change(EuclideanSpanner tier, Runnable change, StepCounter steps) {
+    private void setProgress(Progress progress) {
+        steps.setProgress(progress);
+        indexes.setProgress(progress);
+    }
+
+    private void change(EuclideanSpanner tier, Runnable change) {
         long before = tier.nodesVisited();
         change.run();
         steps.take(STEPS_PER_TIER + tier.nodesVisited() - before);
@@ -150,6 +155,11 @@ public final class QuadtreeSpanner implements Spanner {
 
     CountedEdges edges() {
         return edges;
+    }
+
+    /** The work so far on both types of edges. The steps inside a search are those of the {@link Indexes}. */
+    long steps() {
+        return steps.total();
     }
 
     /** The nodes of the type-i quadtrees that searches have visited so far. */

@@ -116,8 +116,9 @@ class BoundedWorkTest {
 
     @Test
     void aBuildOfEitherConstructionCanBeCancelledWhileAnIndexIsBuilt() {
-        NearMisses arc = NearMisses.unequalMatchedArc(1500);
+        NearMisses arc = NearMisses.unequalMatchedArc(1500, false);
         List<Disk> disks = arc.scene().disks();
+        List<Disk> mirrored = NearMisses.unequalMatchedArc(1500, true).scene().disks();
         Progress cancelling = Progress.checking(() -> {
             if (HierarchyBuilds.isRunning()) {
                 throw new CancellationException();
@@ -126,7 +127,7 @@ class BoundedWorkTest {
         ProxyGraph graph = new ProxyGraph(IndexTuning.SCALED_DOWN.create(arc.space()), 1, 2);
         assertThatThrownBy(() -> graph.build(disks, cancelling)).isInstanceOf(CancellationException.class);
         Spanner built = new QuadtreeSpanner(IndexTuning.SCALED_DOWN.create(arc.space()), 1, 1, 2);
-        assertThatThrownBy(() -> built.build(DiskSnapshot.of(arc.space(), disks), cancelling))
+        assertThatThrownBy(() -> built.build(DiskSnapshot.of(arc.space(), mirrored), cancelling))
                 .isInstanceOf(CancellationException.class);
         Spanner updated = new QuadtreeSpanner(IndexTuning.SCALED_DOWN.create(arc.space()), 1, 1, 2);
         assertThatThrownBy(() -> updated.update(List.of(), disks, cancelling, SpannerContract.mirror(new HashSet<>())))

@@ -1,9 +1,14 @@
 package org.diskspanner.paper.spanner;
 
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.paper.index.BranchRuns;
+import org.diskspanner.geometry.Cubes;
+
 import static org.diskspanner.paper.spanner.PaperConstruction.CONNECTIVITY;
 import static org.diskspanner.paper.spanner.PaperConstruction.QUADTREE;
 
 import java.util.List;
+import org.diskspanner.paper.index.BranchRuns.PairUse;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiConsumer;
@@ -25,16 +30,24 @@ public enum NearMissFamily {
     COVERS((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.covers(count), count)),
     GRAZED((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.grazed(count), count)),
     MATCHED_ARC((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.matchedArc(count), count)),
-    UNEQUAL_MATCHED_ARC((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count), count)),
-    SETTLED_ARC((tuning, count) -> settled(probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count), count))),
-    BUILD((tuning, count) -> build(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count))),
-    CHURN((tuning, count) -> churn(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count))),
-    QUADTREE_ARC((tuning, count) -> probes(QUADTREE, tuning, NearMisses.unequalMatchedArc(count), count)),
-    QUADTREE_BUILD((tuning, count) -> build(QUADTREE, tuning, NearMisses.unequalMatchedArc(count))),
+    UNEQUAL_MATCHED_ARC((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count)),
+    SETTLED_ARC((tuning, count) -> settled(probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count))),
+    BUILD((tuning, count) -> build(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false))),
+    CHURN((tuning, count) -> churn(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false))),
+    QUADTREE_ARC((tuning, count) -> probes(QUADTREE, tuning, NearMisses.unequalMatchedArc(count, true), count)),
+    QUADTREE_BUILD((tuning, count) -> build(QUADTREE, tuning, NearMisses.unequalMatchedArc(count, true))),
+    SMALL_IDS_FIRST((tuning, count) -> wholeQuadtreeBuild(tuning, NearMisses.underAStack(count, false))),
+    LARGE_IDS_FIRST((tuning, count) -> wholeQuadtreeBuild(tuning, NearMisses.underAStack(count, true))),
     DELETE_FOUND(NearestDiskRuns::deletingWhatWasFound),
     HUBS(NearestDiskRuns::deletingHubs),
     BRANCHES((tuning, count) -> NearestDiskRuns.manyBranches(tuning, count, false)),
     MOVING_BRANCHES((tuning, count) -> NearestDiskRuns.manyBranches(tuning, count, true)),
+    IDLE_BRANCHES((tuning, count) -> BranchRuns.idleBranches(tuning, new Balls(2), count)),
+    IDLE_BRANCHES_OF_SQUARES((tuning, count) -> BranchRuns.idleBranches(tuning, new Cubes(2), count)),
+    RESTORED_AGAIN(BranchRuns::restoringOneDisk),
+    ONE_PAIR((tuning, count) -> BranchRuns.worstPair(tuning, count, PairUse.ASKED)),
+    SECOND_PAIR((tuning, count) -> BranchRuns.worstPair(tuning, count, PairUse.JOINED)),
+    BROKEN_PAIR((tuning, count) -> BranchRuns.worstPair(tuning, count, PairUse.BROKEN)),
     SQUARES((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.squares(count), count)),
     CAP_OF_BALLS((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.cap(count), count)),
     /** Shows what clearances are worth. Every search is linear, so the run is short. */
@@ -42,6 +55,8 @@ public enum NearMissFamily {
         NearMisses cap = NearMisses.cap(count);
         return probes(CONNECTIVITY, Indexes.boxesOnly(cap.space()), cap, 200);
     }),
+    /** Every search is a near-tie and linear, so the run is short. */
+    FLUSH_SQUARES((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.flushSquares(count), 200)),
     /** Every search is linear, so the run is short. */
     ROW_OF_BALLS((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.rowOfBalls(count), 200));
 
@@ -98,8 +113,17 @@ public enum NearMissFamily {
         });
     }
 
-    /**
-     * Deletes a random disk and inserts it again. Two in three are matched, and their partners look for new ones. There
+    /** Builds the pruned quadtree, and also counts the steps outside the indexes. Each disk counts as one update. */
+    private static CountedRun wholeQuadtreeBuild(IndexTuning tuning, NearMisses input) {
+        Indexes indexes = tuning.create(input.space());
+        PrunedSpanner spanner = new PrunedSpanner(indexes, EPSILON, 1, input.maxRadius());
+        return new CountedRun(() -> spanner.full().steps() + indexes.steps(), indexes::heapBytes, () -> {
+            input.scene().fill(spanner);
+            return input.scene().disks().size();
+        });
+    }
+
+    /** Deletes a random disk and inserts it again. Two in three are matched, and their partners look for new ones. There
      * are four updates for each disk, so that the mean includes several builds of the largest hierarchy at every size.
      */
     private static CountedRun churn(PaperConstruction construction, IndexTuning tuning, NearMisses input) {

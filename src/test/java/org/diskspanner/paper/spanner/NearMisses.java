@@ -18,6 +18,7 @@ import org.diskspanner.geometry.Space;
 public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
     private static final double HAIR = 1e-9;
     private static final int PROBES = 1000;
+    private static final double HUGE = 1024;
 
     /** Unit disks on a short arc around the angle, which all miss a unit disk at the origin. */
     public static NearMisses arc(int count, double angle) {
@@ -49,16 +50,17 @@ public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
     }
 
     /**
-     * The matched arc with radii that differ slightly. The arc comes first by id and by position, so a build of either
-     * construction makes each disk of the stack search the arc.
+     * The matched arc with radii that differ slightly. A build of the quadtree makes each disk of the stack search the
+     * arc if that lies to the right of the stack, and a build of the connectivity structure if it lies to the left.
      */
-    public static NearMisses unequalMatchedArc(int count) {
+    public static NearMisses unequalMatchedArc(int count, boolean toTheRight) {
+        double angle = (toTheRight ? 0.25 : 1.25) * Math.PI;
         Scene scene = new Scene(new Balls(2));
         for (int i = 0; i < count * 2 / 3; i++) {
             double radius = 1 + HAIR * i / count;
-            addOnArc(scene, radius, 1 + radius + (i % 2 == 0 ? HAIR : -2 * HAIR), 1.25 * Math.PI, 1.5 * i / count);
+            addOnArc(scene, radius, 1 + radius + (i % 2 == 0 ? HAIR : -2 * HAIR), angle, 1.5 * i / count);
         }
-        return nearOrigin(scene.scatter(count / 3, HAIR, 0, 1, 1), 2, 1.25 * Math.PI);
+        return nearOrigin(scene.scatter(count / 3, toTheRight ? -HAIR : HAIR, 0, 1, 1), 2, angle);
     }
 
     /** A row of growing disks, which all miss one unit disk on its left and one on its right. The probes alternate. */
@@ -112,6 +114,16 @@ public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
         return withProbes(scene, 1.01, part -> new double[] {0, part / 2});
     }
 
+    /** Unequal squares whose left sides are all on one line. Each probe misses that line by one last bit. */
+    public static NearMisses flushSquares(int count) {
+        Scene scene = new Scene(new Cubes(2));
+        for (int i = 0; i < count; i++) {
+            double radius = 1 + Math.scalb((double) i, -30);
+            scene.add(radius, 1 + radius, 0);
+        }
+        return withProbes(scene, 1.01, part -> new double[] {-Math.ulp(2.0), part / 2});
+    }
+
     /** Large disks that all just fail to cover the cell of a small one. */
     public static NearMisses covers(int count) {
         Scene scene = new Scene(new Balls(2));
@@ -138,6 +150,19 @@ public record NearMisses(Scene scene, double maxRadius, List<Disk> probes) {
             scene.add(1, Math.scalb(1.0, i), Math.scalb(1.0, i));
         }
         return withProbes(scene, 1, part -> new double[] {Math.scalb(0.5 + part / 4, -depth), Math.scalb(0.5, -depth)});
+    }
+
+    /** No near miss: half of the disks are disjoint unit disks, and half are one stack of huge disks over them all. */
+    public static NearMisses underAStack(int count, boolean stackHasLowIds) {
+        Scene scene = new Scene(new Balls(2));
+        int columns = (int) Math.sqrt(count / 2.0);
+        scene.scatter(stackHasLowIds ? count / 2 : 0, 0, 0, HUGE, HUGE);
+        for (int i = 0; i < count / 2; i++) {
+            int row = i / columns;
+            scene.add(1, 2.5 * (i % columns - columns / 2.0), 2.5 * (row - columns / 2.0));
+        }
+        scene.scatter(stackHasLowIds ? 0 : count / 2, 0, 0, HUGE, HUGE);
+        return new NearMisses(scene, HUGE, List.of());
     }
 
     public Space space() {
