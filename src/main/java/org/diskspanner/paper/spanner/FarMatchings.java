@@ -1,5 +1,7 @@
 package org.diskspanner.paper.spanner;
 
+import org.diskspanner.work.Progress;
+
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -34,6 +36,8 @@ final class FarMatchings {
 
     /** The steps that updating one matching counts as, towards the next check for cancellation. */
     private static final int STEPS_PER_GROUP = 8;
+
+    private static final int DISKS_PER_REPORT = 16;
 
     private final Space space;
     private final Indexes indexes;
@@ -83,18 +87,26 @@ final class FarMatchings {
         return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
     }
 
+    /**
+     * Fills an empty structure as the paper's Lemma 17 does, and advances by two units for each disk. All indexes are
+     * filled first. Then each disk looks for a partner only in the O(ε^-d log Ψ) matchings whose left side it is on, so
+     * no large disk visits the many small cells under it.
+     */
+    void build(List<Disk> disks, Progress progress) {
+        forEachReported(disks, progress, disk -> new MatchingUpdate(disk, true).updateIndexes());
+        forEachReported(disks, progress, disk -> new MatchingUpdate(disk, true).notifyMatchings(MatchedSides.LEFT));
+    }
+
     void insert(Disk disk) {
         MatchingUpdate update = new MatchingUpdate(disk, true);
-        update.own.forEach(group -> group.disks.insert(disk));
-        members += update.own.size();
-        update.notifyMatchings();
+        update.updateIndexes();
+        update.notifyMatchings(MatchedSides.BOTH);
     }
 
     void remove(Disk disk) {
         MatchingUpdate update = new MatchingUpdate(disk, false);
-        update.own.forEach(group -> group.disks.remove(disk));
-        members -= update.own.size();
-        update.notifyMatchings();
+        update.updateIndexes();
+        update.notifyMatchings(MatchedSides.BOTH);
         for (int i = 0; i < update.own.size(); i++) {
             if (update.own.get(i).disks.isEmpty()) {
                 update.treeOf(i).remove(update.cellOf(i));
@@ -114,9 +126,22 @@ final class FarMatchings {
         }
     }
 
-    private void forEachGroup(
-            CompressedQuadtree<DiskGroup> tree, int tier, Predicate<Cell> filter, Consumer<DiskGroup> visitor) {
+    private static void forEachReported(List<Disk> disks, Progress progress, Consumer<Disk> action) {
+        for (int from = 0; from < disks.size(); from += DISKS_PER_REPORT) {
+            List<Disk> chunk = disks.subList(from, Math.min(disks.size(), from + DISKS_PER_REPORT));
+            chunk.forEach(action);
+            progress.advance(chunk.size());
+        }
+    }
+
+    private void forEachGroup(CompressedQuadtree<DiskGroup> tree, int tier, Predicate<Cell> filter, Consumer<DiskGroup> visitor) {
         tree.whole().forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
+    }
+
+    /** Which matchings learn of a disk: those that have it on their left side, or on either. */
+    private enum MatchedSides {
+        LEFT,
+        BOTH
     }
 
     /** The subpopulation or the population of an ε-cell, with the matchings that it is the left side of. */
@@ -170,20 +195,31 @@ final class FarMatchings {
             return family[Math.min(ownIndex, storingTier)];
         }
 
-        void notifyMatchings() {
-            for (int tier = 0; tier < scales.tiers(); tier++) {
+        void updateIndexes() {
+            for (DiskGroup group : own) {
+                if (inserted) {
+                    group.disks.insert(disk);
+                } else {
+                    group.disks.remove(disk);
+                }
+            }
+            members += inserted ? own.size() : -own.size();
+        }
+
+        void notifyMatchings(MatchedSides sides) {
+            for (int tier = sides == MatchedSides.LEFT ? storingTier : 0; tier < scales.tiers(); tier++) {
                 double radius = scales.maxRadius(tier);
                 boolean ownTier = tier == storingTier;
                 Predicate<Cell> inRange = region -> space.mayMeet(disk, region.box(radius))
                         && (!ownTier || scales.separation().mayBeFarEnough(family[storingTier], region));
-                forEachGroup(subpopulations.get(tier), tier, inRange, this::notifySubpopulation);
+                forEachGroup(subpopulations.get(tier), tier, inRange, other -> notifySubpopulation(other, sides));
             }
             for (int tier = storingTier; tier < populations.size(); tier++) {
                 notifyPopulations(tier);
             }
         }
 
-        private void notifySubpopulation(DiskGroup other) {
+        private void notifySubpopulation(DiskGroup other, MatchedSides sides) {
             steps.take(STEPS_PER_GROUP);
             DiskGroup home = own.get(populationCount);
             int tier = scales.tierOf(other.cell);
@@ -192,7 +228,7 @@ final class FarMatchings {
                     && mayMeet(other)) {
                 notifyMatching(home, other, home);
             }
-            if (tier <= storingTier) {
+            if (tier <= storingTier && sides == MatchedSides.BOTH) {
                 Cell matchedCell = scales.matchedCell(other.cell, family);
                 MatchedSet matchedSet = scales.matchedSet(other.cell, matchedCell);
                 if (matchedSet != MatchedSet.NOTHING && mayMeet(other)) {

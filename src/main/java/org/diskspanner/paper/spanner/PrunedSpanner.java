@@ -74,7 +74,7 @@ public final class PrunedSpanner implements Spanner {
     @Override
     public void build(DiskSnapshot snapshot, Progress progress) {
         full.build(snapshot, progress);
-        List<Disk> disks = QuadtreeSpanner.byId(snapshot);
+        List<Disk> disks = QuadtreeSpanner.inBuildOrder(snapshot);
         progress.begin("pruning edges", disks.size());
         Disk[][] chosen = new Disk[disks.size()][];
         Chunks.inParallel(chosen.length, progress, () -> i -> chosen[i] = pruning.choose(disks.get(i)));

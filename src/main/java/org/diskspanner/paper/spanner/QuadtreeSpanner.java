@@ -1,5 +1,7 @@
 package org.diskspanner.paper.spanner;
 
+import org.diskspanner.paper.grid.Cell;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -26,10 +28,11 @@ import org.diskspanner.work.StepCounter;
  * layer stores it as a {@link PrunedSpanner}.
  *
  * <p>The edges between near disks (type i) depend on the disks alone. Which matchings of far disks are non-empty does
- * too, but their edges (type ii) depend on the order of updates. A build inserts the disks by id.
+ * too, but their edges (type ii) depend on the order of updates. A build takes O(ε^-d log Ψ) searches for each
+ * disk, whatever the ids are.
  */
 public final class QuadtreeSpanner implements Spanner {
-    private static final int DISKS_PER_REPORT = 16;
+    
 
     /** The least number of steps that an update of one tier counts as, towards the next check for cancellation. */
     private static final int STEPS_PER_TIER = 32;
@@ -68,16 +71,14 @@ public final class QuadtreeSpanner implements Spanner {
         return new FootprintEstimator(space, new Scales(space, epsilon, minRadius, maxRadius), disks).footprint();
     }
 
-    /** The edges depend on the order of insertion. Going by id lets a restart build the same spanner. */
-    static List<Disk> byId(DiskSnapshot snapshot) {
-        return snapshot.disks().stream()
-                .sorted(Comparator.comparingLong(Disk::id))
-                .toList();
+    /** Near disks come together, for the caches. The order depends on the disks alone, so a restart builds the same. */
+    static List<Disk> inBuildOrder(DiskSnapshot snapshot) {
+        return snapshot.disks().stream().sorted(Cell.Z_ORDER).toList();
     }
 
     @Override
     public void build(DiskSnapshot snapshot, Progress progress) {
-        List<Disk> disks = byId(snapshot);
+        List<Disk> disks = inBuildOrder(snapshot);
         disks.forEach(edges::addDisk);
         size = disks.size();
         long memberships =
@@ -90,13 +91,9 @@ public final class QuadtreeSpanner implements Spanner {
             tiers.get(tier).build(population, progress);
             steps.take(tiers.get(tier).nodesVisited());
         }
-        progress.begin("matching far disks", size);
+        progress.begin("matching far disks", 2L * size);
         setProgress(progress);
-        for (int from = 0; from < size; from += DISKS_PER_REPORT) {
-            List<Disk> chunk = disks.subList(from, Math.min(size, from + DISKS_PER_REPORT));
-            chunk.forEach(disk -> matchings.insert(disk));
-            progress.advance(chunk.size());
-        }
+        matchings.build(disks, progress);
         setProgress(Progress.NONE);
     }
 
