@@ -20,9 +20,7 @@ record Orthant(Disk origin, int signs) {
         return new Orthant(origin, signs);
     }
 
-    int lastAxis() {
-        return origin.dimensions() - 1;
-    }
+
 
     double lowFace(Disk cube, int axis) {
         return face(cube, axis, -1);

@@ -11,36 +11,30 @@ import org.diskspanner.paper.fallback.FallbackContext;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A multi-level range tree over the axis-aligned cubes whose centres lie in one quadtree cell. It serves the queries
- * that come from one {@link Orthant} around that cell, and {@link DominanceSearch} runs them.
+ * A multi-level range tree over axis-aligned cubes whose centres lie in one quadtree cell. It counts them for the queries
+ * that come from one {@link Orthant} around that cell, and {@link DominanceSearch} runs those.
  *
  * <p>The first level is a binary tree, ordered by {@link Orthant#lowFace} on the first axis. Each node may hold its
- * cubes again in such a tree for the next axis, which is built when a query first needs it. Each node also caches the
- * minimum of its cubes' low faces on the last axis. An update clears that cache along its path, and queries refill it.
+ * cubes again in such a tree for the next axis, which is built when a query first needs it.
  *
  * <p>It is balanced like a scapegoat tree: a subtree is rebuilt when one child has over three quarters of it, so an
- * update takes amortised polylogarithmic time. Nodes never rotate, which lets a {@link RangeTreeCopy} share all of them
- * but the ancestors of the cubes that its branch hides.
- *
- * <p>It is not thread-safe, even for queries.
+ * update takes O(log^(d+1) n) amortised time. It is not thread-safe, even for queries.
  */
 final class RangeTree {
     private static final Comparator<RangeTreeNode> IN_ORDER =
             Comparator.<RangeTreeNode>comparingDouble(leaf -> leaf.key).thenComparingLong(leaf -> leaf.disk.id());
 
-    final FallbackContext context;
-    final Space space;
-    final Orthant orthant;
+    private final FallbackContext context;
+    private final Orthant orthant;
     private @Nullable RangeTreeNode top;
 
-    /** Builds the tree of the first axis for the cubes of an index, which must not be empty. */
-    RangeTree(FallbackContext context, Space space, Orthant orthant, DiskSource index) {
+    /** Builds the tree of the first axis. */
+    RangeTree(FallbackContext context, Orthant orthant, DiskSource source) {
         this.context = context;
-        this.space = space;
         this.orthant = orthant;
         List<Disk> cubes = new ArrayList<>();
-        index.forEach(cubes::add);
-        this.top = sorted(cubes, 0);
+        source.forEach(cubes::add);
+        this.top = cubes.isEmpty() ? null : sorted(cubes, 0);
     }
 
     @Nullable
@@ -57,11 +51,15 @@ final class RangeTree {
         top = removeBelow(Objects.requireNonNull(top), disk, 0);
     }
 
-    /** The tree of the next axis for a node of this tree or of a copy. It is built on first use. */
-    RangeTreeNode next(RangeTreeNode node, int axis) {
-        if (node.source != null) {
-            return RangeTreeCopy.next(this, node, next(node.source, axis), axis);
+    /** Subtracts the nodes from the count of the heap in use. The tree must be discarded. */
+    void release() {
+        if (top != null) {
+            releaseSubtree(top, true);
         }
+    }
+
+    /** For a node in a tree of this axis, the tree of the next axis. It is built on first use. */
+    RangeTreeNode next(RangeTreeNode node, int axis) {
         if (node.next == null) {
             List<RangeTreeNode> leaves = new ArrayList<>(node.size);
             collect(node, leaves);
@@ -70,15 +68,15 @@ final class RangeTree {
         return node.next;
     }
 
-    boolean goesLeft(RangeTreeNode node, Disk disk, int axis) {
+    private boolean goesLeft(RangeTreeNode node, Disk disk, int axis) {
         context.steps().takeUncancelled(1);
         return node.sendsLeft(orthant.lowFace(disk, axis) + 0.0, disk);
     }
 
-    RangeTreeNode newNode(Disk disk, double key, @Nullable RangeTreeNode source) {
+    private RangeTreeNode newNode(Disk disk, double key) {
         context.steps().takeUncancelled(1);
         context.addBytes(RangeTreeNode.BYTES);
-        return new RangeTreeNode(disk, key, source);
+        return new RangeTreeNode(disk, key);
     }
 
     private RangeTreeNode insertBelow(RangeTreeNode node, Disk disk, int axis) {
@@ -113,7 +111,7 @@ final class RangeTree {
     /** Gives a node a new child, and returns it or its rebuilt subtree. */
     private RangeTreeNode replaceChild(RangeTreeNode node, boolean left, RangeTreeNode child) {
         node.setChildren(left ? child : node.left(), left ? node.right() : child);
-        node.version++;
+        
         if (4L * Math.max(node.left().size, node.right().size) <= 3L * node.size) {
             return node;
         }
@@ -139,16 +137,14 @@ final class RangeTree {
         if (to - from == 1) {
             return lastOnLeft;
         }
-        RangeTreeNode node = newNode(lastOnLeft.disk, lastOnLeft.key, null);
+        RangeTreeNode node = newNode(lastOnLeft.disk, lastOnLeft.key);
         node.setChildren(balanced(leaves, from, middle + 1), balanced(leaves, middle + 1, to));
         return node;
     }
 
     /** Adding 0 turns -0 into 0, so that sorting and searching agree on ties. */
     private RangeTreeNode leaf(Disk disk, int axis) {
-        RangeTreeNode leaf = newNode(disk, orthant.lowFace(disk, axis) + 0.0, null);
-        leaf.lowestFace = orthant.lowFace(disk, orthant.lastAxis());
-        return leaf;
+        return newNode(disk, orthant.lowFace(disk, axis) + 0.0);
     }
 
     private void releaseSubtree(RangeTreeNode node, boolean withLeaves) {
@@ -166,7 +162,7 @@ final class RangeTree {
         if (node.next != null) {
             releaseSubtree(node.next, true);
         }
-        node.clear();
+        
         context.addBytes(-RangeTreeNode.BYTES);
     }
 
