@@ -1,5 +1,7 @@
 package org.diskspanner.paper.voronoi;
 
+import org.diskspanner.work.HeapSizes;
+
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,10 +16,17 @@ import org.jspecify.annotations.Nullable;
  * <p>An eviction builds for all places what the queries may need in only a few. So the reader first caches a tree of
  * ever shorter sublists, which grows only where queries land. Each is the conflict list of one sector in the Voronoi
  * diagram of a few visible points of its parent. A sublist serves every query in that sector until the sector's owner
- * is gone. No bound relies on the cache, since the steps for filling it count towards the eviction.
+ * is gone, or until restored points have made it nearly as long as its parent. So the tree has a depth of O(log n). No
+ * bound relies on the cache, since the steps for filling it count towards the eviction.
  */
 final class LongListReader {
-    private static final int BYTES = 48;
+    private static final long BYTES = HeapSizes.instance(LongListReader.class) + HeapSizes.instance(ArrayList.class);
+
+    /** A sublist with its sector, its list of children, and a short array in its parent's list. */
+    private static final long SUBLIST_BYTES = HeapSizes.instance(Sublist.class)
+            + Sector.BYTES
+            + HeapSizes.instance(ArrayList.class)
+            + HeapSizes.array(1, HeapSizes.REFERENCE);
 
     /** How many points are drawn for a sublist. It then has about a fifth of the points of its parent. */
     private static final int SAMPLE = 16;
@@ -53,16 +62,30 @@ final class LongListReader {
 
         int size;
 
-        Sublist(int owner, Sector sector, int[] points) {
+        /** The most points that it may have, which is three quarters of what its parent had when it was made. */
+        final int limit;
+
+        Sublist(int owner, Sector sector, int[] points, int parentSize) {
+            this.limit = parentSize - parentSize / 4;
             this.owner = owner;
             this.sector = sector;
             this.points = points;
             this.size = points.length;
         }
 
+        /** Appends a point, and returns the bytes by which the array has grown. */
+        long add(int point) {
+            long before = HeapSizes.array(points.length, Integer.BYTES);
+            if (size == points.length) {
+                points = Arrays.copyOf(points, Math.min(limit, 2 * size + 2));
+            }
+            points[size++] = point;
+            return HeapSizes.array(points.length, Integer.BYTES) - before;
+        }
+
         /** Includes the children. */
         long heapBytes() {
-            long bytes = 32 + 48 + Sector.BYTES + Footprint.arrayBytes(points.length);
+            long bytes = SUBLIST_BYTES + HeapSizes.array(points.length, Integer.BYTES);
             for (Sublist child : children) {
                 bytes += child.heapBytes();
             }
@@ -99,16 +122,22 @@ final class LongListReader {
         restoredSeen = restored.size();
     }
 
+    /**
+     * Adds a point to the sublists that it conflicts with. One that has it already gets it again, since looking would
+     * cost more. A sublist that is full is dropped, and the additions that filled it pay for making it anew.
+     */
     private void addTo(List<Sublist> sublists, int point) {
         steps += sublists.size();
         context.steps().takeUncancelled(sublists.size());
-        for (Sublist sublist : sublists) {
-            if (conflicts(point, sublist.owner, sublist.sector)) {
-                if (sublist.size == sublist.points.length) {
-                    sublist.points = Arrays.copyOf(sublist.points, 2 * sublist.size + 2);
-                    context.addBytes(Footprint.arrayBytes(sublist.points.length) - Footprint.arrayBytes(sublist.size));
-                }
-                sublist.points[sublist.size++] = point;
+        for (int i = sublists.size() - 1; i >= 0; i--) {
+            Sublist sublist = sublists.get(i);
+            if (!conflicts(point, sublist.owner, sublist.sector)) {
+                continue;
+            }
+            if (sublist.size == sublist.limit) {
+                drop(sublists, i);
+            } else {
+                context.addBytes(sublist.add(point));
                 addTo(sublist.children, point);
             }
         }
@@ -206,7 +235,7 @@ final class LongListReader {
         for (Sector sector : cell) {
             if (sector.holds(query, points, owner)) {
                 int[] conflicts = visibleConflicts(from, size, owner, sector);
-                return conflicts.length <= size / 2 ? new Sublist(owner, sector, conflicts) : null;
+                return conflicts.length <= size / 2 ? new Sublist(owner, sector, conflicts, size) : null;
             }
         }
         return null;

@@ -1,5 +1,7 @@
 package org.diskspanner.paper.voronoi;
 
+import org.diskspanner.work.HeapSizes;
+
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,7 +16,7 @@ import org.diskspanner.paper.fallback.FallbackContext;
  */
 final class Sector {
     /** The heap of a sector with its bisector. */
-    static final int BYTES = 72 + 40;
+    static final long BYTES = HeapSizes.instance(Sector.class) + HeapSizes.instance(Bisector.class);
 
     /** The whole plane, around any owner. */
     static final List<Sector> PLANE =
