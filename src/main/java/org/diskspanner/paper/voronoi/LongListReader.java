@@ -1,13 +1,12 @@
 package org.diskspanner.paper.voronoi;
 
-import org.diskspanner.work.HeapSizes;
-
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.IntHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.diskspanner.paper.fallback.FallbackContext;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,6 +61,10 @@ final class LongListReader {
 
         int size;
 
+        /** The same points as a set. Null until a restored point has been offered. */
+        @Nullable
+        IntHashSet members;
+
         /** The most points that it may have, which is three quarters of what its parent had when it was made. */
         final int limit;
 
@@ -73,23 +76,35 @@ final class LongListReader {
             this.size = points.length;
         }
 
-        /** Appends a point, and returns the bytes by which the array has grown. */
+        /** Appends a point unless it is there already, and returns the bytes by which the sublist has grown. */
         long add(int point) {
-            long before = HeapSizes.array(points.length, Integer.BYTES);
-            if (size == points.length) {
-                points = Arrays.copyOf(points, Math.min(limit, 2 * size + 2));
+            long before = bytesOfPoints();
+            if (members == null) {
+                members = IntHashSet.from(points);
             }
-            points[size++] = point;
-            return HeapSizes.array(points.length, Integer.BYTES) - before;
+            if (members.add(point)) {
+                if (size == points.length) {
+                    points = Arrays.copyOf(points, Math.min(limit, 2 * size + 2));
+                }
+                points[size++] = point;
+            }
+            return bytesOfPoints() - before;
         }
 
         /** Includes the children. */
         long heapBytes() {
-            long bytes = SUBLIST_BYTES + HeapSizes.array(points.length, Integer.BYTES);
+            long bytes = SUBLIST_BYTES + bytesOfPoints();
             for (Sublist child : children) {
                 bytes += child.heapBytes();
             }
             return bytes;
+        }
+
+        private long bytesOfPoints() {
+            long set = members == null
+                    ? 0
+                    : HeapSizes.instance(IntHashSet.class) + HeapSizes.openTable(members.keys.length, Integer.BYTES, 0);
+            return set + HeapSizes.array(points.length, Integer.BYTES);
         }
     }
 
@@ -123,8 +138,8 @@ final class LongListReader {
     }
 
     /**
-     * Adds a point to the sublists that it conflicts with. One that has it already gets it again, since looking would
-     * cost more. A sublist that is full is dropped, and the additions that filled it pay for making it anew.
+     * Adds a point to the sublists that it conflicts with. A sublist that is full is dropped, and the additions
+     * that filled it pay for making it anew.
      */
     private void addTo(List<Sublist> sublists, int point) {
         steps += sublists.size();
