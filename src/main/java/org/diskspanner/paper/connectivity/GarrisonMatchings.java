@@ -44,7 +44,7 @@ final class GarrisonMatchings {
                 nearLevelMatchings.put(ProxyComponents.edge(home, other), matching);
                 proxyComponents.addEdge(home, other);
             }
-            int before = matching.size();
+            long before = matching.heapBytes();
             matching.added(home.index, disk);
             resized(before, matching);
         }
@@ -59,7 +59,7 @@ final class GarrisonMatchings {
             change(other, find(home, other), matching -> matching.removedAbove(disk));
         } else {
             Matching matching = nearLevelMatchings.get(ProxyComponents.edge(home, other));
-            int before = matching.size();
+            long before = matching.heapBytes();
             matching.removed(home.index, disk);
             resized(before, matching);
             if (matching.isEmpty()) {
@@ -84,9 +84,9 @@ final class GarrisonMatchings {
         return 12L * nearLevelMatchings.keys.length;
     }
 
-    private void resized(int before, Matching matching) {
+    private void resized(long before, Matching matching) {
         counters.steps.take(1);
-        counters.bytes += Matching.bytes(matching.size()) - Matching.bytes(before);
+        counters.bytes += matching.heapBytes() - before;
     }
 
     /**

@@ -57,6 +57,7 @@ public final class ProxyGraph implements Components {
         this.space = indexes.space();
         this.indexes = indexes;
         this.grid = gridOf(space, minRadius, maxRadius);
+        indexes.setBranchesPerDisk(maxRadius / minRadius);
         Coverage coverage = new Coverage(space, grid, maxRadius);
         this.proxyComponents = new ProxyComponents(indexes, coverage, counters);
         this.marks = new MarkedAncestors(coverage, proxyComponents, counters);

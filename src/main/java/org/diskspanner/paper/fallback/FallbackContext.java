@@ -12,6 +12,7 @@ public final class FallbackContext {
     private final Thresholds thresholds;
     private final SplittableRandom random = new SplittableRandom(1);
     private final StepCounter steps = new StepCounter(Progress.NONE);
+    private double branchesPerDisk = 1;
     private long bytes;
 
     public FallbackContext(Thresholds thresholds) {
@@ -20,6 +21,15 @@ public final class FallbackContext {
 
     public Thresholds thresholds() {
         return thresholds;
+    }
+
+    /** How many branches can hide one disk in the plane at once, up to a constant factor. Only time depends on it. */
+    public double branchesPerDisk() {
+        return branchesPerDisk;
+    }
+
+    public void setBranchesPerDisk(double most) {
+        branchesPerDisk = most;
     }
 
     /** A random number from 0 to {@code bound - 1}. The seed is fixed, so the same updates take the same steps. */

@@ -5,6 +5,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.fallback.FallbackIndex;
 import org.diskspanner.paper.fallback.FallbackIndex.BranchView;
 import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +22,10 @@ import org.jspecify.annotations.Nullable;
  * <p>It is not thread-safe, even for queries.
  */
 public final class Branch {
-    /** The estimated heap of a branch that hides nothing. */
-    static final int BYTES = 24;
+    /** The heap of a branch that hides nothing. */
+    public static final long BYTES = HeapSizes.instance(Branch.class);
 
-    static final int BYTES_PER_HIDDEN_DISK = 32;
+    public static final long BYTES_PER_HIDDEN_DISK = HeapSizes.instance(HiddenNode.class);
 
     private final IntersectionIndex root;
     private @Nullable HiddenNode difference;
@@ -56,10 +57,11 @@ public final class Branch {
             return null;
         }
         difference = WeightBalancedNode.remove(difference, disk);
+        if (view != null) {
+            view.setHidden(disk, false);
+        }
         if (difference == null) {
             releaseView();
-        } else if (view != null) {
-            view.setHidden(disk, false);
         }
         return hidden.partner;
     }
@@ -92,11 +94,12 @@ public final class Branch {
         return view;
     }
 
-    /**
-     * Drops the view, and subtracts it from the estimate of the heap in use. Call it before discarding a branch that
-     * still hides a disk.
-     */
-    void releaseView() {
+    /** Whether a query has needed the root's fallback index since the branch last hid nothing. */
+    boolean hasView() {
+        return view != null;
+    }
+
+    private void releaseView() {
         if (view != null) {
             view.release();
             view = null;

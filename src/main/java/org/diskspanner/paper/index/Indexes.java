@@ -40,6 +40,14 @@ public final class Indexes {
         return new IntersectionIndex(this);
     }
 
+    /**
+     * States how many branches can hide one disk in the plane at once, up to a constant factor. A fallback index that is
+     * built anew costs each of them time, so it waits the longer before it draws new samples.
+     */
+    public void setBranchesPerDisk(double most) {
+        context.setBranchesPerDisk(most);
+    }
+
     /** Lets this progress cancel the builds that queries start, until another is set. It is given no units of work. */
     public void setProgress(Progress newProgress) {
         context.steps().setProgress(newProgress);

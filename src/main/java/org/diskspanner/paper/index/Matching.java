@@ -3,6 +3,7 @@ package org.diskspanner.paper.index;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  * the other side. An empty matching has no state, so drop it, and make a new one when a disk may start it again.
  */
 public final class Matching {
-    private static final int BYTES = 32;
-    private static final int BYTES_OF_BRANCHES = 24 + 2 * Branch.BYTES;
+    private static final long BYTES = HeapSizes.instance(Matching.class);
+    private static final long BYTES_OF_BRANCHES = HeapSizes.instance(Branches.class) + 2 * Branch.BYTES;
 
     private final IntersectionIndex left;
     private final IntersectionIndex right;
@@ -25,7 +26,7 @@ public final class Matching {
 
     private @Nullable Disk rightWitness;
 
-    /** Null while the witness is the only pair, as it is in most matchings. */
+    /** Null in most matchings: the witness is the only pair, and no search beside it has been slow. */
     private @Nullable Branches branches;
 
     /** An empty matching. The caller must know that no pair meets across, but for the next disk that it adds. */
@@ -42,11 +43,14 @@ public final class Matching {
         return matching;
     }
 
-    /** The heap of a matching with this many pairs; 0 for an empty one, which is not kept. */
+    /** The heap of a matching with this many pairs whose searches are fast; 0 for an empty one, which is not kept. */
     public static long bytes(int pairs) {
-        return pairs <= 1
-                ? (long) pairs * BYTES
-                : BYTES + BYTES_OF_BRANCHES + 2L * Branch.BYTES_PER_HIDDEN_DISK * pairs;
+        return pairs <= 1 ? pairs * BYTES : bytesWithBranches(pairs);
+    }
+
+    /** The heap of this matching, without the views of fallback indexes. It is 0 for an empty one. */
+    public long heapBytes() {
+        return branches == null ? bytes(size()) : bytesWithBranches(size());
     }
 
     public IntersectionIndex left() {
@@ -118,12 +122,16 @@ public final class Matching {
         close(open);
     }
 
+    private static long bytesWithBranches(int pairs) {
+        return BYTES + BYTES_OF_BRANCHES + 2 * Branch.BYTES_PER_HIDDEN_DISK * pairs;
+    }
+
     private void witness(Disk onLeft, Disk onRight) {
         leftWitness = onLeft;
         rightWitness = onRight;
     }
 
-    /** The two branches. If the witness is the only pair, they are made for this one call. */
+    /** The two branches. If they are not kept, they are made for this one call. */
     private Branches opened() {
         if (branches != null) {
             return branches;
@@ -136,13 +144,12 @@ public final class Matching {
         return open;
     }
 
-    /** Keeps the branches if they hold more than one pair, and drops them otherwise. */
+    /**
+     * Keeps the branches if they hold more than one pair, or if one has a view of a fallback index. The view remembers
+     * what slow searches have cost and found, so without it each search could be as slow as the first.
+     */
     private void close(Branches open) {
-        branches = open.left.hiddenCount() > 1 ? open : null;
-        if (branches == null) {
-            open.left.releaseView();
-            open.right.releaseView();
-        }
+        branches = open.left.hiddenCount() > 1 || open.left.hasView() || open.right.hasView() ? open : null;
     }
 
     private record Branches(Branch left, Branch right) {

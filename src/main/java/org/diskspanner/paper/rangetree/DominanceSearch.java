@@ -1,9 +1,9 @@
 package org.diskspanner.paper.rangetree;
 
-import org.diskspanner.geometry.Space;
-import org.diskspanner.geometry.Disk;
-import org.jspecify.annotations.Nullable;
 import java.util.Arrays;
+import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One search for a cube that meets a query from one {@link Orthant}, among the cubes of a {@link RangeTree} that are not

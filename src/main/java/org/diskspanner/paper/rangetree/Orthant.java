@@ -20,8 +20,6 @@ record Orthant(Disk origin, int signs) {
         return new Orthant(origin, signs);
     }
 
-
-
     double lowFace(Disk cube, int axis) {
         return face(cube, axis, -1);
     }

@@ -5,7 +5,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import org.diskspanner.geometry.Disk;
-import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.fallback.DiskSource;
 import org.diskspanner.paper.fallback.FallbackContext;
 import org.jspecify.annotations.Nullable;
@@ -111,7 +110,7 @@ final class RangeTree {
     /** Gives a node a new child, and returns it or its rebuilt subtree. */
     private RangeTreeNode replaceChild(RangeTreeNode node, boolean left, RangeTreeNode child) {
         node.setChildren(left ? child : node.left(), left ? node.right() : child);
-        
+
         if (4L * Math.max(node.left().size, node.right().size) <= 3L * node.size) {
             return node;
         }
@@ -162,7 +161,7 @@ final class RangeTree {
         if (node.next != null) {
             releaseSubtree(node.next, true);
         }
-        
+
         context.addBytes(-RangeTreeNode.BYTES);
     }
 

@@ -1,15 +1,15 @@
 package org.diskspanner.paper.rangetree;
 
-import org.diskspanner.geometry.Disk;
-import org.jspecify.annotations.Nullable;
-import org.diskspanner.paper.fallback.FallbackIndex;
-import org.diskspanner.paper.fallback.DiskSource;
-import org.diskspanner.work.HeapSizes;
-import org.diskspanner.paper.fallback.FallbackContext;
 import java.util.function.Consumer;
-import org.diskspanner.paper.fallback.FallbackIndex.BranchView;
-
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.paper.fallback.DiskSource;
+import org.diskspanner.paper.fallback.FallbackContext;
+import org.diskspanner.paper.fallback.FallbackIndex;
+import org.diskspanner.paper.fallback.FallbackIndex.BranchView;
+import org.diskspanner.work.HeapSizes;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The fallback for the cubes of one cell: a {@link RangeTree} for each orthant from which a query has come. It takes
  * the place of the paper's Lemma 7.
@@ -57,8 +57,8 @@ public final class RangeTreeIndex implements FallbackIndex {
 
     private @Nullable Disk search(Disk query, @Nullable OrthantTrees hidden) {
         Orthant orthant = Orthant.of(origin, query);
-        DominanceSearch search =
-                new DominanceSearch(orthant, all.facing(orthant), hidden == null ? null : hidden.facing(orthant), query);
+        DominanceSearch search = new DominanceSearch(
+                orthant, all.facing(orthant), hidden == null ? null : hidden.facing(orthant), query);
         Disk candidate = search.candidate(space);
         context.steps().takeUncancelled(search.steps());
         return candidate;

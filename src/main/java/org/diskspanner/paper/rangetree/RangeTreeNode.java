@@ -1,9 +1,8 @@
 package org.diskspanner.paper.rangetree;
 
-import org.diskspanner.work.HeapSizes;
-
 import java.util.Objects;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /** A node of a {@link RangeTree}. Cubes are in the leaves, and other nodes have two children. */
@@ -28,7 +27,6 @@ final class RangeTreeNode {
     RangeTreeNode(Disk disk, double key) {
         this.disk = disk;
         this.key = key;
-        
     }
 
     boolean isLeaf() {
@@ -47,10 +45,7 @@ final class RangeTreeNode {
         left = newLeft;
         right = newRight;
         size = newLeft.size + newRight.size;
-        
     }
-
-
 
     /** Whether a disk with this key belongs on the left. Ids break ties. */
     boolean sendsLeft(double otherKey, Disk other) {

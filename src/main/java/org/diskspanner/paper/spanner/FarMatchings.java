@@ -1,7 +1,5 @@
 package org.diskspanner.paper.spanner;
 
-import org.diskspanner.work.Progress;
-
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.paper.index.IntersectionIndex;
 import org.diskspanner.paper.index.Matching;
 import org.diskspanner.paper.spanner.Scales.MatchedSet;
+import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
 
@@ -134,7 +133,8 @@ final class FarMatchings {
         }
     }
 
-    private void forEachGroup(CompressedQuadtree<DiskGroup> tree, int tier, Predicate<Cell> filter, Consumer<DiskGroup> visitor) {
+    private void forEachGroup(
+            CompressedQuadtree<DiskGroup> tree, int tier, Predicate<Cell> filter, Consumer<DiskGroup> visitor) {
         tree.whole().forEach(scales.cellLevel(tier), filter, (cell, leaf) -> visitor.accept(leaf.representative()));
     }
 
@@ -160,7 +160,7 @@ final class FarMatchings {
     private final class MatchingUpdate {
         private final Disk disk;
         private final boolean inserted;
-        
+
         private final Cell[] family;
         private final int storingTier;
 
@@ -172,7 +172,7 @@ final class FarMatchings {
         MatchingUpdate(Disk disk, boolean inserted) {
             this.disk = disk;
             this.inserted = inserted;
-            
+
             this.family = scales.family(disk);
             this.storingTier = family.length - 1;
             this.populationCount = Math.min(family.length, populations.size());
@@ -267,10 +267,10 @@ final class FarMatchings {
 
         private void grow(DiskGroup left, DiskGroup right, DiskGroup changed, @Nullable Matching kept) {
             Matching matching = Objects.requireNonNullElseGet(kept, () -> new Matching(left.disks, right.disks));
-            int pairs = matching.size();
+            long before = matching.heapBytes();
             matching.added(changed.disks, disk);
-            matchingBytes += bytesOfMatching(matching.size()) - bytesOfMatching(pairs);
-            if (pairs == 0 && !matching.isEmpty()) {
+            matchingBytes += matching.heapBytes() - before;
+            if (kept == null && !matching.isEmpty()) {
                 left.matchings.put(right, matching);
                 edges.retain(matching.leftWitness(), matching.rightWitness());
             }
@@ -279,9 +279,9 @@ final class FarMatchings {
         private void shrink(DiskGroup left, DiskGroup right, DiskGroup changed, Matching matching) {
             Disk leftWitness = matching.leftWitness();
             Disk rightWitness = matching.rightWitness();
-            int pairs = matching.size();
+            long before = matching.heapBytes();
             matching.removed(changed.disks, disk);
-            matchingBytes += bytesOfMatching(matching.size()) - bytesOfMatching(pairs);
+            matchingBytes += matching.heapBytes() - before;
             if (disk.equals(leftWitness) || disk.equals(rightWitness)) {
                 if (matching.isEmpty()) {
                     left.matchings.remove(right);

@@ -1,14 +1,12 @@
 package org.diskspanner.paper.spanner;
 
-import org.diskspanner.paper.grid.Cell;
-
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.paper.index.Matching;
 import org.diskspanner.spanner.EdgeSink;
@@ -32,7 +30,6 @@ import org.diskspanner.work.StepCounter;
  * disk, whatever the ids are.
  */
 public final class QuadtreeSpanner implements Spanner {
-    
 
     /** The least number of steps that an update of one tier counts as, towards the next check for cancellation. */
     private static final int STEPS_PER_TIER = 32;
@@ -59,6 +56,7 @@ public final class QuadtreeSpanner implements Spanner {
         Space space = indexes.space();
         this.indexes = indexes;
         this.scales = new Scales(space, epsilon, minRadius, maxRadius);
+        indexes.setBranchesPerDisk(Math.pow(maxRadius / minRadius / epsilon, 2));
         this.matchings = new FarMatchings(indexes, scales, edges, steps);
         for (int tier = 0; tier < scales.tiers(); tier++) {
             tiers.add(new EuclideanSpanner(space.dimensions(), scales.separation(), scales.cellLevel(tier) - 1, edges));

@@ -1,6 +1,6 @@
 package org.diskspanner.paper.voronoi;
 
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The points outside a sample that may be nearer than the owner of a {@link Sector} somewhere in that sector. The top
@@ -22,6 +22,8 @@ final class ConflictList {
     }
 
     long heapBytes() {
-        return 32 + Footprint.arrayBytes(points.length) + Footprint.arrayBytes(successors.length);
+        return HeapSizes.instance(ConflictList.class)
+                + HeapSizes.array(points.length, Integer.BYTES)
+                + HeapSizes.array(successors.length, HeapSizes.REFERENCE);
     }
 }

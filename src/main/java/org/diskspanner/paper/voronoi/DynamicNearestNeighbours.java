@@ -2,7 +2,9 @@ package org.diskspanner.paper.voronoi;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.fallback.FallbackContext;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  * its home in one of these. Updates build nothing: the next query does, if the buffer is full.
  */
 final class DynamicNearestNeighbours {
+    /** The heap of an empty set. */
+    static final long BYTES =
+            HeapSizes.instance(DynamicNearestNeighbours.class) + 2 * HeapSizes.instance(ArrayList.class);
+
     /** A new hierarchy absorbs the smaller ones until the next has over this many times its points. */
     private static final int SIZE_RATIO = 2;
 
@@ -41,11 +47,33 @@ final class DynamicNearestNeighbours {
         point.markDeleted();
         VoronoiHierarchy home = point.home;
         if (home != null) {
-            point.home = null;
-            home.residents--;
+            home.delete(point);
             dissolveIfSparse(home);
         } else if (++deletedInBuffer > buffer.size() / 2) {
             purgeBuffer();
+        }
+    }
+
+    /** Tells a branch's overlays that it now hides a point. */
+    void hide(NearestDiskView branch, WeightedPoint point) {
+        context.steps().takeUncancelled(hierarchies.size());
+        hierarchies.forEach(hierarchy -> hierarchy.hide(branch, point));
+    }
+
+    /**
+     * Tells a branch's overlays that it no longer hides a disk, and dissolves the hierarchies that have {@link
+     * VoronoiHierarchy#hasWastedTooMuch wasted too much}.
+     *
+     * @param point the disk's, or null if it has been deleted
+     */
+    void restore(NearestDiskView branch, Disk disk, @Nullable WeightedPoint point) {
+        context.steps().takeUncancelled(hierarchies.size());
+        for (int i = hierarchies.size() - 1; i >= 0; i--) {
+            VoronoiHierarchy hierarchy = hierarchies.get(i);
+            hierarchy.restore(branch, disk, point);
+            if (hierarchy.hasWastedTooMuch()) {
+                dissolve(hierarchy);
+            }
         }
     }
 

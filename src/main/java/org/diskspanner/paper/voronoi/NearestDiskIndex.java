@@ -7,6 +7,7 @@ import org.diskspanner.paper.fallback.DiskSource;
 import org.diskspanner.paper.fallback.FallbackContext;
 import org.diskspanner.paper.fallback.FallbackIndex;
 import org.diskspanner.paper.fallback.FallbackIndex.BranchView;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,9 +20,6 @@ import org.jspecify.annotations.Nullable;
  * that, because a matching chooses its updates by the answers.
  */
 public final class NearestDiskIndex implements FallbackIndex {
-    /** A point, its entry in a hash table that is about half full, and its place in the buffer. */
-    private static final int BYTES_PER_DISK = WeightedPoint.BYTES + 24;
-
     private final FallbackContext context;
     private final DynamicNearestNeighbours points;
     private final LongObjectHashMap<WeightedPoint> pointsById = new LongObjectHashMap<>();
@@ -31,6 +29,8 @@ public final class NearestDiskIndex implements FallbackIndex {
 
     /** The power of two by which all lengths are multiplied, so that no product overflows or underflows. */
     private final double scale;
+
+    private long bytes;
 
     /** An empty index for disks whose centres are in the cell of {@code origin}, with radii within 2^30 of its. */
     public NearestDiskIndex(FallbackContext context, Disk origin) {
@@ -45,13 +45,13 @@ public final class NearestDiskIndex implements FallbackIndex {
         WeightedPoint point = new WeightedPoint(disk, offset(disk, 0), offset(disk, 1), scale * disk.radius());
         pointsById.put(disk.id(), point);
         points.insert(point);
-        context.addBytes(BYTES_PER_DISK);
+        countBytes();
     }
 
     @Override
     public void remove(Disk disk) {
         points.delete(pointsById.remove(disk.id()));
-        context.addBytes(-BYTES_PER_DISK);
+        countBytes();
     }
 
     @Override
@@ -75,6 +75,16 @@ public final class NearestDiskIndex implements FallbackIndex {
         return nearest == null ? null : nearest.disk;
     }
 
+    /** Tells a branch's overlays that it now hides a disk of the index. */
+    void hide(NearestDiskView branch, Disk disk) {
+        points.hide(branch, pointsById.get(disk.id()));
+    }
+
+    /** Tells a branch's overlays that it no longer hides a disk, which may have left the index. */
+    void restore(NearestDiskView branch, Disk disk) {
+        points.restore(branch, disk, pointOf(disk));
+    }
+
     /** Null if the disk has been removed. */
     @Nullable
     WeightedPoint pointOf(Disk disk) {
@@ -83,6 +93,14 @@ public final class NearestDiskIndex implements FallbackIndex {
 
     List<VoronoiHierarchy> hierarchies() {
         return points.hierarchies;
+    }
+
+    /** Counts the points and their table. The hierarchies count themselves, and an empty index is discarded. */
+    private void countBytes() {
+        long table = HeapSizes.openTable(pointsById.keys.length, Long.BYTES, HeapSizes.REFERENCE);
+        long total = pointsById.isEmpty() ? 0 : table + pointsById.size() * WeightedPoint.BYTES;
+        context.addBytes(total - bytes);
+        bytes = total;
     }
 
     private double offset(Disk disk, int axis) {

@@ -4,26 +4,22 @@ import com.carrotsearch.hppc.LongHashSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.fallback.FallbackContext;
 import org.diskspanner.paper.fallback.FallbackIndex;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link NearestDiskIndex} as one branch sees it. It shares the root's hierarchies, and treats its hidden
- * disks as deleted. It stores their ids, and an {@link BranchOverlay} for each hierarchy in which they make queries
- * slow.
- *
- * <p>Overlays are dropped once more disks have been restored than are hidden. So their expected size stays within a
- * polylogarithmic factor of the hidden disks, and the restorations pay for making them again.
+ * A {@link NearestDiskIndex} as one branch sees it. It shares the root's hierarchies, and treats its hidden disks as
+ * deleted. It stores their ids, and each hierarchy in which they make queries slow holds a {@link BranchOverlay} for it.
  */
 final class NearestDiskView implements FallbackIndex.BranchView {
-    private static final int BYTES = 48 + 40 + 16;
+    private static final long BYTES = HeapSizes.instance(NearestDiskView.class) + HeapSizes.instance(LongHashSet.class);
+
+    /** The table of ids never shrinks by itself, so it is copied once it has this many slots for each id. */
+    private static final int MOST_SLOTS_PER_ID = 16;
 
     private final FallbackContext context;
     private final NearestDiskIndex root;
     private LongHashSet hiddenIds = new LongHashSet();
-
-    /** Since the overlays were last dropped. */
-    private int restorations;
-
     private long bytes;
 
     NearestDiskView(FallbackContext context, NearestDiskIndex root) {
@@ -49,38 +45,21 @@ final class NearestDiskView implements FallbackIndex.BranchView {
     public void setHidden(Disk disk, boolean hidden) {
         if (hidden) {
             hiddenIds.add(disk.id());
+            root.hide(this, disk);
         } else {
             hiddenIds.remove(disk.id());
-            if (++restorations > hiddenIds.size()) {
-                dropOverlays();
-                hiddenIds = new LongHashSet(hiddenIds);
-            }
+            root.restore(this, disk);
         }
-        countBytes(BYTES + 8L * hiddenIds.keys.length);
-        WeightedPoint point = root.pointOf(disk);
-        for (VoronoiHierarchy hierarchy : root.hierarchies()) {
-            context.steps().takeUncancelled(1);
-            BranchOverlay overlay = hierarchy.overlays.get(this);
-            if (overlay != null && point != null) {
-                overlay.setHidden(point, hidden);
-            }
+        if (hiddenIds.keys.length > MOST_SLOTS_PER_ID * (hiddenIds.size() + 1L)) {
+            hiddenIds = new LongHashSet(hiddenIds);
         }
+        countBytes(BYTES + HeapSizes.openTable(hiddenIds.keys.length, Long.BYTES, 0));
     }
 
     @Override
     public void release() {
-        dropOverlays();
+        root.hierarchies().forEach(hierarchy -> hierarchy.dropOverlay(this));
         countBytes(0);
-    }
-
-    private void dropOverlays() {
-        restorations = 0;
-        for (VoronoiHierarchy hierarchy : root.hierarchies()) {
-            BranchOverlay overlay = hierarchy.overlays.remove(this);
-            if (overlay != null) {
-                overlay.release();
-            }
-        }
     }
 
     private void countBytes(long total) {

@@ -3,6 +3,7 @@ package org.diskspanner.paper.voronoi;
 import java.util.Comparator;
 import java.util.List;
 import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The points of one {@link VoronoiHierarchy}, by index. They are in Z-order, and their numbers are repeated in one
@@ -53,6 +54,8 @@ final class PackedPoints {
 
     /** The heap of the two arrays, without the points themselves. */
     long heapBytes() {
-        return 56 + 36L * points.length;
+        return HeapSizes.instance(PackedPoints.class)
+                + HeapSizes.array(points.length, HeapSizes.REFERENCE)
+                + HeapSizes.array(numbers.length, Double.BYTES);
     }
 }

@@ -1,11 +1,10 @@
 package org.diskspanner.paper.voronoi;
 
-import org.diskspanner.work.HeapSizes;
-
 import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.List;
 import org.diskspanner.paper.fallback.FallbackContext;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The shape of one piece of a Voronoi cell: the places between two rays from the cell's owner, up to the bisector with

@@ -1,6 +1,6 @@
 package org.diskspanner.paper.voronoi;
 
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /** The cell of one sampled point in one level of a {@link VoronoiHierarchy}, reduced to what a query needs. */
 final class VoronoiCell {
@@ -34,7 +34,7 @@ final class VoronoiCell {
 
     /** The heap of the cell with its lists. */
     long heapBytes() {
-        long bytes = 24 + Footprint.arrayBytes(lists.length);
+        long bytes = HeapSizes.instance(VoronoiCell.class) + HeapSizes.array(lists.length, HeapSizes.REFERENCE);
         for (ConflictList list : lists) {
             bytes += list.heapBytes();
         }

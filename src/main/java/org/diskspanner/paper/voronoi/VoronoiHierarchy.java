@@ -2,7 +2,9 @@ package org.diskspanner.paper.voronoi;
 
 import java.util.IdentityHashMap;
 import java.util.function.Consumer;
+import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.fallback.FallbackContext;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * the branch evicts copies of the points into a {@link BranchOverlay} instead.
  */
 final class VoronoiHierarchy {
-    private static final int BYTES = 48 + 2 * 88;
+    private static final long BYTES = HeapSizes.instance(VoronoiHierarchy.class) + 2 * HeapSizes.identityHashMap(0);
 
     /** The points that it was built from. Those that have left stay in the diagrams and in the lists. */
     final PackedPoints points;
@@ -32,7 +34,10 @@ final class VoronoiHierarchy {
 
     private final FallbackContext context;
     private final ConflictList top;
-    private final long bytes;
+    private long bytes;
+
+    /** The total length of the lists that a branch has read for a disk which it has since restored. */
+    private long waste;
 
     /**
      * Counts its heap, of which {@code bytesOfLists} is in the lists and cells, until it is {@link #release released}.
@@ -100,7 +105,7 @@ final class VoronoiHierarchy {
             query.offerAll(points, list.points, list.points.length, branch);
         } else if (branch != null && !displacer.isDeleted()) {
             overlays.computeIfAbsent(branch, unused -> new BranchOverlay(context, this, branch))
-                    .read(list, query);
+                    .read(list, displacer, query);
         } else {
             reader = readers.computeIfAbsent(list, key -> new LongListReader(context, this, key.points, null));
             reader.read(query, branch);
@@ -110,6 +115,48 @@ final class VoronoiHierarchy {
                 }
             }
         }
+    }
+
+    /** Takes a resident out. It stays in the diagrams and in the lists, and so on the heap. */
+    void delete(WeightedPoint point) {
+        point.home = null;
+        residents--;
+        bytes += point.bytesAfterDeletion();
+        context.addBytes(point.bytesAfterDeletion());
+    }
+
+    void hide(NearestDiskView branch, WeightedPoint point) {
+        BranchOverlay overlay = overlays.get(branch);
+        if (overlay != null) {
+            overlay.hide(point);
+        }
+    }
+
+    /** Passes a restoration on to the branch's overlay, if it has one, and drops that once it is mostly stale. */
+    void restore(NearestDiskView branch, Disk disk, @Nullable WeightedPoint point) {
+        BranchOverlay overlay = overlays.get(branch);
+        if (overlay != null) {
+            waste += overlay.restore(disk, point);
+            if (overlay.isMostlyStale()) {
+                dropOverlay(branch);
+            }
+        }
+    }
+
+    void dropOverlay(NearestDiskView branch) {
+        BranchOverlay overlay = overlays.remove(branch);
+        if (overlay != null) {
+            overlay.release();
+        }
+    }
+
+    /**
+     * Whether the lists that branches have read for disks that they have since restored have cost as much as a new
+     * hierarchy would, with its overlays. New samples then end the bad luck of a disk that displaces a very long list
+     * each time that it is hidden.
+     */
+    boolean hasWastedTooMuch() {
+        return waste > Math.max(context.thresholds().scansBeforeEviction(), context.branchesPerDisk()) * points.size();
     }
 
     /** Hands over all residents that are not deleted, and subtracts this structure from the heap estimate. */

@@ -2,6 +2,7 @@ package org.diskspanner.paper.voronoi;
 
 import com.carrotsearch.hppc.BitMixer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the ties among equal and cocircular disks, which would otherwise all be in each other's conflict lists.
  */
 final class WeightedPoint {
-    static final int BYTES = 64;
+    static final long BYTES = HeapSizes.instance(WeightedPoint.class);
 
     /** The most by which the tie-break enlarges a radius, as a fraction of it. */
     private static final double PERTURBATION = 0x1p-34;
@@ -59,6 +60,11 @@ final class WeightedPoint {
     /** A copy that can have another home. Deleting this point deletes the copy too, but not the other way round. */
     WeightedPoint copy() {
         return new WeightedPoint(this);
+    }
+
+    /** The heap that stays in use for as long as a hierarchy refers to this point after its deletion. */
+    long bytesAfterDeletion() {
+        return original == null ? BYTES + disk.heapBytes() : 0;
     }
 
     void markDeleted() {

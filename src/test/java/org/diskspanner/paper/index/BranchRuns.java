@@ -1,14 +1,14 @@
 package org.diskspanner.paper.index;
 
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import java.util.Random;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
-import java.util.Objects;
 
 /** Runs that aim at what a branch keeps of a fallback index: when it is brought up to date, kept, and dropped. */
 public final class BranchRuns {
@@ -48,7 +48,8 @@ public final class BranchRuns {
         BranchRuns run = new BranchRuns(space, tuning.withoutBoxSearch(space));
         List<Disk> disks = new ArrayList<>(run.fillRim(count, 0.2 / count));
         int branchCount = (int) Math.sqrt(count);
-        List<Branch> branches = Stream.generate(run.index::branch).limit(branchCount).toList();
+        List<Branch> branches =
+                Stream.generate(run.index::branch).limit(branchCount).toList();
         List<Disk> queries = IntStream.range(0, branchCount)
                 .mapToObj(i -> run.facing((i + 0.5) / branchCount, 0.1))
                 .toList();
@@ -86,7 +87,8 @@ public final class BranchRuns {
         for (int i = 0; i < count; i++) {
             run.index.insert(run.onRim((double) i / count, i % 2 == 0 ? -HAIR : HAIR));
         }
-        List<Disk> probes = Stream.generate(() -> run.disk(0, 0, 1)).limit(count / 2 + 1).toList();
+        List<Disk> probes =
+                Stream.generate(() -> run.disk(0, 0, 1)).limit(count / 2 + 1).toList();
         probes.subList(1, probes.size()).forEach(probe -> add(matching, stack, probe));
         return new CountedRun(run.indexes, () -> {
             for (int round = 0; round < count / 2; round++) {

@@ -1,17 +1,14 @@
 package org.diskspanner.paper.rangetree;
 
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import java.util.stream.Stream;
-import java.util.Arrays;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -20,6 +17,8 @@ import org.diskspanner.paper.fallback.FallbackIndex.BranchView;
 import org.diskspanner.paper.fallback.Thresholds;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.openjdk.jol.info.GraphLayout;
 
 /** The range trees alone, with no box search to cover for them. */
@@ -79,7 +78,8 @@ class RangeTreeIndexTest {
             List<Disk> meeting = cubes.stream()
                     .filter(cube -> space.meets(cube, query) && !skipped.contains(cube))
                     .toList();
-            assertThat(found == null ? meeting.isEmpty() : meeting.contains(found)).isTrue();
+            assertThat(found == null ? meeting.isEmpty() : meeting.contains(found))
+                    .isTrue();
             if (found != null) {
                 hits++;
                 hidden.add(found);
@@ -96,7 +96,8 @@ class RangeTreeIndexTest {
     @Test
     void updatesOfTheRootCostAViewNothing() {
         FallbackContext context = new FallbackContext(Thresholds.DEFAULT);
-        List<Disk> cubes = IntStream.range(0, 4000).mapToObj(id -> cube(id, 0, 0.3)).toList();
+        List<Disk> cubes =
+                IntStream.range(0, 4000).mapToObj(id -> cube(id, 0, 0.3)).toList();
         RangeTreeIndex index = new RangeTreeIndex(context, SPACE, cubes::forEach, cubes.get(0));
         List<BranchView> views = Stream.generate(() -> index.viewOf(cubes.subList(0, 2000)::forEach))
                 .limit(2)
@@ -122,7 +123,9 @@ class RangeTreeIndexTest {
 
     /** A unit cube on multiples of 1/32, whose centre is less than a quarter beyond this coordinate on each axis. */
     private Disk onLattice(Space space, int id, double from) {
-        double[] center = random.ints(space.dimensions(), 0, 8).mapToDouble(i -> from + i / 32.0).toArray();
+        double[] center = random.ints(space.dimensions(), 0, 8)
+                .mapToDouble(i -> from + i / 32.0)
+                .toArray();
         if (from != 0) { // a query varies on two axes at most
             Arrays.fill(center, Math.min(2, center.length), center.length, Math.signum(from) * 1.95);
         }

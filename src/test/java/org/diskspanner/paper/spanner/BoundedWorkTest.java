@@ -89,11 +89,19 @@ class BoundedWorkTest {
         "BUILD, SCALED_DOWN, 1000, 3",
         "CHURN, SCALED_DOWN, 3000, 3",
         "QUADTREE_ARC, SCALED_DOWN, 400, 3",
-        "QUADTREE_BUILD, SCALED_DOWN, 1000, 3",
+        "QUADTREE_BUILD, SCALED_DOWN, 2000, 3",
+        "SMALL_IDS_FIRST, DEFAULT, 1000, 1.5",
+        "LARGE_IDS_FIRST, DEFAULT, 1000, 1.5",
         "DELETE_FOUND, DEFAULT, 5000, 3",
         "HUBS, SCALED_DOWN, 3000, 3",
         "BRANCHES, SCALED_DOWN, 1000, 3",
         "MOVING_BRANCHES, SCALED_DOWN, 1000, 3",
+        "IDLE_BRANCHES, SCALED_DOWN, 2000, 3",
+        "IDLE_BRANCHES_OF_SQUARES, SCALED_DOWN, 1000, 2",
+        "RESTORED_AGAIN, SCALED_DOWN, 3000, 2",
+        "ONE_PAIR, SCALED_DOWN, 1000, 3",
+        "SECOND_PAIR, SCALED_DOWN, 1000, 3",
+        "BROKEN_PAIR, SCALED_DOWN, 1000, 3",
         "SQUARES, SCALED_DOWN, 400, 3",
         "CAP_OF_BALLS, SCALED_DOWN, 400, 3"
     })
@@ -112,6 +120,15 @@ class BoundedWorkTest {
     @CsvSource({"MATCHED_ARC, 600", "BUILD, 700", "MOVING_BRANCHES, 1200", "DELETE_FOUND, 3700", "HUBS, 12000"})
     void aRunOfManyEvictionsStaysWithinItsSteps(NearMissFamily family, double mostSteps) {
         assertThat(family.prepare(IndexTuning.SOON_EVICTING, 4000).meanSteps()).isLessThan(mostSteps);
+    }
+
+    /** The docs state this cost: a near-tie is decided by looking at every disk, but not by much more than that. */
+    @Test
+    void aProbeThatMissesEverySquareByOneLastBitTakesAboutTwoScans() {
+        assertThat(NearMissFamily.FLUSH_SQUARES
+                        .prepare(IndexTuning.DEFAULT, 4000)
+                        .meanSteps())
+                .isLessThan(2.2 * 4000);
     }
 
     @Test

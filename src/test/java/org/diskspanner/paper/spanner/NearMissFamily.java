@@ -1,19 +1,18 @@
 package org.diskspanner.paper.spanner;
 
-import org.diskspanner.geometry.Balls;
-import org.diskspanner.paper.index.BranchRuns;
-import org.diskspanner.geometry.Cubes;
-
 import static org.diskspanner.paper.spanner.PaperConstruction.CONNECTIVITY;
 import static org.diskspanner.paper.spanner.PaperConstruction.QUADTREE;
 
 import java.util.List;
-import org.diskspanner.paper.index.BranchRuns.PairUse;
 import java.util.Locale;
 import java.util.Random;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
+import org.diskspanner.geometry.Balls;
+import org.diskspanner.geometry.Cubes;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.paper.index.BranchRuns;
+import org.diskspanner.paper.index.BranchRuns.PairUse;
 import org.diskspanner.paper.index.CountedRun;
 import org.diskspanner.paper.index.IndexTuning;
 import org.diskspanner.paper.index.Indexes;
@@ -30,8 +29,10 @@ public enum NearMissFamily {
     COVERS((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.covers(count), count)),
     GRAZED((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.grazed(count), count)),
     MATCHED_ARC((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.matchedArc(count), count)),
-    UNEQUAL_MATCHED_ARC((tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count)),
-    SETTLED_ARC((tuning, count) -> settled(probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count))),
+    UNEQUAL_MATCHED_ARC(
+            (tuning, count) -> probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count)),
+    SETTLED_ARC((tuning, count) ->
+            settled(probes(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false), count))),
     BUILD((tuning, count) -> build(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false))),
     CHURN((tuning, count) -> churn(CONNECTIVITY, tuning, NearMisses.unequalMatchedArc(count, false))),
     QUADTREE_ARC((tuning, count) -> probes(QUADTREE, tuning, NearMisses.unequalMatchedArc(count, true), count)),
