@@ -93,7 +93,10 @@ class PrunedSpannerTest extends SpannerContract {
                 .isBetween(100, 384);
     }
 
-    /** A layer of format 1 stores the unpruned edges. If a build gave others, it would open with all to repair. */
+    /**
+     * A layer of format 1 stores the unpruned edges that inserting its disks by id gives. If a build differed from those
+     * in more than the choice of witnesses, the layer would open with all to repair.
+     */
     @Test
     void theUnprunedEdgesAreThoseThatFormatOneStored() {
         assertThat(Stream.of(
@@ -120,7 +123,10 @@ class PrunedSpannerTest extends SpannerContract {
     }
 
     private static long fingerprint(Scene scene, double epsilon, double maxRadius) {
-        Spanner spanner = scene.fill(new QuadtreeSpanner(scene.space(), epsilon, 1, maxRadius));
+        Spanner spanner = new QuadtreeSpanner(scene.space(), epsilon, 1, maxRadius);
+        Scene.changes(spanner, List.of(), scene.disks());
+        Spanner built = scene.fill(new QuadtreeSpanner(scene.space(), epsilon, 1, maxRadius));
+        QuadtreeSpannerTest.assertSameButForWitnesses(built, spanner, scene.disks());
         long[] sum = {0};
         for (Disk owner : scene.disks()) {
             spanner.forEachTarget(

@@ -3,7 +3,9 @@ package org.diskspanner.paper.spanner;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Cubes;
@@ -65,6 +67,35 @@ class QuadtreeSpannerTest extends SpannerContract {
         Spanner fresh = spanner(run);
         fresh.build(DiskSnapshot.of(run.field().space(), disks), Progress.NONE);
         assertThat(matchingsOf(fresh).size()).isEqualTo(matchings.size());
+    }
+
+    /** The two have matchings between the same sets, and an edge that only one has is a witness of one of those. */
+    static void assertSameButForWitnesses(Spanner one, Spanner other, List<Disk> disks) {
+        assertThat(sidesOf(one).equals(sidesOf(other))).as("the same matchings").isTrue();
+        for (List<Spanner> pair : List.of(List.of(one, other), List.of(other, one))) {
+            Set<Set<Disk>> unexplained = pairsOf(pair.get(0), disks);
+            unexplained.removeAll(pairsOf(pair.get(1), disks));
+            matchingsOf(pair.get(0))
+                    .forEach(matching -> unexplained.remove(Set.of(matching.leftWitness(), matching.rightWitness())));
+            assertThat(unexplained).isEmpty();
+        }
+    }
+
+    private static Set<List<List<Disk>>> sidesOf(Spanner spanner) {
+        Set<List<List<Disk>>> sides = new HashSet<>();
+        for (Matching matching : matchingsOf(spanner)) {
+            List<List<Disk>> both = List.of(new ArrayList<>(), new ArrayList<>());
+            matching.left().forEach(both.get(0)::add);
+            matching.right().forEach(both.get(1)::add);
+            sides.add(both);
+        }
+        return sides;
+    }
+
+    private static Set<Set<Disk>> pairsOf(Spanner spanner, List<Disk> disks) {
+        Set<Set<Disk>> pairs = new HashSet<>();
+        disks.forEach(owner -> spanner.forEachTarget(owner, target -> pairs.add(Set.of(owner, target))));
+        return pairs;
     }
 
     static List<Matching> matchingsOf(Spanner spanner) {
