@@ -62,7 +62,7 @@ public final class Plugin {
         RUNNING.put(database.id(), plugin);
         repeat(plugin.clock, plugin.background);
         repeat(plugin.clock, database::passOnTerminations);
-        repeat(plugin.clock, plugin.layers::listen);
+        repeat(plugin.clock, plugin.layers::readJournals);
         return plugin;
     }
 

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -128,7 +129,7 @@ class CrossingCallsTest extends OnEmbeddedDatabase {
     private static boolean dropDuringAlteration(int k, List<WeakReference<Object>> memory) {
         DB.run("CALL spanner.create()");
         memory.add(new WeakReference<>(layer()));
-        memory.add(new WeakReference<>(layer().index())); // all spanners refer to it
+        memory.add(new WeakReference<>(layer().status().index())); // all spanners refer to it
         AtomicInteger left = new AtomicInteger(k);
         List<CompletableFuture<Throwable>> drops = new ArrayList<>();
         FaultInjector watch = new FaultInjector(FaultInjector.Fault.THROW, 1, call -> {

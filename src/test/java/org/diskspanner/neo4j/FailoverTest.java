@@ -120,7 +120,7 @@ class FailoverTest extends OnCluster {
 
     private static void assertNoSurplus() {
         OpenLayer layer = layer(CLUSTER.leader());
-        assertThat(leader().count("()-->()")).isEqualTo(layer.spanner().edgeCount());
+        assertThat(leader().count("()-->()")).isEqualTo(layer.status().spanner().edgeCount());
     }
 
     @Test

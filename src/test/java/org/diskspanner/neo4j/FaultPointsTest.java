@@ -107,7 +107,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
         injector = null;
         assertThat(thrown != null).as("%s", thrown).isEqualTo(next.hasStruck());
         assertThat(disks().equals(before)).isEqualTo(next.hasStruck());
-        assertThat(layer().failure()).isNull();
+        assertThat(layer().status().failure()).isNull();
         return next.hasStruck();
     }
 
@@ -209,7 +209,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
                             .isInstanceOf(TransactionTerminatedException.class);
                 }
             });
-            assertThat(layer().failure()).isNull();
+            assertThat(layer().status().failure()).isNull();
             assertThat(layer().activity().requests().anyWaiting()).isFalse();
             assertRight();
         }
@@ -278,7 +278,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
         DB.run(
                 "UNWIND range(0, 4999) AS i CREATE (:Disk {i: i, center: [i * 0.7548776662 % 1 * 150, i * 0.03], radius: 1})");
         DB.run("CALL spanner.create({construction: 'quadtree', radius: 1})");
-        LiveSpanner spanner = layer().spanner();
+        LiveSpanner spanner = layer().status().spanner();
         LongHashSet moved = new LongHashSet();
         try (Tx tx = DATABASE.begin()) {
             tx.api()
@@ -293,7 +293,8 @@ class FaultPointsTest extends OnEmbeddedDatabase {
                 }
                 tx.checkRunning();
             });
-            assertThatThrownBy(() -> layer().plan(
+            assertThatThrownBy(() -> layer().planner()
+                            .plan(
                                     tx,
                                     metadata,
                                     false,
@@ -301,7 +302,7 @@ class FaultPointsTest extends OnEmbeddedDatabase {
                     .isInstanceOf(TransactionTerminatedException.class);
             assertThat(reports.get()).isEqualTo(2);
         }
-        assertThat(layer().spanner() == spanner).isEqualTo(!spanner.isBroken());
+        assertThat(layer().status().spanner() == spanner).isEqualTo(!spanner.isBroken());
         DB.run("MATCH (d:Disk {i: 4000}) SET d.center = [1, 1]");
         assertThat(verified()).isTrue();
     }

@@ -61,7 +61,7 @@ class FollowerTest extends OnCluster {
     }
 
     private DiskIndex answers() {
-        return layer(follower).index();
+        return layer(follower).status().index();
     }
 
     @Test
@@ -80,7 +80,7 @@ class FollowerTest extends OnCluster {
             assertAllRight();
         }
         assertThat(answers()).isSameAs(loaded);
-        assertThat(layer(follower).spanner()).isNull();
+        assertThat(layer(follower).status().spanner()).isNull();
     }
 
     @Test
@@ -394,7 +394,7 @@ class FollowerTest extends OnCluster {
             assertThat(leader().value("CALL spanner.verify() YIELD ok RETURN ok")
                             .asBoolean())
                     .isFalse();
-            assertThat(layer(member).isWriter()).isFalse();
+            assertThat(layer(member).status().isWriter()).isFalse();
             assertThat(leader().layer("default").get("failure").isNull()).isTrue();
             assertThat(member.position()).isEqualTo(position);
         } finally {

@@ -79,14 +79,14 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                 "s",
                 sync);
         DB.run("CALL spanner.await()");
-        DiskIndex index = layer().index();
+        DiskIndex index = layer().status().index();
         int k = 1;
         for (boolean struck = true; struck; k++) {
             Fault fault = new Fault();
             Runnable job = backgroundJob(fault);
             DB.run("MATCH (d:Disk {name: '2'}) SET d.center = [4, $y]", "y", k % 2 * 9);
             if (builds) {
-                layer().spanners().discard(layer().spanner());
+                layer().spanners().discard(layer().status().spanner());
             }
             fault.isError = k % 3 == 0;
             fault.left.set(k);
@@ -96,7 +96,7 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                 assertThat(request.failure() != null).isEqualTo(struck);
             }
 
-            assertThat(layer().index()).isSameAs(index);
+            assertThat(layer().status().index()).isSameAs(index);
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("online");
             assertThat(connected("0", "5")).isEqualTo(k % 2 == 0);
             DB.run("CALL spanner.await()");
@@ -112,7 +112,7 @@ class JobFaultsTest extends OnEmbeddedDatabase {
         chain(6);
         DB.run("CALL spanner.create()");
         Background.without(layer().metadataNode().id(), () -> {
-            layer().spanners().discard(layer().spanner());
+            layer().spanners().discard(layer().status().spanner());
             layer().tryBuildSpanner(Progress.checking(() -> {
                 throw new IllegalStateException("injected");
             }));

@@ -145,9 +145,9 @@ class ManualTest extends OnEmbeddedDatabase {
         chain(50);
         DB.run("CALL spanner.create({sync: 'manual'})");
         DB.run("CALL spanner.await()");
-        assertThat(layer().spanner()).isNotNull();
+        assertThat(layer().status().spanner()).isNotNull();
         DB.run("MATCH (d:Disk) SET d.center = [d.center[0], 1]");
-        Client.await("the spanner to be freed", () -> layer().spanner() == null);
+        Client.await("the spanner to be freed", () -> layer().status().spanner() == null);
         assertThat(pending()).isEqualTo(50);
         assertRight();
     }

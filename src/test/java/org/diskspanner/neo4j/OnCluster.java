@@ -136,14 +136,14 @@ abstract class OnCluster {
     static boolean isAtRest() {
         return CLUSTER.leader().layers().catalog().live().stream().allMatch(layer -> {
             layer.sync(Progress.NONE);
-            assertThat(layer.failure()).isNull();
-            return layer.isWriter()
-                    && layer.isIn(Phase.ONLINE)
-                    && layer.index() != null
-                    && !layer.mustAnnounce()
+            assertThat(layer.status().failure()).isNull();
+            return layer.status().isWriter()
+                    && layer.status().isIn(Phase.ONLINE)
+                    && layer.status().index() != null
+                    && !layer.status().mustAnnounce()
                     && !layer.metadata().has(Flag.SWEEPING)
                     && layer.metadata().target() == null
-                    && (layer.config().isManual() || !layer.mayLag());
+                    && (layer.config().isManual() || !layer.status().mayLag());
         });
     }
 

@@ -64,9 +64,9 @@ class RepairTest extends OnEmbeddedDatabase {
     void aFaultInTheSpannerCostsOneCommitAndNoAnswer(Map<String, Object> config) {
         chain(4);
         DB.run("CALL spanner.create($config)", "config", config);
-        DiskIndex index = layer().index();
+        DiskIndex index = layer().status().index();
         // An update that is never settled breaks the next one.
-        ((SynchronousSpanner) layer().spanner())
+        ((SynchronousSpanner) layer().status().spanner())
                 .prepare(List.of(), null, new HeapLimit(layer().config(), Long.MAX_VALUE), Progress.NONE);
 
         assertThat(DB.refusal("MATCH (d {name: '1'}) DELETE d")).contains("was not settled");
@@ -76,7 +76,7 @@ class RepairTest extends OnEmbeddedDatabase {
         DB.run("MATCH (d {name: '2'}) DELETE d CREATE (:Disk {center: [-2, 0], radius: 1})");
         assertThat(verified()).isTrue();
         assertThat(DB.layer("default").get("components").asInt()).isEqualTo(2);
-        assertThat(layer().index()).isSameAs(index);
+        assertThat(layer().status().index()).isSameAs(index);
         assertRight();
     }
 
@@ -106,7 +106,7 @@ class RepairTest extends OnEmbeddedDatabase {
         try (var holder = GRAPH.beginTx()) {
             holder.findNodes(Label.label("Disk")).forEachRemaining(holder::acquireWriteLock);
             layer().forget();
-            Client.await("the layer to load", () -> layer().spanner() != null);
+            Client.await("the layer to load", () -> layer().status().spanner() != null);
 
             assertThat(DB.layer("default").get("state").asString()).isEqualTo("repairing");
             assertThat(connected("0", "44999")).isTrue();

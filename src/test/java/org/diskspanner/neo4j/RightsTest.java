@@ -51,14 +51,14 @@ class RightsTest extends OnEmbeddedDatabase {
         chain(3);
         assertDenied(AccessMode.Static.READ, "CALL spanner.create()");
         DB.run("CALL spanner.create()");
-        Object memory = layer().index();
+        Object memory = layer().status().index();
 
         for (String call :
                 List.of("drop()", "rebuild()", "alter({epsilon: 1})", "lock()", "insert([0, 0], 1)", "delete(d)")) {
             assertDenied(
                     AccessMode.Static.READ, (call.contains("(d)") ? "MATCH (d:Disk) " : "") + "CALL spanner." + call);
         }
-        assertThat(layer().index()).isSameAs(memory);
+        assertThat(layer().status().index()).isSameAs(memory);
         for (String call : List.of("list()", "estimate()", "verify()", "components()")) {
             assertThat(as(AccessMode.Static.READ, "CALL spanner." + call)).hasSize(1);
         }

@@ -47,7 +47,7 @@ class RollingUpgradeTest extends OnCluster {
             CLUSTER.ship();
             CLUSTER.followers()
                     .forEach(member -> assertThat(connected(member, 0, 4)).isTrue());
-            DiskIndex loaded = layer(follower).index();
+            DiskIndex loaded = layer(follower).status().index();
             for (int round = 0; round < 12; round++) {
                 for (int disk = 0; disk < 3; disk++) {
                     moveInFormatTwo(disk, round % 2 == 0 ? 9 : 0);
@@ -56,7 +56,7 @@ class RollingUpgradeTest extends OnCluster {
                 assertThat(connected(follower, 0, 2)).isTrue();
                 assertThat(connected(follower, 0, 4)).isEqualTo(round % 2 == 1);
             }
-            assertThat(layer(follower).index()).isSameAs(loaded);
+            assertThat(layer(follower).status().index()).isSameAs(loaded);
 
             unseen("""
                     MATCH (m:SpannerLayer)

@@ -12,6 +12,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.CyclicBarrier;
 import java.util.stream.IntStream;
+import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.testing.Client;
@@ -219,7 +220,7 @@ class TransactionsTest extends OnEmbeddedDatabase {
             late.join();
         }
         assertThat(connected("0", "late")).isTrue();
-        Client.await("the relationship", () -> !layer().mayLag());
+        Client.await("the relationship", () -> !layer().status().mayLag());
         assertRight();
     }
 

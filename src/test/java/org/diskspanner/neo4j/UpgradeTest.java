@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.commit.CommitListener;
 import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Refusal;
@@ -272,7 +273,7 @@ class UpgradeTest extends OnEmbeddedDatabase {
                 for (FaultInjector.Fault fault : FaultInjector.Fault.values()) {
                     struck |= rollBack(write, new FaultInjector(fault, points + 1, name -> true));
                 }
-                assertThat(layer().failure()).isNull();
+                assertThat(layer().status().failure()).isNull();
             }
             assertThat(points).isGreaterThan(30);
             assertThat(StoredLayer.everything(DB)).isEqualTo(before);

@@ -113,7 +113,7 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
                 BeforeImages.Delta delta = held.advance();
                 delta.steps().forEach(step -> changed.add(step.id()));
                 LongHashSet owners = new LongHashSet();
-                BuiltSpanner next = follow(behind, delta, limit, progress, owners);
+                BuiltSpanner next = update(behind, delta, limit, progress, owners);
                 dirtyNodes.addWrong(owners.toArray());
                 disks = delta.disks();
                 reached = held.revision();
@@ -123,7 +123,7 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
         return changed.toArray();
     }
 
-    private BuiltSpanner follow(
+    private BuiltSpanner update(
             BuiltSpanner behind, BeforeImages.Delta delta, HeapLimit limit, Progress progress, LongHashSet owners) {
         List<DiskChange> steps = delta.steps();
         Constructions.checkTakes(config, delta.disks());

@@ -86,7 +86,7 @@ public final class SynchronousSpanner extends LiveSpanner {
             DiskUpdate update = index.plan(changes, space);
             LongObjectHashMap<@Nullable Disk> disks = new LongObjectHashMap<>(update.steps.size());
             update.steps.forEach(step -> disks.put(step.id(), step.after()));
-            long[] owners = take(update, limit, progress);
+            long[] owners = applyInParts(update, limit, progress);
             prepared = new Prepared(update, disks);
             return owners;
         } finally {
@@ -94,33 +94,33 @@ public final class SynchronousSpanner extends LiveSpanner {
         }
     }
 
-    private long[] take(DiskUpdate update, HeapLimit limit, Progress progress) {
+    private long[] applyInParts(DiskUpdate update, HeapLimit limit, Progress progress) {
         List<DiskChange> steps = update.steps;
         LongHashSet owners = new LongHashSet(4 * steps.size());
         int growth = DiskUpdate.growth(steps);
-        int taken = 0;
+        int applied = 0;
         try {
             if (!steps.isEmpty() && !update.space.equals(structure().space())) {
                 change(empty -> new BuiltSpanner(config, new DiskSnapshot(update.space, null), Progress.NONE));
             }
-            while (taken < steps.size()) {
+            while (applied < steps.size()) {
                 // Deletes and small moves always pass, so that a full layer can be made smaller.
-                if (growth > 0 || (growth == 0 && taken > 0)) {
+                if (growth > 0 || (growth == 0 && applied > 0)) {
                     long disks = (long) index.size() + growth;
                     limit.check(index.heapBytesFor(disks) + heapBytesFor(disks));
                 }
                 progress.checkCancelled();
                 List<DiskChange> some =
-                        steps.subList(taken, taken + Math.min(steps.size() - taken, stepsPerHeapCheck()));
+                        steps.subList(applied, applied + Math.min(steps.size() - applied, stepsPerHeapCheck()));
                 change(structure -> structure.apply(some, progress, owners::add));
-                taken += some.size();
+                applied += some.size();
                 limit.checkCommit(
                         index.heapBytes() + heapBytes(),
                         update.changes.size() + structure().writes());
             }
             return owners.toArray();
         } catch (RuntimeException | Error e) {
-            takeBack(update, taken);
+            revert(update, applied);
             throw e;
         }
     }
@@ -145,23 +145,23 @@ public final class SynchronousSpanner extends LiveSpanner {
         lock.writeLock().lock();
         try {
             prepared = null;
-            takeBack(update, update.steps.size());
+            revert(update, update.steps.size());
         } finally {
             lock.writeLock().unlock();
         }
     }
 
     /**
-     * Undoes the first {@code taken} steps of an update. The quadtree may end up with other edges than before, and the
+     * Undoes the first {@code applied} steps of an update. The quadtree may end up with other edges than before, and the
      * nodes concerned are then marked as wrong.
      */
-    private void takeBack(DiskUpdate update, int taken) {
+    private void revert(DiskUpdate update, int applied) {
         update.cancel();
         if (isBroken()) {
             return;
         }
         List<DiskChange> reversed =
-                update.steps.stream().limit(taken).map(DiskChange::reversed).toList();
+                update.steps.stream().limit(applied).map(DiskChange::reversed).toList();
         change(structure -> {
             structure.apply(reversed, Progress.NONE, owner -> {});
             LongArrayList owners = new LongArrayList();

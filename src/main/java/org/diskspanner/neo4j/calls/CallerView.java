@@ -26,7 +26,6 @@ import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.memory.UncommittedDisks;
 import org.diskspanner.neo4j.store.DiskReader;
-import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Searches;
 import org.diskspanner.work.BadInputException;
@@ -77,7 +76,7 @@ final class CallerView {
      */
     @Nullable
     Space fixedSpace() {
-        DiskIndex index = layer == null ? uncommittedLayer : layer.index();
+        DiskIndex index = layer == null ? uncommittedLayer : layer.status().index();
         return index != null
                 ? index.space()
                 : Objects.requireNonNull(layer).metadata().space();
@@ -91,7 +90,7 @@ final class CallerView {
         try {
             return parse.apply(fixedSpace());
         } catch (BadInputException e) {
-            if (layer == null || layer.index() != null || layer.failure() != null || !layer.isIn(Phase.ONLINE)) {
+            if (layer == null || !layer.status().awaitsLoad()) {
                 throw e;
             }
             return parse.apply(layer.online(tx).space());
@@ -119,14 +118,14 @@ final class CallerView {
     boolean memoryIsStored() {
         return config().construction().isCanonical()
                 && !config().isDeferred()
-                && (layer == null || layer.isWriter())
+                && (layer == null || layer.status().isWriter())
                 && !mayLag()
                 && !tx.hasWrites()
                 && mayReadAll();
     }
 
     boolean mayLag() {
-        return layer != null && layer.mayLag();
+        return layer != null && layer.status().mayLag();
     }
 
     /**
@@ -134,14 +133,14 @@ final class CallerView {
      * if the spanner cannot be built, since commits then write no relationships.
      */
     void awaitSpanner() {
-        if (layer != null && layer.spanner() == null && !config().isDeferred()) {
+        if (layer != null && layer.status().spanner() == null && !config().isDeferred()) {
             layer.online(tx);
-            if (layer.spannerFailure() == null) {
+            if (layer.status().awaitsSpanner()) {
                 try (JobProgress job = layer.job(tx::checkRunning)) {
                     layer.tryBuildSpanner(job);
                 }
             }
-            String failure = layer.spannerFailure();
+            String failure = layer.status().spannerFailure();
             if (failure != null) {
                 throw new BadInputException("The relationships of " + config() + " do not follow its disks: " + failure
                         + " spanner.route answers all the same.");
@@ -150,7 +149,7 @@ final class CallerView {
     }
 
     boolean isBeingRepaired() {
-        return layer != null && layer.isBeingRepaired();
+        return layer != null && layer.status().isBeingRepaired();
     }
 
     /** Refuses a view that has the caller's uncommitted disks, for which there are no relationships yet. */

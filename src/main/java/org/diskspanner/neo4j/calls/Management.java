@@ -84,13 +84,13 @@ public final class Management {
      */
     private boolean isReady(OpenLayer existing, LayerConfig wanted) {
         existing.sync(caller.progress());
-        if (existing.isIn(Phase.DROPPING)) {
+        if (existing.status().isIn(Phase.DROPPING)) {
             return false;
         }
         caller.checkVisible(existing);
         ConfigChange.checkSame(existing.config(), wanted);
-        existing.checkAlive();
-        if (existing.isIn(Phase.BUILDING)) {
+        existing.status().checkAlive();
+        if (existing.status().isIn(Phase.BUILDING)) {
             return false;
         }
         existing.online(caller.tx());
@@ -117,7 +117,7 @@ public final class Management {
      */
     private void checkSuits(OpenLayer layer, LayerConfig target) {
         layer.load(caller.progress());
-        DiskIndex index = layer.index();
+        DiskIndex index = layer.status().index();
         if (index == null) {
             return; // the alteration itself reports why the layer did not load
         }

@@ -9,8 +9,8 @@ import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Catalog;
+import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
-import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,10 +38,11 @@ public record Summary(
 
     static Summary of(Caller caller, OpenLayer layer) {
         layer.sync(caller.progress());
-        DiskIndex index = layer.index();
+        LayerStatus status = layer.status();
+        DiskIndex index = status.index();
         try (Tx committed = caller.layers().database().begin()) {
             long relationships = layer.relationships(committed).count();
-            Long pending = index == null ? null : pending(layer, index, relationships);
+            Long pending = index == null ? null : pending(status, index, relationships);
             Counts counts = index == null
                     ? null
                     : index.read(
@@ -50,7 +51,7 @@ public record Summary(
                                     new Counts(disks.size(), disks.incompleteCount(), disks.componentCount(), pending));
             return new Summary(
                     layer.config().name(),
-                    stateOf(layer, index != null),
+                    stateOf(status),
                     layer.config().toMap(),
                     counts,
                     relationships,
@@ -62,7 +63,10 @@ public record Summary(
     }
 
     private static @Nullable String failureOf(OpenLayer layer) {
-        return Stream.of(layer.failure(), layer.activity().setback(), layer.spannerFailure())
+        return Stream.of(
+                        layer.status().failure(),
+                        layer.activity().setback(),
+                        layer.status().spannerFailure())
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(null);
@@ -72,14 +76,14 @@ public record Summary(
      * The number of disks whose relationships may be out of date. A writer that has no spanner counts all disks. A
      * follower reports 0 with {@code sync: 'commit'}, and otherwise null, for unknown.
      */
-    private static @Nullable Long pending(OpenLayer layer, DiskIndex index, long relationships) {
-        LiveSpanner spanner = layer.spanner();
+    private static @Nullable Long pending(LayerStatus status, DiskIndex index, long relationships) {
+        LiveSpanner spanner = status.spanner();
         if (spanner != null) {
             return (long) spanner.pending();
-        } else if (!layer.isWriter()) {
-            return layer.config().isDeferred() ? null : Long.valueOf(0);
+        } else if (!status.isWriter()) {
+            return status.config().isDeferred() ? null : Long.valueOf(0);
         }
-        return layer.metadata().ownsType() ? Math.max(index.size(), Math.min(1, relationships)) : 0;
+        return status.metadata().ownsType() ? Math.max(index.size(), Math.min(1, relationships)) : 0;
     }
 
     static Summary of(Catalog.Inactive layer) {
@@ -111,15 +115,12 @@ public record Summary(
                         + " and create it with the new label.";
     }
 
-    private static String stateOf(OpenLayer layer, boolean loaded) {
-        Phase phase =
-                layer.isIn(Phase.DROPPING) ? Phase.DROPPING : layer.metadata().phase();
-        if (phase != Phase.DROPPING && layer.failure() != null) {
-            return "failed";
-        }
-        if (phase != Phase.ONLINE) {
-            return phase.toString();
-        }
-        return !loaded ? "loading" : layer.isBeingRepaired() ? "repairing" : "online";
+    private static String stateOf(LayerStatus status) {
+        return switch (status.state()) {
+            case FAILED -> "failed";
+            case UNLOADED -> status.awaitsLoad() ? "loading" : status.phase().toString();
+            case LOADED, ENDED ->
+                status.isBeingRepaired() ? "repairing" : status.phase().toString();
+        };
     }
 }

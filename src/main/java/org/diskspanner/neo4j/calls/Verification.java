@@ -108,9 +108,9 @@ public final class Verification {
         scan.malformed().values().forEach(why -> findings.add(() -> why));
         SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
         job.begin("reading relationships", stored.count());
-        if (inMemory != null && writer && config.isDeferred() && layer.mayLag()) {
+        if (inMemory != null && writer && config.isDeferred() && layer.status().mayLag()) {
             unwritten = inMemory;
-            if (layer.spanner() instanceof DeferredSpanner spanner) {
+            if (layer.status().spanner() instanceof DeferredSpanner spanner) {
                 spanner.withReadLock(job, () -> compareWrittenNodes(spanner, stored, job));
             }
             return check;
@@ -170,7 +170,7 @@ public final class Verification {
 
     /** Reads the components that memory has, and returns its disks. Null if the layer has failed. */
     private @Nullable DiskSnapshot readMemory() {
-        String failure = layer.failure();
+        String failure = layer.status().failure();
         if (failure != null) {
             findings.add(() -> "The layer has failed: " + failure);
             componentIds = null;

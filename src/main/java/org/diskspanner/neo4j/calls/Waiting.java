@@ -32,10 +32,7 @@ public final class Waiting {
             throw Refusal.forbidden("spanner.lock is not allowed for a user or a session that may only read.");
         }
         OpenLayer layer = caller.layers().catalog().named(Objects.requireNonNullElse(name, LayerConfig.DEFAULT_NAME));
-        tx.withAllRights(() -> {
-            LayerLock.early(tx, layer);
-            return layer;
-        });
+        tx.runWithAllRights(() -> LayerLock.early(tx, layer));
     }
 
     /**
@@ -70,12 +67,12 @@ public final class Waiting {
     private boolean needsNoWriting(OpenLayer layer) {
         DiskIndex index = layer.online(tx);
         SpannerHolder spanners = layer.spanners();
-        if (layer.index() != index) {
+        if (layer.status().index() != index) {
             return false; // the member's role is changing
         } else if (spanners == null) {
             checkOnFollower(layer);
             return true;
-        } else if (!layer.mayLag()) {
+        } else if (!layer.status().mayLag()) {
             return true;
         } else if (!layer.config().isManual() || tx.userMayWrite()) {
             return false;

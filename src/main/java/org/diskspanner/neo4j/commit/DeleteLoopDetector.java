@@ -53,7 +53,7 @@ final class DeleteLoopDetector {
     }
 
     private static boolean comesBack(LayerCommit part) {
-        return !part.layer().isIn(Phase.DROPPING)
+        return !part.layer().status().isIn(Phase.DROPPING)
                 && (part.changes().deletesMetadata()
                         || (!part.changes().cut().isEmpty()
                                 && !part.layer().config().isManual()));

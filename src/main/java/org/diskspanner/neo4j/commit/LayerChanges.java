@@ -20,7 +20,7 @@ final class LayerChanges {
     private final LongHashSet nodes;
     private final LongArrayList linkedDeletions = new LongArrayList();
     private final LongArrayList dangling = new LongArrayList();
-    private final LongHashSet damaged = new LongHashSet();
+    private final LongHashSet wrong = new LongHashSet();
     private final List<Ends> cut = new ArrayList<>();
     private final boolean deletesMetadata;
     private final boolean deletesNodes;
@@ -50,7 +50,7 @@ final class LayerChanges {
             for (long id : writes.writtenRelationships(config.relationshipType(), config.weightProperty())
                     .toArray()) {
                 Ends link = Ends.of(tx.relationship(id));
-                damaged.add(link.start());
+                wrong.add(link.start());
                 remade.add(link);
                 if (!tx.hasNode(link.start()) || !tx.hasNode(link.end())) {
                     dangling.add(id);
@@ -63,7 +63,7 @@ final class LayerChanges {
         // What is deleted cannot be read in its own transaction, but still can in another.
         try (Tx before = database.begin()) {
             DiskReader reader = new DiskReader(before, config, null);
-            boolean mayLag = layer.mayLag();
+            boolean mayLag = layer.status().mayLag();
             for (long node : deletedNodes) {
                 if (reader.isLabelled(node)) {
                     nodes.add(node);
@@ -76,7 +76,7 @@ final class LayerChanges {
             }
             for (long id : deletedRelationships) {
                 Ends link = Ends.of(before.relationship(id));
-                damaged.add(link.start());
+                wrong.add(link.start());
                 if (!remade.contains(link) && !writes.deletedNode(link.start()) && !writes.deletedNode(link.end())) {
                     cut.add(link);
                 }
@@ -100,8 +100,8 @@ final class LayerChanges {
     }
 
     /** The nodes at which it has created or deleted a relationship of the layer, or changed a weight. */
-    LongHashSet damaged() {
-        return damaged;
+    LongHashSet wrongNodes() {
+        return wrong;
     }
 
     /**
@@ -120,6 +120,6 @@ final class LayerChanges {
     }
 
     boolean isEmpty() {
-        return nodes.isEmpty() && linkedDeletions.isEmpty() && damaged.isEmpty() && !deletesMetadata;
+        return nodes.isEmpty() && linkedDeletions.isEmpty() && wrong.isEmpty() && !deletesMetadata;
     }
 }

@@ -13,6 +13,7 @@ import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.memory.CommitPlan;
 import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.LayerMetadata;
@@ -45,7 +46,7 @@ final class LayerCommit {
 
     /** Takes no lock and writes nothing. */
     LayerCommit(Database database, Tx tx, WriteSet writes, OpenLayer layer) {
-        if (!layer.isWriter()) {
+        if (!layer.status().isWriter()) {
             layer.checkRole(Progress.checking(tx::checkRunning)); // this member is now the writer; refresh metadata
         }
         this.database = database;
@@ -90,7 +91,7 @@ final class LayerCommit {
     boolean defer() {
         if (changes.deletesMetadata()
                 || changes.linkedDeletions().length > 0
-                || !changes.damaged().isEmpty()
+                || !changes.wrongNodes().isEmpty()
                 || !LayerLock.isInsideCommit(layer)) {
             return false;
         }
@@ -108,17 +109,19 @@ final class LayerCommit {
         LongHashSet nodes = changes.nodes().clone();
         deleteDangling();
         unlinkDeletedDisks();
-        if (layer.isIn(Phase.DROPPING)) {
+        if (layer.status().isIn(Phase.DROPPING)) {
             return new LongHashSet();
         }
         checkDisks();
-        Arrays.stream(changes.damaged().toArray()).filter(isAsWritten.negate()).forEach(nodes::add);
+        Arrays.stream(changes.wrongNodes().toArray())
+                .filter(isAsWritten.negate())
+                .forEach(nodes::add);
         return nodes;
     }
 
     /** Throws {@link BadInputException} if the transaction has written a malformed disk. */
     private void checkDisks() {
-        DiskIndex index = layer.index();
+        DiskIndex index = layer.status().index();
         new DiskReader(
                         tx,
                         layer.config(),
@@ -166,7 +169,7 @@ final class LayerCommit {
      * again, because a layer that turns out to be empty accepts disks of any space.
      */
     private CommitPlan plan(LayerMetadata metadata, Progress progress) {
-        boolean loading = layer.index() == null;
+        boolean loading = layer.status().state() == LayerStatus.MemoryState.UNLOADED;
         try {
             return planWithSpanner(metadata, progress);
         } catch (BadInputException e) {
@@ -183,11 +186,12 @@ final class LayerCommit {
         boolean needsSpanner =
                 metadata.phase() == Phase.ONLINE && metadata.config().sync() == Sync.COMMIT;
         while (true) {
-            CommitPlan planned = layer.plan(
-                    tx,
-                    metadata,
-                    needsSpanner,
-                    memory -> memory.planCommit(tx, metadata, changes.nodes(), changes.damaged(), progress));
+            CommitPlan planned = layer.planner()
+                    .plan(
+                            tx,
+                            metadata,
+                            needsSpanner,
+                            memory -> memory.planCommit(tx, metadata, changes.nodes(), changes.wrongNodes(), progress));
             if (planned != null) {
                 return planned;
             }
@@ -198,7 +202,7 @@ final class LayerCommit {
     /** Tells memory how the commit ended. Never throws. */
     void settle(boolean committed) {
         if (plan != null) {
-            layer.settle(plan, committed);
+            layer.planner().settle(plan, committed);
         }
         if (committed && ended) {
             database.info(

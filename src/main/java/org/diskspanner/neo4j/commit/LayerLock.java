@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BooleanSupplier;
 import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.work.BadInputException;
@@ -53,7 +54,7 @@ public final class LayerLock {
         }
         checkOutsideCommit(layer);
         if (layer.metadataNode().lock(tx) == null) {
-            throw layer.dropped();
+            throw LayerStatus.dropped(layer.config());
         }
         memo.lockedLayers().add(layer.metadataNode().id());
     }

@@ -34,7 +34,7 @@ public final class PlanWriter {
         plan.changes().forEach(change -> moved.add(change.id()));
         try {
             due.changed().forEach(wanted -> reconcile(reconciler.compareEnds(wanted), moved::contains));
-            due.suspect().forEach(wanted -> reconcile(reconciler.compare(wanted), node -> true));
+            due.wrong().forEach(wanted -> reconcile(reconciler.compare(wanted), node -> true));
         } catch (NotFoundException e) {
             throw Refusal.tryAgain("A disk of " + config + " was deleted during the commit. Try again.");
         }

@@ -25,8 +25,8 @@ public final class TransactionMemo {
     private @Nullable DiskIndex defaultLayer;
     private final Set<Long> lockedLayers = new HashSet<>();
 
-    /** The revision of the transaction's writes up to which the plugin has dealt with them, or -1. */
-    private long handledRevision = -1;
+    /** How many of the transaction's writes the plugin has dealt with, or -1. */
+    private long handledWrites = -1;
 
     private boolean changesMetadata;
 
@@ -65,12 +65,12 @@ public final class TransactionMemo {
 
     /** Whether the plugin has written the layers for this transaction, so that the listener must not do it again. */
     boolean isHandled() {
-        return handledRevision >= 0;
+        return handledWrites >= 0;
     }
 
     /** Whether another listener has written to the transaction since {@link #setHandled}. */
     boolean hasOtherWrites(WriteSet writes) {
-        return writes.revision() != handledRevision;
+        return writes.writeCount() != handledWrites;
     }
 
     boolean changesMetadata() {
@@ -79,7 +79,7 @@ public final class TransactionMemo {
 
     /** Declares that the plugin has dealt with all writes so far. */
     public void setHandled(boolean withMetadata, WriteSet writes) {
-        handledRevision = writes.revision();
+        handledWrites = writes.writeCount();
         changesMetadata = withMetadata;
     }
 

@@ -40,8 +40,8 @@ final class UserCommit {
     /** The default layer, if this commit creates it. */
     private @Nullable OpenLayer created;
 
-    /** The revision of the transaction's writes when the listener was done. */
-    private long revision;
+    /** How many writes the transaction had made when the listener was done. */
+    private long writeCount;
 
     /** Whether it changes metadata in other ways than memory has planned. */
     private boolean changesCatalog;
@@ -69,15 +69,15 @@ final class UserCommit {
                 loops.restart();
             }
             if (memo.hasOtherWrites(writes)) {
-                tx.withAllRights(() -> noteOtherWrites(memo));
+                tx.runWithAllRights(() -> noteOtherWrites(memo));
             }
         } else {
-            tx.withAllRights(() -> follow(memo));
+            tx.runWithAllRights(() -> planLayers(memo));
             if (!parts.isEmpty() || deferred || changesCatalog) {
                 TransactionMemo.of(writes).setHandled(true, writes);
             }
         }
-        revision = writes.revision();
+        writeCount = writes.writeCount();
         return !parts.isEmpty() || !missed.isEmpty();
     }
 
@@ -86,7 +86,7 @@ final class UserCommit {
      * locks, so it must not wait for a layer's lock. The writes are validated now, and recorded as missed after the
      * commit.
      */
-    private boolean noteOtherWrites(TransactionMemo memo) {
+    private void noteOtherWrites(TransactionMemo memo) {
         for (OpenLayer layer : followed) {
             LongHashSet nodes = new LayerCommit(layers.database(), tx, writes, layer)
                     .leaveToBackground(memo.writtenNodes(layer.metadataNode().id()));
@@ -94,10 +94,9 @@ final class UserCommit {
                 missed.put(layer, nodes);
             }
         }
-        return true;
     }
 
-    private boolean follow(@Nullable TransactionMemo memo) {
+    private void planLayers(@Nullable TransactionMemo memo) {
         Catalog catalog = catalog();
         changesCatalog = MetadataEdits.check(layers.database(), tx, writes, catalog);
         if (memo != null && memo.defaultLayer() != null) {
@@ -128,7 +127,6 @@ final class UserCommit {
         if (memo != null) {
             memo.lockedLayers().forEach(id -> LayerLock.noteCommit(tx, id));
         }
-        return true;
     }
 
     /**
@@ -171,20 +169,20 @@ final class UserCommit {
 
     /** Whether another listener wrote after the plugin's, in a database with layers. */
     boolean wasOvertaken() {
-        return writes.revision() != revision && !followed.isEmpty();
+        return writes.writeCount() != writeCount && !followed.isEmpty();
     }
 
     /** After {@link #end}: tells the layers of what got past the listener. */
     void reportMissed(long transactionId) {
-        boolean late = writes.revision() != revision;
+        boolean late = writes.writeCount() != writeCount;
         for (OpenLayer layer : layers.listening()) {
             if (late || deferred || !followed.contains(layer)) {
                 LongHashSet nodes = LongHashSet.from(writes.deletedNodes());
                 writes.forEachTouchedNode(nodes::add);
-                layer.miss(nodes);
+                layer.planner().recordMissed(nodes);
             }
         }
-        missed.forEach(OpenLayer::miss);
+        missed.forEach((layer, nodes) -> layer.planner().recordMissed(nodes));
         if (!changesCatalog && !late && !deferred) {
             layers.saw(transactionId);
         } else if (changesCatalog) {

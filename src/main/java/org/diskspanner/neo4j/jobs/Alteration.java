@@ -192,7 +192,7 @@ final class Alteration {
             return true; // the switch has committed, although it has reported an error
         }
         job.database().awaitApplied();
-        layer.syncUnderLock(tx, found);
+        layer.planner().syncUnderLock(tx, found);
         Constructions.checkTakes(target, job.index().snapshot());
         if (!prepare.test(found)) {
             return false;

@@ -12,6 +12,7 @@ import org.diskspanner.layer.live.DeferredSpanner;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.memory.HeapBudget;
+import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.LayerMetadata.Phase;
@@ -82,7 +83,7 @@ public final class BackgroundWork implements Runnable {
     }
 
     private void startJobIfDue(OpenLayer layer) {
-        boolean hasWork = mustLoad(layer) || mustWrite(layer);
+        boolean hasWork = layer.status().awaitsLoad() || mustWrite(layer);
         if (!hasWork) {
             succeeded(layer); // somebody else may have done it
         }
@@ -106,23 +107,20 @@ public final class BackgroundWork implements Runnable {
         return Retry.isDue(retries.get(layer)) || layer.activity().requests().anyWaiting();
     }
 
-    private static boolean mustLoad(OpenLayer layer) {
-        return layer.isIn(Phase.ONLINE) && layer.failure() == null && layer.index() == null;
-    }
-
     private static boolean mustWrite(OpenLayer layer) {
-        if (!layer.isWriter()) {
+        LayerStatus status = layer.status();
+        if (!status.isWriter()) {
             return false;
-        } else if (layer.isIn(Phase.DROPPING) || layer.activity().rollback() != null) {
+        } else if (status.isIn(Phase.DROPPING) || layer.activity().rollback() != null) {
             return true;
         }
-        return layer.failure() == null
-                && (layer.isIn(Phase.BUILDING)
-                        || layer.mustAnnounce()
-                        || layer.metadata().target() != null
-                        || layer.metadata().awaitsSweep()
+        return status.isAlive()
+                && (status.isIn(Phase.BUILDING)
+                        || status.mustAnnounce()
+                        || status.metadata().target() != null
+                        || status.metadata().awaitsSweep()
                         || layer.activity().requests().anyWaiting()
-                        || (layer.mayLag() && !layer.config().isManual()));
+                        || (status.mayLag() && !status.config().isManual()));
     }
 
     /**
@@ -130,7 +128,7 @@ public final class BackgroundWork implements Runnable {
      * until over half of the disks have changed, when a rebuild is as cheap, or the layers exceed their heap share.
      */
     private @Nullable DeferredSpanner unwantedSpanner(OpenLayer layer) {
-        return layer.spanner() instanceof DeferredSpanner spanner
+        return layer.status().spanner() instanceof DeferredSpanner spanner
                         && spanner.config().isManual()
                         && (2L * spanner.behind() > spanner.index().size() || HeapBudget.spare(database) < 0)
                 ? spanner
@@ -138,13 +136,13 @@ public final class BackgroundWork implements Runnable {
     }
 
     private void runJob(OpenLayer layer) {
-        boolean wasDropping = layer.isIn(Phase.DROPPING);
+        boolean wasDropping = layer.status().isIn(Phase.DROPPING);
         try (Job job = Job.inBackground(layers, layer, this::checkRunning)) {
             if (wasDropping) {
                 job.becomeDrop();
             }
             // A writer always checks its role: that is cheap, and another leader's commit may have caused this job.
-            if (layer.isWriter() || Retry.isDue(roleChecks.get(layer))) {
+            if (layer.status().isWriter() || Retry.isDue(roleChecks.get(layer))) {
                 roleChecks.put(layer, Retry.in(BETWEEN_ROLE_CHECKS));
                 layer.checkRole(job.progress());
             }
@@ -161,7 +159,7 @@ public final class BackgroundWork implements Runnable {
             retries.remove(layer);
         } catch (RuntimeException | Error e) {
             // Do not report an error that only results from a concurrent drop, or from the layer's failure.
-            boolean overtaken = !wasDropping && (layer.isIn(Phase.DROPPING) || layer.failure() != null);
+            boolean overtaken = !wasDropping && !layer.status().isAlive();
             if (isRunning() && !(overtaken && layer.activity().rollback() == null)) {
                 setBack(layer, e);
             }
@@ -172,17 +170,17 @@ public final class BackgroundWork implements Runnable {
 
     private void work(Job job) {
         OpenLayer layer = job.layer();
-        if (mustLoad(layer)) {
+        if (layer.status().awaitsLoad()) {
             layer.load(job.progress());
         }
-        if (layer.isWriter()) {
+        if (layer.status().isWriter()) {
             Rollbacks.runDue(job);
             layer.sync(job.progress());
         }
         if (!mustWrite(layer)) {
             return;
         }
-        if (layer.isIn(Phase.DROPPING)) {
+        if (layer.status().isIn(Phase.DROPPING)) {
             new Removal(job).finish();
             return;
         }
@@ -202,7 +200,7 @@ public final class BackgroundWork implements Runnable {
         try {
             new Alteration(job, target).run();
         } catch (BadInputException e) {
-            job.layer().checkAlive();
+            job.layer().status().checkAlive();
             database.error("The alteration of " + job.layer().config() + " is given up, and its config stays.", e);
             Alteration.abandon(job);
         }

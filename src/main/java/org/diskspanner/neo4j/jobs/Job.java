@@ -16,6 +16,7 @@ import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.CommitPlan;
 import org.diskspanner.neo4j.memory.JobProgress;
+import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.memory.SpannerHolder;
@@ -64,8 +65,8 @@ final class Job implements AutoCloseable {
         this.restedAtVersion = layer.metadata().version();
         this.progress = layer.job(() -> {
             checkRunning.run();
-            if (!isDrop && layer.isIn(Phase.DROPPING)) {
-                throw layer.dropped();
+            if (!isDrop && layer.status().isIn(Phase.DROPPING)) {
+                throw LayerStatus.dropped(layer.config());
             }
         });
     }
@@ -113,7 +114,9 @@ final class Job implements AutoCloseable {
 
     /** Whether somebody is waiting for this job: its caller, a call of {@code spanner.await}, or refused commits. */
     boolean isAwaited() {
-        return caller != null || layer.activity().requests().anyWaiting() || layer.isBeingRepaired();
+        return caller != null
+                || layer.activity().requests().anyWaiting()
+                || layer.status().isBeingRepaired();
     }
 
     /**
@@ -204,7 +207,7 @@ final class Job implements AutoCloseable {
     /** Returns the metadata, or throws if it says that the layer is gone or being dropped. */
     LayerMetadata live(@Nullable LayerMetadata metadata) {
         if (metadata == null || metadata.phase() == Phase.DROPPING) {
-            throw layer.dropped();
+            throw LayerStatus.dropped(layer.config());
         }
         return metadata;
     }
@@ -213,8 +216,8 @@ final class Job implements AutoCloseable {
     DiskIndex index() {
         while (true) {
             layer.load(progress);
-            layer.checkAlive();
-            DiskIndex index = layer.index();
+            layer.status().checkAlive();
+            DiskIndex index = layer.status().index();
             if (index != null) {
                 return index;
             }
@@ -224,7 +227,7 @@ final class Job implements AutoCloseable {
     /** The layer's spanner, which this builds if need be. Throws as {@link #index} does, and on a follower. */
     LiveSpanner spanner() {
         LiveSpanner spanner = layer.buildSpanner(progress);
-        layer.checkAlive();
+        layer.status().checkAlive();
         return orNotWriter(spanner);
     }
 
@@ -247,15 +250,15 @@ final class Job implements AutoCloseable {
 
     /** Commits a change to the metadata that was read under the layer's lock, and returns the new metadata. */
     LayerMetadata commitMetadata(Tx tx, LayerMetadata found, UnaryOperator<LayerMetadata> change) {
-        CommitPlan plan =
-                Objects.requireNonNull(layer.plan(tx, found, false, memory -> memory.planMetadata(found, change)));
+        CommitPlan plan = Objects.requireNonNull(
+                layer.planner().plan(tx, found, false, memory -> memory.planMetadata(found, change)));
         boolean committed = false;
         try {
             PlanWriter.writeMetadata(tx, layer.metadataNode(), plan);
             Batches.commit(tx, true);
             committed = true;
         } finally {
-            layer.settle(plan, committed);
+            layer.planner().settle(plan, committed);
         }
         return plan.metadata();
     }

@@ -28,7 +28,7 @@ public final class LayerJobs {
     /** Alters the config. {@code change} receives the current one under the job lock, and may refuse by throwing. */
     public void alter(UnaryOperator<LayerConfig> change) {
         onReadyLayer(job -> {
-            layer.checkAlive();
+            layer.status().checkAlive();
             LayerConfig target = change.apply(layer.config());
             if (target.equals(layer.config())) {
                 Alteration.abandon(job); // cancels an alteration that a restart interrupted

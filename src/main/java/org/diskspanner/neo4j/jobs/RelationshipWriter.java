@@ -48,7 +48,7 @@ final class RelationshipWriter {
         if (relationships) {
             writeInRounds();
         }
-        if (!layer.isIn(Phase.ONLINE) || layer.metadata().awaitsSweep()) {
+        if (!layer.status().isIn(Phase.ONLINE) || layer.metadata().awaitsSweep()) {
             job.updateMetadata(metadata -> metadata.in(Phase.ONLINE)
                     .with(Flag.SWEEPING, metadata.has(Flag.SWEEPING) && !metadata.awaitsSweep()));
         }
@@ -57,7 +57,7 @@ final class RelationshipWriter {
 
     /** Tells the other members of a new writer, and of nodes that the listener has missed. */
     private void announce() {
-        if (layer.mustAnnounce() && layer.isIn(Phase.ONLINE)) {
+        if (layer.status().mustAnnounce() && layer.status().isIn(Phase.ONLINE)) {
             job.updateMetadata(metadata -> metadata);
         }
     }
@@ -131,7 +131,7 @@ final class RelationshipWriter {
             return Optional.of(new long[0]);
         }
         job.progress().begin("writing relationships", nodes.length);
-        BooleanSupplier isCurrent = () -> layer.spanner() == spanner;
+        BooleanSupplier isCurrent = () -> layer.status().spanner() == spanner;
         WriteGoal goal = new SpannerGoal(job, spanner, spanner instanceof SynchronousSpanner, keepsSurplus, isCurrent);
         Optional<long[]> unwritten = batches.write(nodes, spanner.index().snapshot(), goal);
         if (!isCurrent.getAsBoolean()) {

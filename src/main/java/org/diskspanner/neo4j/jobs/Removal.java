@@ -29,7 +29,7 @@ final class Removal implements WriteGoal {
     Removal(Job job) {
         this.job = job;
         this.layer = job.layer();
-        DiskIndex index = layer.index();
+        DiskIndex index = layer.status().index();
         this.disks = index != null ? index.snapshot() : new DiskSnapshot(new Balls(2), null);
         job.becomeDrop();
     }

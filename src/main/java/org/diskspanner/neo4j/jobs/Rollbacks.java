@@ -36,7 +36,7 @@ final class Rollbacks {
         if (due == null) {
             return;
         }
-        if (!job.layer().isIn(Phase.DROPPING)) {
+        if (!job.layer().status().isIn(Phase.DROPPING)) {
             job.withAllRights(() -> {
                 switch (due) {
                     case CREATION -> drop(job);

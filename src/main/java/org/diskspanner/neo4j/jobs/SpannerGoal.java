@@ -24,7 +24,7 @@ record SpannerGoal(
     public boolean begin(Tx tx, @Nullable LayerMetadata metadata) {
         LayerMetadata live = job.live(metadata);
         if (excludesCommits) {
-            job.layer().syncUnderLock(tx, live);
+            job.layer().planner().syncUnderLock(tx, live);
         }
         return prepare.getAsBoolean();
     }

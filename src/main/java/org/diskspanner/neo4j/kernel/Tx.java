@@ -131,6 +131,13 @@ public final class Tx implements AutoCloseable {
         }
     }
 
+    /** Like {@link #withAllRights}, for work without a result. */
+    public void runWithAllRights(Runnable work) {
+        try (KernelTransaction.Revertable ignored = api.overrideWith(SecurityContext.AUTH_DISABLED)) {
+            work.run();
+        }
+    }
+
     public Locks locks() {
         return new Locks((KernelTransactionImplementation) kernel());
     }

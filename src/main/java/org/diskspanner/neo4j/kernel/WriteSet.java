@@ -31,7 +31,7 @@ public final class WriteSet {
     }
 
     /** A number that rises by one with each write of the transaction. */
-    public long revision() {
+    public long writeCount() {
         return state.getDataRevision();
     }
 

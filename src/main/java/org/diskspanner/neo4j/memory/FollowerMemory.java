@@ -17,19 +17,19 @@ import org.jspecify.annotations.Nullable;
  */
 final class FollowerMemory extends LayerMemory {
     /** Held to read the journal, which must go on while the layer's mutex is held for long. */
-    private final Object listening = new Object();
+    private final Object journalLock = new Object();
 
     /** Whether the changes of some commit could not be determined, so that this memory must be discarded. */
     private volatile boolean lost;
 
-    FollowerMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata) {
-        super(database, metadataNode, metadata);
+    FollowerMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata, Mutex mutex) {
+        super(database, metadataNode, metadata, mutex);
     }
 
     /** May be called from any thread. */
     @Override
-    boolean follow(Tx tx, LayerMetadata now, boolean locked) {
-        synchronized (listening) {
+    boolean advanceTo(Tx tx, LayerMetadata now, boolean locked) {
+        synchronized (journalLock) {
             LayerMetadata last = known();
             if (!lost && now.version() >= last.version() && !now.equals(last)) {
                 LongHashSet nodes = changesSince(tx, last, now);
@@ -56,7 +56,7 @@ final class FollowerMemory extends LayerMemory {
     /** A scan may begin only at a version up to which the journal has been read. */
     @Override
     void beginScan() {
-        synchronized (listening) {
+        synchronized (journalLock) {
             super.beginScan();
         }
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * continue during the scan. From its start, each node whose latest commit may be missing from the index is marked as
  * <em>stale</em>, and {@link #catchUp} reads those nodes again.
  *
- * <p>The caller must hold the layer's {@link Mutex}, except where a method says otherwise.
+ * <p>A method that needs the layer's {@link Mutex} asserts that it is held. The others say which threads may call them.
  */
 abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     private sealed interface LoadState {}
@@ -44,6 +44,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
 
     final Database database;
     final MetadataNode metadataNode;
+    final Mutex mutex;
 
     /** Changes under this object's monitor, together with {@link #stale}. */
     private volatile LoadState state = new Blank();
@@ -57,8 +58,9 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     /** The version of the layer that the index reflects. */
     private volatile long shown = NO_VERSION;
 
-    LayerMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata) {
+    LayerMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata, Mutex mutex) {
         this.database = database;
+        this.mutex = mutex;
         this.metadataNode = metadataNode;
         this.known = metadata;
     }
@@ -69,7 +71,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
      *
      * @param locked whether the caller holds the layer's lock, so that no other commit is in progress
      */
-    abstract boolean follow(Tx tx, LayerMetadata now, boolean locked);
+    abstract boolean advanceTo(Tx tx, LayerMetadata now, boolean locked);
 
     /** Whether the nodes just read form a committed state, given the nodes that have become stale since. */
     abstract boolean isConsistent(LongHashSet read, LongHashSet staleSince);
@@ -130,13 +132,15 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     }
 
     /** Moves on to metadata whose commit is in the index already. */
-    final synchronized void advance(LayerMetadata next) {
+    final synchronized void markApplied(LayerMetadata next) {
+        mutex.assertHeld();
         known = next;
         shown = shown == NO_VERSION ? shown : next.version();
     }
 
     /** From blank to online, for a layer that is known to have no disks. */
     final synchronized DiskIndex startEmpty() {
+        mutex.assertHeld();
         DiskIndex empty = DiskIndex.empty(known.config(), this::spareHeap);
         state = new Online(empty);
         shown = known.version();
@@ -145,6 +149,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
 
     /** From blank to scanning. {@link #scan} must follow. */
     synchronized void beginScan() {
+        mutex.assertHeld();
         stale = new LongHashSet();
         state = new Scanning();
     }
@@ -182,6 +187,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
 
     /** Frees the memory for good. It still keeps track of the version, so that commits can be planned. */
     void close() {
+        mutex.assertHeld();
         becomeBlank();
     }
 
@@ -198,11 +204,12 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
      * @return false if this memory must be discarded
      */
     final boolean catchUp(Progress progress) {
+        mutex.assertHeld();
         DiskIndex index = state instanceof Scanned scanned ? scanned.index() : index();
         if (index == null || !canApply()) {
             return true;
         }
-        if (state instanceof Scanned && !followStore()) {
+        if (state instanceof Scanned && !advanceToStore()) {
             return false;
         }
         RepeatedRead read = new RepeatedRead(index.space());
@@ -219,7 +226,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
                 version = at.version();
                 if (!nodes.isEmpty()) {
                     read.read(database, at.config(), nodes, progress);
-                    if (!followStore()) {
+                    if (!advanceToStore()) {
                         return false;
                     }
                 }
@@ -241,12 +248,12 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         return isConsistent(read, stale);
     }
 
-    /** Follows all commits of which any part has been visible so far. */
-    private boolean followStore() {
+    /** Accounts for all commits of which any part has been visible so far. */
+    private boolean advanceToStore() {
         database.awaitApplied();
         try (Tx tx = database.begin()) {
             LayerMetadata now = metadataNode.read(tx);
-            return now != null && follow(tx, now, false);
+            return now != null && advanceTo(tx, now, false);
         }
     }
 

@@ -25,6 +25,13 @@ final class Mutex {
         }
     }
 
+    /** Throws unless the calling thread holds this lock. */
+    void assertHeld() {
+        if (!lock.isHeldByCurrentThread()) {
+            throw new IllegalStateException("The layer's mutex is not held");
+        }
+    }
+
     void run(Progress progress, Runnable work) {
         progress.lock(lock);
         try {

@@ -47,8 +47,8 @@ public final class OpenLayers {
     @GuardedBy("this")
     private boolean closed;
 
-    /** The epoch up to which {@link #listen} has read. */
-    private long heard = -1;
+    /** The epoch up to which {@link #readJournals} has read. */
+    private long journalsEpoch = -1;
 
     /** {@code wakeBackground} lets the background look for work at once, and not at its next turn. */
     public OpenLayers(Database database, Runnable wakeBackground) {
@@ -198,17 +198,20 @@ public final class OpenLayers {
     }
 
     /** Lets followers read the journal for as long as commits keep arriving, so that it is not overwritten unread. */
-    public void listen() {
-        for (long now = epoch(); (now != heard || database.isApplying()) && database.isAvailable(); now = epoch()) {
-            heard = now;
-            List<OpenLayer> followers =
-                    catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
+    public void readJournals() {
+        for (long now = epoch();
+                (now != journalsEpoch || database.isApplying()) && database.isAvailable();
+                now = epoch()) {
+            journalsEpoch = now;
+            List<OpenLayer> followers = catalog.live().stream()
+                    .filter(layer -> !layer.status().isWriter())
+                    .toList();
             if (followers.isEmpty()) {
                 return;
             }
             for (OpenLayer layer : followers) {
                 try {
-                    layer.listen();
+                    layer.readJournal();
                 } catch (RuntimeException e) {
                     // Its next sync meets the same fault, and reports it.
                 }

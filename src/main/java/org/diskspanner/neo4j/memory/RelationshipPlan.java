@@ -16,17 +16,17 @@ public sealed interface RelationshipPlan {
     /**
      * The commit writes no relationships for the spanner.
      *
-     * @param damaged nodes whose relationships the user has written, and which are wrong once it has committed
+     * @param wrong nodes whose relationships the user has written, and which are wrong once it has committed
      */
-    record Deferred(LongHashSet damaged) implements RelationshipPlan {}
+    record Deferred(LongHashSet wrong) implements RelationshipPlan {}
 
     /**
      * The commit writes the relationships of an update that the spanner has prepared.
      *
      * @param changed nodes at which the update changes edges, and whose other relationships are right
-     * @param suspect nodes at which any relationship may be wrong
+     * @param wrong nodes at which any relationship may be wrong
      */
-    record Immediate(SynchronousSpanner spanner, List<WantedEdges> changed, List<WantedEdges> suspect)
+    record Immediate(SynchronousSpanner spanner, List<WantedEdges> changed, List<WantedEdges> wrong)
             implements RelationshipPlan {}
 
     static long[] nodesOf(List<WantedEdges> wanted) {

@@ -110,8 +110,9 @@ public final class SpannerHolder {
                 : state instanceof Comparing comparing ? comparing.spanner() : null;
     }
 
-    /** Under the mutex. Closes the spanner of the old state. */
-    private void leaveFor(SpannerState next) {
+    /** Closes the spanner of the old state. */
+    private void enter(SpannerState next) {
+        mutex.assertHeld();
         if (spannerOf(state) instanceof DeferredSpanner old) {
             old.close();
         }
@@ -178,7 +179,7 @@ public final class SpannerHolder {
             if (state instanceof Building || state instanceof Comparing) {
                 boolean lasting = !Refusal.isAboutTransaction(cause)
                         && !metadata.get().config().isManual();
-                leaveFor(lasting ? new BuildFailed(Activity.describe(cause)) : new Absent());
+                enter(lasting ? new BuildFailed(Activity.describe(cause)) : new Absent());
             }
         });
     }
@@ -215,14 +216,14 @@ public final class SpannerHolder {
     public void discard(LiveSpanner spanner) {
         mutex.run(Progress.NONE, () -> {
             if (current() == spanner) {
-                leaveFor(new Absent());
+                enter(new Absent());
             }
         });
     }
 
-    /** Under the mutex. Frees all spanners for good. */
+    /** Frees all spanners for good. */
     void close() {
-        leaveFor(new Closed());
+        enter(new Closed());
         closeSuccessor();
     }
 
@@ -259,6 +260,7 @@ public final class SpannerHolder {
     }
 
     private void closeSuccessor() {
+        mutex.assertHeld();
         DeferredSpanner given = successor;
         successor = null;
         if (given != null) {
@@ -266,10 +268,11 @@ public final class SpannerHolder {
         }
     }
 
-    /** Under the mutex, for the commit that has changed the config. */
+    /** Makes the successor the current spanner, for the commit that has changed the config. */
     void switchToSuccessor() {
+        mutex.assertHeld();
         DeferredSpanner next = successor;
-        leaveFor(new Absent());
+        enter(new Absent());
         try {
             if (next != null && state instanceof Absent) {
                 state = new Ready(handOver(next));
@@ -287,10 +290,11 @@ public final class SpannerHolder {
     }
 
     /**
-     * Under the mutex: applies a commit that has written no relationships to the index, through the spanner if that is
+     * Applies a commit that has written no relationships to the index, through the spanner if that is
      * synchronous. Throws only for a fault in the index.
      */
     void applyUnwritten(DiskIndex index, List<NodeChange> changes, @Nullable Space space) {
+        mutex.assertHeld();
         if (current() instanceof SynchronousSpanner spanner) {
             long[] owners = null;
             try {
@@ -307,16 +311,17 @@ public final class SpannerHolder {
         index.apply(changes, space);
     }
 
-    /** Under the mutex: commits or undoes the update that the synchronous spanner prepared for a transaction. */
+    /** Commits or undoes the update that the synchronous spanner prepared for a transaction. */
     void settle(RelationshipPlan.Immediate plan, boolean committed) {
+        mutex.assertHeld();
         SynchronousSpanner spanner = plan.spanner();
         if (committed) {
-            long[] suspect = RelationshipPlan.nodesOf(plan.suspect());
+            long[] wrong = RelationshipPlan.nodesOf(plan.wrong());
             long[] changed = RelationshipPlan.nodesOf(plan.changed());
-            spanner.dirtyNodes().writtenByCommit(suspect, changed);
+            spanner.dirtyNodes().writtenByCommit(wrong, changed);
             DeferredSpanner next = successor;
             if (next != null) { // the commit has removed what was added at these nodes for the new config
-                next.dirtyNodes().addWrong(suspect);
+                next.dirtyNodes().addWrong(wrong);
                 next.dirtyNodes().addWrong(changed);
             }
             commit(spanner);
@@ -338,10 +343,11 @@ public final class SpannerHolder {
     }
 
     /**
-     * Under the mutex: records that any relationship at these nodes may be wrong. A synchronous spanner compares them
+     * Records that any relationship at these nodes may be wrong. A synchronous spanner compares them
      * with the store at once, because commits are refused while too many nodes are marked as wrong.
      */
-    void suspect(long[] nodes) {
+    void checkRelationshipsAround(long[] nodes) {
+        mutex.assertHeld();
         LayerMetadata known = metadata.get();
         if (!known.ownsType()) {
             return;

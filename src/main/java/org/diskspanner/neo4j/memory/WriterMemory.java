@@ -48,12 +48,12 @@ public final class WriterMemory extends LayerMemory {
     private final SpannerHolder spanners;
 
     /** Nodes of commits that the listener did not see, and that are not in the journal yet. Copied on write. */
-    private volatile LongHashSet unannounced = new LongHashSet();
+    private volatile LongHashSet missed = new LongHashSet();
 
     private @Nullable CommitPlan pending;
 
     WriterMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata, Mutex mutex) {
-        super(database, metadataNode, metadata);
+        super(database, metadataNode, metadata, mutex);
         this.spanners = new SpannerHolder(database, mutex, this::known);
     }
 
@@ -69,11 +69,12 @@ public final class WriterMemory extends LayerMemory {
 
     /** Whether other members have yet to hear of this writer, or of missed nodes. May be called from any thread. */
     boolean mustAnnounce() {
-        return known().writer() != writer || !unannounced.isEmpty();
+        return known().writer() != writer || !missed.isEmpty();
     }
 
     @Override
-    boolean follow(Tx tx, LayerMetadata now, boolean locked) {
+    boolean advanceTo(Tx tx, LayerMetadata now, boolean locked) {
+        mutex.assertHeld();
         CommitPlan plan = pending;
         if (plan != null && now.version() == plan.metadata().version() && now.writer() == writer) {
             settle(plan, true);
@@ -103,10 +104,11 @@ public final class WriterMemory extends LayerMemory {
     }
 
     /** Takes note of nodes that have committed unseen by the listener. */
-    void miss(LongHashSet nodes) {
-        LongHashSet more = unannounced.clone(); // a pending commit announces the set that it has found
+    void recordMissed(LongHashSet nodes) {
+        mutex.assertHeld();
+        LongHashSet more = missed.clone(); // a pending commit announces the set that it has found
         more.addAll(nodes);
-        unannounced = more;
+        missed = more;
         markStaleUnversioned(nodes);
     }
 
@@ -116,17 +118,18 @@ public final class WriterMemory extends LayerMemory {
     @Override
     void apply(DiskIndex index, List<NodeChange> changes, @Nullable Space space) {
         spanners.applyUnwritten(index, changes, space);
-        spanners.suspect(changes.stream().mapToLong(NodeChange::id).toArray());
+        spanners.checkRelationshipsAround(
+                changes.stream().mapToLong(NodeChange::id).toArray());
     }
 
     /**
      * Plans a user's commit, under the layer's lock. If this throws, the index is as it was.
      *
      * @param nodes the nodes whose disks it changes
-     * @param damaged nodes at which it has created, edited or deleted relationships of the layer
+     * @param wrong nodes at which it has created, edited or deleted relationships of the layer
      */
-    public CommitPlan planCommit(
-            Tx tx, LayerMetadata found, LongHashSet nodes, LongHashSet damaged, Progress progress) {
+    public CommitPlan planCommit(Tx tx, LayerMetadata found, LongHashSet nodes, LongHashSet wrong, Progress progress) {
+        mutex.assertHeld();
         DiskIndex index = index();
         DiskReader reader = new DiskReader(tx, found.config(), index == null ? found.space() : index.space());
         List<NodeChange> changes = reader.read(nodes);
@@ -142,13 +145,13 @@ public final class WriterMemory extends LayerMemory {
         RelationshipPlan relationships = spanner instanceof SynchronousSpanner synchronous
                 ? prepare(
                         synchronous,
-                        suspects(tx, found, synchronous, changes, damaged),
+                        wrongNodes(tx, found, synchronous, changes, wrong),
                         changes,
                         reader.space(),
                         limit,
                         progress)
-                : new RelationshipPlan.Deferred(damaged);
-        pending = new CommitPlan(found, next, changes, unannounced, relationships);
+                : new RelationshipPlan.Deferred(wrong);
+        pending = new CommitPlan(found, next, changes, missed, relationships);
         return pending;
     }
 
@@ -170,29 +173,29 @@ public final class WriterMemory extends LayerMemory {
     }
 
     /** The nodes at which a commit must check every relationship, because any may be wrong. */
-    private static LongHashSet suspects(
-            Tx tx, LayerMetadata found, SynchronousSpanner spanner, List<NodeChange> changes, LongHashSet damaged) {
+    private static LongHashSet wrongNodes(
+            Tx tx, LayerMetadata found, SynchronousSpanner spanner, List<NodeChange> changes, LongHashSet byUser) {
         DirtyNodes dirty = spanner.dirtyNodes();
-        LongHashSet suspects = damaged.clone();
+        LongHashSet wrong = byUser.clone();
         if (found.phase() == Phase.ONLINE) {
             if (dirty.wrongCount() > RelationshipPlan.MOST_WRONG_NODES) {
                 throw Refusal.tryAgain("The relationships of " + found.config() + " are being repaired, and until then"
                         + " its disks cannot be written. spanner.list() shows the progress.");
             }
-            suspects.addAll(dirty.wrongNodes());
+            wrong.addAll(dirty.wrongNodes());
         }
         if (found.has(Flag.SWEEPING) || dirty.hasSurplus()) {
             // The spanner does not know the surplus relationships, so those at a changed disk come from the store.
             new Relationships(tx, found.config(), found)
-                    .addOwnersAround(changes.stream().mapToLong(NodeChange::id).toArray(), suspects);
+                    .addOwnersAround(changes.stream().mapToLong(NodeChange::id).toArray(), wrong);
         }
-        return suspects;
+        return wrong;
     }
 
     /** Lets the spanner take a commit's changes. If this throws, the spanner is as it was, or else discarded. */
     private RelationshipPlan prepare(
             SynchronousSpanner spanner,
-            LongHashSet suspects,
+            LongHashSet wrong,
             List<NodeChange> changes,
             @Nullable Space space,
             HeapLimit limit,
@@ -210,8 +213,8 @@ public final class WriterMemory extends LayerMemory {
             prepared = true;
             return new RelationshipPlan.Immediate(
                     spanner,
-                    wantedAt(Arrays.stream(owners).filter(node -> !suspects.contains(node)), spanner),
-                    wantedAt(Arrays.stream(suspects.toArray()), spanner));
+                    wantedAt(Arrays.stream(owners).filter(node -> !wrong.contains(node)), spanner),
+                    wantedAt(Arrays.stream(wrong.toArray()), spanner));
         } catch (RuntimeException | Error e) {
             if (prepared || spanner.isBroken()) {
                 spanners.discard(spanner);
@@ -227,21 +230,23 @@ public final class WriterMemory extends LayerMemory {
 
     /** Plans a commit of the plugin's own that changes no disk, under the layer's lock. */
     public CommitPlan planMetadata(LayerMetadata found, UnaryOperator<LayerMetadata> change) {
+        mutex.assertHeld();
         DiskIndex index = index();
         LayerMetadata next = change.apply(found.next(writer, index == null ? null : index.space()));
-        pending = new CommitPlan(found, next, List.of(), unannounced, new RelationshipPlan.Deferred(new LongHashSet()));
+        pending = new CommitPlan(found, next, List.of(), missed, new RelationshipPlan.Deferred(new LongHashSet()));
         return pending;
     }
 
     /** Applies a planned commit, or undoes it, unless it is settled already. Throws only for a fault in the index. */
     @SuppressWarnings("ReferenceEquality") // a plan is one commit's, and a set is replaced whenever it grows
     void settle(CommitPlan plan, boolean committed) {
+        mutex.assertHeld();
         if (pending != plan) {
             return;
         }
         pending = null;
-        if (committed && plan.missed() == unannounced && !unannounced.isEmpty()) {
-            unannounced = new LongHashSet();
+        if (committed && plan.missed() == missed && !missed.isEmpty()) {
+            missed = new LongHashSet();
         }
         DiskIndex index = index();
         if (index == null) {
@@ -256,10 +261,10 @@ public final class WriterMemory extends LayerMemory {
             boolean anyDisk = plan.changes().stream().anyMatch(change -> change.disk() != null);
             spanners.applyUnwritten(
                     index, plan.changes(), anyDisk ? plan.metadata().space() : null);
-            spanners.markWrong(deferred.damaged().toArray());
+            spanners.markWrong(deferred.wrong().toArray());
         }
         if (committed) {
-            advance(plan.metadata());
+            markApplied(plan.metadata());
             if (!plan.metadata().config().equals(plan.found().config())) {
                 spanners.switchToSuccessor();
             }
