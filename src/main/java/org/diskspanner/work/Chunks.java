@@ -6,6 +6,8 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
 
@@ -49,7 +51,7 @@ public final class Chunks {
      * When this returns or throws, no step is running any more.
      */
     public static void inParts(int count, int size, RangeTask part) {
-        run(count, size, () -> part);
+        run(count, size, goesOn -> part);
     }
 
     /**
@@ -57,7 +59,7 @@ public final class Chunks {
      * returns or throws, no step is running any more.
      */
     public static void inParallel(int count, Progress progress, Supplier<IntConsumer> workers) {
-        run(count, CHUNK, () -> {
+        run(count, CHUNK, goesOn -> {
             IntConsumer worker = workers.get();
             return (from, to) -> {
                 for (int step = from; step < to; step++) {
@@ -68,12 +70,27 @@ public final class Chunks {
         });
     }
 
-    private static void run(int count, int size, Supplier<RangeTask> workers) {
+    /** The share of one worker in some long work. */
+    public interface WorkerTask {
+        /** {@code goesOn} turns false once another worker has thrown. */
+        void run(int worker, BooleanSupplier goesOn);
+    }
+
+    /**
+     * Runs a task for each of the workers {@code 0..count-1}, at the same time as far as helpers are free. When this
+     * returns or throws, no task is running any more.
+     */
+    public static void onWorkers(int count, WorkerTask task) {
+        run(count, 1, goesOn -> (worker, next) -> task.run(worker, goesOn));
+    }
+
+    /** Each thread gets its task from {@code workers}, with a test that turns false once any step has thrown. */
+    private static void run(int count, int size, Function<BooleanSupplier, RangeTask> workers) {
         AtomicInteger next = new AtomicInteger();
         AtomicReference<Throwable> failure = new AtomicReference<>();
         Runnable work = () -> {
             try {
-                RangeTask worker = workers.get();
+                RangeTask worker = workers.apply(() -> failure.get() == null);
                 for (int from = next.getAndAdd(size); from < count; from = next.getAndAdd(size)) {
                     worker.run(from, Math.min(count, from + size));
                 }

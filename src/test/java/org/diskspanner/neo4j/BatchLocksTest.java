@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.diskspanner.neo4j.jobs.JobMoments;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -111,7 +112,7 @@ class BatchLocksTest extends OnEmbeddedDatabase {
             user.execute("MATCH (:Disk {i: 0})<-[r]-() WITH r SKIP $k LIMIT 1 SET r.note = 1", Map.of("k", position))
                     .close();
             drop = CompletableFuture.runAsync(() -> DB.run("CALL spanner.drop()"));
-            Client.await("the second pass", () -> anyThreadIsIn(".jobs.Batches", "pollOnce"));
+            Client.await("the second pass", JobMoments::anyJobPollsForLocks);
 
             assertThat(DB.count("()-->()")).isBetween(1L, position < 2 ? 60L : 3L);
             assertThat(someoneWaitsForALock()).isFalse();

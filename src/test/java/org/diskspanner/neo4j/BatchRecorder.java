@@ -5,6 +5,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.Collectors;
+import org.diskspanner.neo4j.jobs.JobMoments;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.event.TransactionData;
@@ -46,16 +47,9 @@ final class BatchRecorder extends TransactionEventListenerAdapter<Runnable> impl
         OnEmbeddedDatabase.DATABASE.register(this);
     }
 
-    /** Whether the calling thread is working on a batch. */
-    static boolean isInBatch() {
-        return StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith(".jobs.Batches")
-                        && frame.getMethodName().equals("runBatch")));
-    }
-
     @Override
     public Runnable beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
-        if (!isInBatch()) {
+        if (!JobMoments.isInBatch()) {
             return () -> {};
         }
         var kernel = (KernelTransactionImplementation) ((InternalTransaction) tx).kernelTransaction();

@@ -19,7 +19,7 @@ import org.diskspanner.config.Construction;
 import org.diskspanner.layer.index.CommittedView;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
-import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.Journal;
@@ -190,7 +190,7 @@ class FollowerTest extends OnCluster {
                 Journal.append(tx.node(next.node()), next.version(), nodes);
                 metadata = next;
             }
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
         CLUSTER.ship(follower);
 

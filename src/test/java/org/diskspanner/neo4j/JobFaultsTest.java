@@ -16,6 +16,7 @@ import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.jobs.BackgroundWork;
+import org.diskspanner.neo4j.jobs.JobMoments;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.memory.WriteRequests;
@@ -144,11 +145,11 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                 FaultInjector stop = new FaultInjector(
                         FaultInjector.Fault.TERMINATE,
                         vetoes ? 0 : k,
-                        call -> call.equals("checkInTransaction") && BatchRecorder.isInBatch());
+                        call -> call.equals("checkInTransaction") && JobMoments.isInBatch());
                 Throwable thrown;
                 try (Transaction tx = GRAPH.beginTx();
                         Registration ignored = listen((data, batch) -> {
-                            if (BatchRecorder.isInBatch()) {
+                            if (JobMoments.isInBatch()) {
                                 threads.add(Thread.currentThread());
                                 if (batches.decrementAndGet() == 0) {
                                     throw new IllegalStateException("vetoed");
@@ -163,7 +164,7 @@ class JobFaultsTest extends OnEmbeddedDatabase {
                 check.accept(thrown == null);
             }
         }
-        assertThat(threads.stream().anyMatch(thread -> thread.getName().endsWith("-1")))
+        assertThat(threads.stream().anyMatch(thread -> thread.getName().equals("disk-spanner-helper")))
                 .as("a second worker")
                 .isEqualTo(DATABASE.threads() > 1);
     }

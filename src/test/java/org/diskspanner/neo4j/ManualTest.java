@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.diskspanner.neo4j.jobs.BackgroundWork;
+import org.diskspanner.neo4j.memory.MemoryMoments;
 import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
@@ -184,9 +185,7 @@ class ManualTest extends OnEmbeddedDatabase {
         AtomicInteger writes = new AtomicInteger();
         Progress writing = Progress.checking(() -> {
             // The short last step, which reads what those commits have changed, does make them wait.
-            if (StackWalker.getInstance()
-                    .walk(frames ->
-                            frames.noneMatch(frame -> frame.getClassName().endsWith(".Mutex")))) {
+            if (!MemoryMoments.isInMutex()) {
                 int i = writes.incrementAndGet();
                 inThread(() -> DB.run(
                                 "MATCH (d:Disk {name: $name}) SET d.center = [d.center[0], 7] CREATE (:Disk {center: [$x, 8], radius: 1})",

@@ -11,10 +11,11 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.procedures.QueryProcedures;
+import org.diskspanner.testing.Stacks;
+import org.diskspanner.work.StepCounter;
 import org.junit.jupiter.api.Test;
 import org.neo4j.driver.exceptions.TransientException;
 import org.neo4j.graphdb.Label;
@@ -72,7 +73,7 @@ class ManyReadersTest extends OnEmbeddedDatabase {
         AtomicBoolean done = new AtomicBoolean();
         QueryProcedures calls = new QueryProcedures();
         calls.transaction = new FaultInjector(FaultInjector.Fault.THROW, 1, method -> {
-                    if (method.equals("checkInTransaction") && !done.get() && isInSearch()) {
+                    if (method.equals("checkInTransaction") && !done.get() && Stacks.isIn(StepCounter.class)) {
                         done.set(true);
                         action.run();
                     }
@@ -81,11 +82,6 @@ class ManyReadersTest extends OnEmbeddedDatabase {
                 .across(tx);
         assertThat(question.ask().apply(calls)).as(question.name()).isEqualTo(question.answer());
         return done.get();
-    }
-
-    private static boolean isInSearch() {
-        return Stream.of(new Throwable().getStackTrace())
-                .anyMatch(frame -> frame.getClassName().equals("org.diskspanner.work.StepCounter"));
     }
 
     private static void assertLetsThrough(Question question, String commit) {
@@ -105,7 +101,7 @@ class ManyReadersTest extends OnEmbeddedDatabase {
         try (Transaction tx = GRAPH.beginTx()) {
             assertThatThrownBy(() -> midSearch(tx, question, tx::terminate))
                     .isInstanceOf(TransactionTerminatedException.class)
-                    .hasStackTraceContaining("org.diskspanner.work.StepCounter");
+                    .matches(error -> Stacks.wasThrownIn(error, StepCounter.class), "thrown in a search");
         }
     }
 

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.function.Consumer;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
-import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
@@ -110,7 +110,7 @@ abstract class OnCluster {
     static void unseen(String cypher) {
         try (Tx tx = CLUSTER.leader().database().begin()) {
             tx.api().execute(cypher).close();
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
     }
 

@@ -1,18 +1,19 @@
 package org.diskspanner.neo4j;
 
-import java.util.Arrays;
 import java.util.stream.Stream;
-import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.testing.OnHarness;
+import org.diskspanner.testing.Stacks;
 import org.neo4j.configuration.Config;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Transaction;
 import org.neo4j.graphdb.config.Setting;
 import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
+import org.neo4j.kernel.impl.locking.forseti.ForsetiClient;
 import org.neo4j.kernel.internal.GraphDatabaseAPI;
 
 /** Tests that reach past Bolt: to the embedded database, its listeners and the plugin's own state. */
@@ -39,7 +40,7 @@ abstract class OnEmbeddedDatabase extends OnHarness {
     static void unseen(String... statements) {
         try (Tx tx = DATABASE.begin()) {
             Stream.of(statements).forEach(cypher -> tx.api().execute(cypher).resultAsString());
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
     }
 
@@ -92,14 +93,6 @@ abstract class OnEmbeddedDatabase extends OnHarness {
 
     /** Commits and the plugin's batches run no query, so SHOW TRANSACTIONS does not call them blocked. */
     static boolean someoneWaitsForALock() {
-        return anyThreadIsIn("Forseti", "waitFor");
-    }
-
-    /** Whether any thread is running this method of a class whose name contains {@code partOfClassName}. */
-    static boolean anyThreadIsIn(String partOfClassName, String method) {
-        return Thread.getAllStackTraces().values().stream()
-                .flatMap(Arrays::stream)
-                .anyMatch(frame -> frame.getMethodName().equals(method)
-                        && frame.getClassName().contains(partOfClassName));
+        return Stacks.anyThreadSleepsIn(ForsetiClient.class);
     }
 }

@@ -10,8 +10,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.zip.CRC32;
+import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.jobs.BackgroundWork;
-import org.diskspanner.neo4j.jobs.Batches;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.Journal;
 import org.diskspanner.neo4j.store.MetadataNode;
@@ -50,7 +51,7 @@ class StoredFormatTest extends OnEmbeddedDatabase {
                     CONFIG));
             properties.putAll(changes);
             properties.forEach(node::setProperty);
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
     }
 

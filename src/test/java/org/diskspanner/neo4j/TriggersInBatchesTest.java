@@ -4,7 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.procedures.LayerProcedures;
+import org.diskspanner.testing.Stacks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -75,10 +77,7 @@ class TriggersInBatchesTest extends BlackBox {
             }
         });
         FaultInjector atTheScan = new FaultInjector(FaultInjector.Fault.THROW, 1, method -> {
-            boolean scans = StackWalker.getInstance()
-                    .walk(frames ->
-                            frames.anyMatch(frame -> frame.getClassName().endsWith(".DiskScan")));
-            if (scans && !reading.getAndSet(true)) {
+            if (Stacks.isIn(DiskScan.class) && !reading.getAndSet(true)) {
                 assertReturns("CALL spanner.await('masts')");
             }
             return false;

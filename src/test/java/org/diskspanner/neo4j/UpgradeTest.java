@@ -17,7 +17,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
 import org.diskspanner.neo4j.commit.CommitListener;
-import org.diskspanner.neo4j.jobs.Batches;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.testing.Client;
@@ -72,7 +72,7 @@ class UpgradeTest extends OnEmbeddedDatabase {
                     .forEach(node -> node.setProperty(
                             "spannerSeal", oldSeal(store, Tx.idOf(node), (Long) node.getProperty("spannerId"))));
             Map<String, Object> stored = relationships(tx.api());
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
             return stored;
         }
     }

@@ -20,7 +20,6 @@ import org.diskspanner.neo4j.memory.RelationshipPlan;
 import org.diskspanner.neo4j.memory.SpannerHolder;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.neo4j.store.LayerMetadata.Flag;
-import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 
 /**
  * Changes a layer's config while the layer stays online. It adds the relationships of the new config next to the old
@@ -50,9 +49,9 @@ final class Alteration {
      */
     void run() {
         DiskIndex index = job.index();
-        job.transact(this::announce);
+        job.transactions().run(this::announce);
         if (target.isManual()) {
-            job.transact(tx -> trySwitch(tx, found -> true));
+            job.transactions().run(tx -> trySwitch(tx, found -> true));
         } else {
             SpannerHolder spanners = job.spanners();
             try {
@@ -64,15 +63,15 @@ final class Alteration {
         job.database().info(layer.config() + " has its new config.");
     }
 
-    private LayerMetadata announce(Tx tx) {
+    private void announce(Tx tx) {
         boolean needsType =
                 target.construction().hasRelationships() && !layer.metadata().ownsType();
         if (needsType) {
             LayerNames.checkTypeFree(tx, LayerNames.lock(tx, job.layers()), target);
         }
-        LayerMetadata found = job.lockLive(tx);
-        return job.commitMetadata(
-                tx, found, next -> next.headingFor(target).with(Flag.SWEEPING, needsType || found.ownsType()));
+        LayerMetadata found = job.metadataCommits().lockLive(tx);
+        job.metadataCommits()
+                .commit(tx, found, next -> next.headingFor(target).with(Flag.SWEEPING, needsType || found.ownsType()));
     }
 
     /**
@@ -143,21 +142,22 @@ final class Alteration {
     private boolean switchTo(SpannerHolder spanners, DeferredSpanner successor, WriteGoal goal, int locked) {
         DirtyNodes dirty = successor.dirtyNodes();
         LongArrayList added = new LongArrayList();
-        return job.transact(
-                tx -> {
-                    try {
-                        return trySwitch(tx, found -> {
-                            checkSameWriter(spanners);
-                            return target.isDeferred()
-                                    || !found.ownsType()
-                                    || (goal.begin(tx, found) && addTheRest(tx, dirty, goal, locked, added));
-                        });
-                    } catch (RuntimeException e) {
-                        dirty.addWrong(added.toArray());
-                        throw e;
-                    }
-                },
-                batches.limits()::shrink);
+        return job.transactions()
+                .get(
+                        tx -> {
+                            try {
+                                return trySwitch(tx, found -> {
+                                    checkSameWriter(spanners);
+                                    return target.isDeferred()
+                                            || !found.ownsType()
+                                            || (goal.begin(tx, found) && addTheRest(tx, dirty, goal, locked, added));
+                                });
+                            } catch (RuntimeException e) {
+                                dirty.addWrong(added.toArray());
+                                throw e;
+                            }
+                        },
+                        batches.limits()::shrink);
     }
 
     /**
@@ -173,7 +173,7 @@ final class Alteration {
         }
         Batch batch = new Batch(tx, layer, goal);
         long left = tx.withAllRights(() -> Arrays.stream(wrong)
-                .filter(node -> batch.tryAdd(node, Batch.NO_BLOCKER) != Batch.ADDED)
+                .filter(node -> !batch.tryAdd(node, null).isAdded())
                 .count());
         if (left > RelationshipPlan.MOST_WRONG_NODES) {
             return false;
@@ -187,7 +187,7 @@ final class Alteration {
 
     /** Makes the target the config, if {@code prepare} says so for the metadata under the layer's lock. */
     private boolean trySwitch(Tx tx, Predicate<LayerMetadata> prepare) {
-        LayerMetadata found = job.lockLive(tx);
+        LayerMetadata found = job.metadataCommits().lockLive(tx);
         if (found.target() == null) {
             return true; // the switch has committed, although it has reported an error
         }
@@ -197,19 +197,17 @@ final class Alteration {
         if (!prepare.test(found)) {
             return false;
         }
-        job.commitMetadata(tx, found, LayerMetadata::switched);
+        job.metadataCommits().commit(tx, found, LayerMetadata::switched);
         return true;
     }
 
     /** Removes the target config from the metadata. A later job deletes the relationships that were added for it. */
     static void abandon(Job job) {
         if (job.layer().metadata().target() != null) {
-            job.transact(tx -> {
-                LayerMetadata found = job.lock(tx);
-                if (found != null && found.phase() != Phase.DROPPING && found.target() != null) {
-                    job.commitMetadata(tx, found, next -> next.headingFor(null));
+            job.metadataCommits().ifLive((tx, found) -> {
+                if (found.target() != null) {
+                    job.metadataCommits().commit(tx, found, next -> next.headingFor(null));
                 }
-                return true;
             });
         }
     }

@@ -3,28 +3,21 @@ package org.diskspanner.neo4j.jobs;
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
+import java.util.Optional;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.neo4j.commit.TransactionMemo;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
+import org.diskspanner.neo4j.store.Blocker;
 import org.diskspanner.neo4j.store.NoWaitLocks;
 import org.diskspanner.neo4j.store.RelationshipReconciler;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One transaction that writes the relationships of some nodes. It first acquires all the locks that it needs, and then
  * writes. It never blocks on a lock, so it cannot deadlock with a user's transaction. It is not thread-safe.
  */
 final class Batch {
-    /** The result of {@link #tryAdd} for a node that this batch will write, or that needs no writing. */
-    static final long ADDED = -1;
-
-    /** The result for a node that needs an edge to a deleted disk. The spanner must catch up before it is written. */
-    static final long OUTDATED = -2;
-
-    /** Stands for no blocker in {@link #tryAdd}. */
-    static final long NO_BLOCKER = -3;
-
     private final Tx tx;
     private final OpenLayer layer;
     private final WriteGoal goal;
@@ -51,7 +44,7 @@ final class Batch {
     }
 
     /** Tries to lock a blocker, and keeps the lock. */
-    boolean tryLock(long blocker) {
+    boolean tryLock(Blocker blocker) {
         return locks.tryBlocker(blocker);
     }
 
@@ -64,44 +57,44 @@ final class Batch {
      * Tries to acquire all locks needed to write a node, and keeps those that it gets. The caller must run this with
      * all rights, so that a relationship hidden from the user causes an error later instead of being overlooked.
      *
-     * @param lastBlocker the result of the previous try for this node, or {@link #NO_BLOCKER}
-     * @return {@link #ADDED}, {@link #OUTDATED}, or a {@linkplain NoWaitLocks blocker}: a required node or relationship
-     *     that another transaction has locked. It prefers {@code lastBlocker} if that is still locked.
+     * @param lastBlocker what has blocked the previous try for this node, if anything. If it is still locked, it is
+     *     reported in preference to other blockers
      */
-    long tryAdd(long node, long lastBlocker) {
+    NodeAttempt tryAdd(long node, @Nullable Blocker lastBlocker) {
         RelationshipReconciler.Comparison comparison = compared.get(node);
         if (comparison == null) {
             WantedEdges wanted = goal.wanted(node);
             if (wanted == null) {
-                return ADDED;
+                return NodeAttempt.ADDED;
             }
             if (!locks.tryNode(node)) {
-                return lastBlocker >= 0 && !locks.tryBlocker(lastBlocker) ? lastBlocker : node;
+                return new NodeAttempt.Blocked(
+                        lastBlocker != null && !locks.tryBlocker(lastBlocker) ? lastBlocker : Blocker.node(node));
             }
             comparison = reconciler.compare(wanted);
             compared.put(node, comparison);
             size += Math.max(1, Math.max(wanted.targets().size(), comparison.storedCount()));
         }
-        long blocker = NO_BLOCKER;
+        Blocker blocker = null;
         for (long end : comparison.endsToLock()) {
-            if (!locks.tryNode(end) && (blocker == NO_BLOCKER || end == lastBlocker)) {
-                blocker = end;
+            if (!locks.tryNode(end) && (blocker == null || Blocker.node(end).equals(lastBlocker))) {
+                blocker = Blocker.node(end);
             }
         }
-        if (blocker != NO_BLOCKER) {
-            return blocker;
+        if (blocker != null) {
+            return new NodeAttempt.Blocked(blocker);
         } else if (!comparison.canAdd(locks::isDisk)) {
-            return OUTDATED;
+            return NodeAttempt.OUTDATED;
         }
-        OptionalLong relationship = comparison.tryLockRelationships(locks);
+        Optional<Blocker> relationship = comparison.tryLockRelationships(locks);
         if (relationship.isPresent()) {
-            return relationship.getAsLong();
+            return new NodeAttempt.Blocked(relationship.get());
         }
         added.add(comparison);
-        return ADDED;
+        return NodeAttempt.ADDED;
     }
 
-    /** Writes the added nodes with the transaction's own rights. Commit it with {@code Batches.commit}. */
+    /** Writes the added nodes with the transaction's own rights.  Commit it with {@code OwnCommits}. */
     void write() {
         for (RelationshipReconciler.Comparison comparison : added) {
             comparison.add(node -> true);

@@ -7,10 +7,11 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import org.diskspanner.neo4j.store.Blocker;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that a job could not write because another transaction had locked their <em>blocker</em>, a node or
- * relationship that they need. Any thread may call any method.
+ * The nodes that a job could not write because another transaction had locked a {@link Blocker} of theirs. Any thread may call any method.
  */
 final class BlockedNodes {
     /** The initial <em>patience</em>: how many nanoseconds a batch holds locks for a node while it polls for more. */
@@ -19,9 +20,9 @@ final class BlockedNodes {
     private static final long MOST_PATIENCE = TimeUnit.SECONDS.toNanos(10);
 
     /** The state of one blocked node. {@code since} is the round in which it was first blocked. */
-    private record Blocked(long blocker, long patience, long since) {}
+    private record BlockedNode(Blocker blocker, long patience, long since) {}
 
-    private final Map<Long, Blocked> byNode = new ConcurrentHashMap<>();
+    private final Map<Long, BlockedNode> byNode = new ConcurrentHashMap<>();
     private final AtomicLong round = new AtomicLong();
 
     /** Nodes that are blocked from now on are younger than all earlier ones. */
@@ -29,15 +30,16 @@ final class BlockedNodes {
         round.incrementAndGet();
     }
 
-    /** The node's last blocker, or {@link Batch#NO_BLOCKER}. */
-    long blockerOf(long node) {
-        Blocked last = byNode.isEmpty() ? null : byNode.get(node);
-        return last == null ? Batch.NO_BLOCKER : last.blocker();
+    /** The node's last blocker, or null if its last try was not blocked. */
+    @Nullable
+    Blocker blockerOf(long node) {
+        BlockedNode last = byNode.isEmpty() ? null : byNode.get(node);
+        return last == null ? null : last.blocker();
     }
 
     /** How many nanoseconds a batch may hold locks for a node while it polls for more. */
     long patienceOf(long node) {
-        Blocked last = byNode.get(node);
+        BlockedNode last = byNode.get(node);
         return last == null ? FIRST_PATIENCE : last.patience();
     }
 
@@ -46,11 +48,12 @@ final class BlockedNodes {
      *
      * @param hasWaited whether the batch has used up the node's patience, which then grows by half
      */
-    void note(long node, long result, boolean hasWaited) {
-        if (result >= 0) {
-            Blocked last = byNode.getOrDefault(node, new Blocked(result, FIRST_PATIENCE, round.get()));
+    void note(long node, NodeAttempt result, boolean hasWaited) {
+        if (result instanceof NodeAttempt.Blocked blocked) {
+            BlockedNode last =
+                    byNode.getOrDefault(node, new BlockedNode(blocked.blocker(), FIRST_PATIENCE, round.get()));
             long patience = hasWaited ? Math.min(MOST_PATIENCE, last.patience() * 3 / 2) : last.patience();
-            byNode.put(node, new Blocked(result, patience, last.since()));
+            byNode.put(node, new BlockedNode(blocked.blocker(), patience, last.since()));
         } else if (!byNode.isEmpty()) {
             byNode.remove(node);
         }

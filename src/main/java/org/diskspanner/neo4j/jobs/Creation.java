@@ -2,11 +2,12 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.function.Consumer;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.neo4j.commit.LayerNames;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -82,7 +83,7 @@ public final class Creation {
     public void discard(Catalog.Inactive detached) {
         try (Tx tx = database.beginFor(caller)) {
             MetadataNode.delete(lockDetached(tx, detached.node(), detached.name()));
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
     }
 
@@ -122,16 +123,17 @@ public final class Creation {
             first = firstMetadata.apply(tx, LayerNames.lock(tx, layers));
             tx.api().acquireWriteLock(tx.node(first.node()));
             MetadataNode.create(database, tx, id, first);
-            Batches.commit(tx, true);
+            OwnCommits.commit(tx, true);
         }
         return layers.latestCatalog().named(first.config().name());
     }
 
-    private Written build(OpenLayer layer, Function<RelationshipWriter, Written> how, Rollback rollback) {
+    private Written build(OpenLayer layer, Consumer<RelationshipWriter> how, Rollback rollback) {
         try (Job job = Job.forCaller(layers, layer, caller)) {
-            Written written = Rollbacks.ifFails(job, rollback, () -> how.apply(new RelationshipWriter(job)));
+            RelationshipWriter writer = new RelationshipWriter(job);
+            Rollbacks.ifFails(job, rollback, () -> how.accept(writer));
             database.info(layer.config() + " is online.");
-            return written;
+            return writer.written();
         }
     }
 }

@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.jobs;
 
 import java.util.function.Function;
-import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Refusal;
@@ -33,12 +32,11 @@ public final class LayerJobs {
             if (target.equals(layer.config())) {
                 Alteration.abandon(job); // cancels an alteration that a restart interrupted
             } else {
-                Rollbacks.ifFails(job, Rollback.ALTERATION, () -> {
-                    new Alteration(job, target).run();
-                    return target;
-                });
+                Rollbacks.ifFails(job, Rollback.ALTERATION, new Alteration(job, target)::run);
             }
-            return new RelationshipWriter(job).writeWhatIsDue();
+            RelationshipWriter writer = new RelationshipWriter(job);
+            writer.writeWhatIsDue();
+            return writer.written();
         });
     }
 
@@ -46,13 +44,14 @@ public final class LayerJobs {
     public Written rebuild() {
         caller.writes(); // throws where the database cannot be written, before any memory is given up
         return onReadyLayer(job -> {
-            job.transact(tx -> {
-                LayerMetadata found = job.lockLive(tx);
+            job.transactions().run(tx -> {
+                LayerMetadata found = job.metadataCommits().lockLive(tx);
                 layer.metadataNode().write(tx, found, found); // tests the permission, and is rolled back
                 layer.forget();
-                return true;
             });
-            return new RelationshipWriter(job).write();
+            RelationshipWriter writer = new RelationshipWriter(job);
+            writer.write();
+            return writer.written();
         });
     }
 
@@ -62,10 +61,7 @@ public final class LayerJobs {
             Removal removal = new Removal(job);
             proveRightToDelete(job);
             removal.mark();
-            holding(() -> {
-                removal.finish();
-                return true;
-            });
+            layers.jobLocks().runWithLock(layer.metadataNode().id(), caller, removal::finish);
         }
         layers.database().awaitApplied();
         layers.database().info(layer.config() + " was dropped.");
@@ -76,19 +72,18 @@ public final class LayerJobs {
      * back. This is needed because the background finishes an interrupted drop with all rights.
      */
     private void proveRightToDelete(Job job) {
-        job.transact(tx -> {
+        job.transactions().run(tx -> {
             try {
                 tx.withAllRights(() -> layer.relationships(tx).any()).ifPresent(Relationship::delete);
             } catch (NotFoundException e) {
                 throw Refusal.tryAgain("A relationship of " + layer.config() + " was deleted just now. Try again.");
             }
-            return true;
         });
     }
 
     /** Runs work under the job lock, after syncing the layer and running any rollback that an earlier job left. */
     private Written onReadyLayer(Function<Job, Written> work) {
-        return holding(() -> {
+        return layers.jobLocks().withLock(layer.metadataNode().id(), caller, () -> {
             try (Job job = Job.forCaller(layers, layer, caller)) {
                 layer.sync(job.progress());
                 layer.checkRole(job.progress());
@@ -96,9 +91,5 @@ public final class LayerJobs {
                 return work.apply(job);
             }
         });
-    }
-
-    private <T> T holding(Supplier<T> work) {
-        return layers.jobLocks().withLock(layer.metadataNode().id(), caller, work);
     }
 }

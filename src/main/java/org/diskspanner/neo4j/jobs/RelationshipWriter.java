@@ -32,16 +32,21 @@ final class RelationshipWriter {
     }
 
     /** Like {@link #write}, but leaves the relationships of a manual layer alone. */
-    Written writeWhatIsDue() {
-        return run(!layer.config().isManual());
+    void writeWhatIsDue() {
+        run(!layer.config().isManual());
     }
 
     /** Returns when the layer is online, and the relationships of all commits before this call are written. */
-    Written write() {
-        return run(true);
+    void write() {
+        run(true);
     }
 
-    private Written run(boolean relationships) {
+    /** What this writer has done so far. */
+    Written written() {
+        return batches.written();
+    }
+
+    private void run(boolean relationships) {
         layer.sync(job.progress());
         job.index();
         announce();
@@ -49,16 +54,16 @@ final class RelationshipWriter {
             writeInRounds();
         }
         if (!layer.status().isIn(Phase.ONLINE) || layer.metadata().awaitsSweep()) {
-            job.updateMetadata(metadata -> metadata.in(Phase.ONLINE)
-                    .with(Flag.SWEEPING, metadata.has(Flag.SWEEPING) && !metadata.awaitsSweep()));
+            job.metadataCommits()
+                    .update(metadata -> metadata.in(Phase.ONLINE)
+                            .with(Flag.SWEEPING, metadata.has(Flag.SWEEPING) && !metadata.awaitsSweep()));
         }
-        return batches.written();
     }
 
     /** Tells the other members of a new writer, and of nodes that the listener has missed. */
     private void announce() {
         if (layer.status().mustAnnounce() && layer.status().isIn(Phase.ONLINE)) {
-            job.updateMetadata(metadata -> metadata);
+            job.metadataCommits().update(metadata -> metadata);
         }
     }
 
@@ -107,7 +112,7 @@ final class RelationshipWriter {
                 return Optional.empty(); // catching up now would only make it write a moving disk twice
             }
             job.spanners().catchUp(deferred, job.progress());
-            job.restBesideCommits();
+            batches.restBesideCommits();
             long[] wrong = dirty.takeWrong();
             long[] surplus = dirty.takeSurplus();
             return write(spanner, surplus.length == 0 ? wrong : union(wrong, surplus), false);

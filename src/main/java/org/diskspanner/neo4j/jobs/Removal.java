@@ -6,6 +6,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.LayerMetadata;
@@ -36,14 +37,10 @@ final class Removal implements WriteGoal {
 
     /** Stops any other job on the layer. Needs only the right to write the metadata node. */
     void mark() {
-        job.transact(tx -> {
-            LayerMetadata found = job.lock(tx);
-            if (found != null && found.phase() != Phase.DROPPING) {
-                layer.metadataNode()
-                        .write(tx, found, found.next(found.writer(), null).in(Phase.DROPPING));
-                Batches.commit(tx, true);
-            }
-            return true;
+        job.metadataCommits().ifLive((tx, found) -> {
+            layer.metadataNode()
+                    .write(tx, found, found.next(found.writer(), null).in(Phase.DROPPING));
+            OwnCommits.commit(tx, true);
         });
         job.database().awaitApplied();
         layer.sync(job.progress());
@@ -58,13 +55,12 @@ final class Removal implements WriteGoal {
         while (!delete(batches, owners())) {
             job.pause();
         }
-        job.transact(tx -> {
-            LayerMetadata found = job.lock(tx);
+        job.transactions().run(tx -> {
+            LayerMetadata found = job.metadataCommits().lock(tx);
             if (found != null) {
                 MetadataNode.delete(tx.node(found.node()));
-                Batches.commit(tx, true);
+                OwnCommits.commit(tx, true);
             }
-            return true;
         });
     }
 

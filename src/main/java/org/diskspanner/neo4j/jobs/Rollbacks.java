@@ -1,9 +1,8 @@
 package org.diskspanner.neo4j.jobs;
 
-import java.util.function.Supplier;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.memory.Activity;
 import org.diskspanner.neo4j.memory.Activity.Rollback;
-import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 import org.diskspanner.neo4j.store.Provenance;
 
@@ -15,9 +14,9 @@ final class Rollbacks {
     private Rollbacks() {}
 
     /** Runs a caller's work, and rolls it back if it throws. */
-    static <T> T ifFails(Job job, Rollback rollback, Supplier<T> work) {
+    static void ifFails(Job job, Rollback rollback, Runnable work) {
         try {
-            return work.get();
+            work.run();
         } catch (RuntimeException | Error e) {
             job.layer().activity().setRollback(rollback);
             try {
@@ -37,7 +36,7 @@ final class Rollbacks {
             return;
         }
         if (!job.layer().status().isIn(Phase.DROPPING)) {
-            job.withAllRights(() -> {
+            job.transactions().withAllRights(() -> {
                 switch (due) {
                     case CREATION -> drop(job);
                     case ADOPTION -> detach(job);
@@ -55,13 +54,9 @@ final class Rollbacks {
     }
 
     private static void detach(Job job) {
-        job.transact(tx -> {
-            LayerMetadata found = job.lock(tx);
-            if (found != null && found.phase() != Phase.DROPPING) {
-                Provenance.detach(tx.node(found.node()));
-                Batches.commit(tx, true);
-            }
-            return true;
+        job.metadataCommits().ifLive((tx, found) -> {
+            Provenance.detach(tx.node(found.node()));
+            OwnCommits.commit(tx, true);
         });
     }
 }

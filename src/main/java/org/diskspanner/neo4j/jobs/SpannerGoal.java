@@ -22,7 +22,7 @@ record SpannerGoal(
         implements WriteGoal {
     @Override
     public boolean begin(Tx tx, @Nullable LayerMetadata metadata) {
-        LayerMetadata live = job.live(metadata);
+        LayerMetadata live = job.metadataCommits().requireLive(metadata);
         if (excludesCommits) {
             job.layer().planner().syncUnderLock(tx, live);
         }

@@ -37,6 +37,14 @@ public final class JobLocks {
         }
     }
 
+    /** Like {@link #withLock}, for work without a result. */
+    public void runWithLock(long layerId, Tx caller, Runnable work) {
+        withLock(layerId, caller, () -> {
+            work.run();
+            return layerId;
+        });
+    }
+
     private void lock(long layerId, Tx caller) {
         wanted.add(layerId);
         try {

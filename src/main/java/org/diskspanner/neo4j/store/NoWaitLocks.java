@@ -1,7 +1,7 @@
 package org.diskspanner.neo4j.store;
 
 import com.carrotsearch.hppc.LongHashSet;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Locks;
@@ -13,16 +13,10 @@ import org.diskspanner.neo4j.kernel.Tx;
  * Takes, without ever waiting, all locks that a change of relationships will need up to the end of its commit. A
  * transaction that never waits is in no deadlock, so it cannot make a user's transaction the victim of one.
  *
- * <p>A node or a relationship that another transaction has locked is a <em>blocker</em>. It is named by a number that is
- * never negative: a node's id, or a relationship's id with a high bit set.
- *
  * <p>The caller gives the transaction all rights meanwhile, since Neo4j also rewrites relationships that its user may
  * not see.
  */
 public final class NoWaitLocks {
-    /** The bit that marks a blocker as a relationship. No id is as large. */
-    private static final long RELATIONSHIP = 1L << 62;
-
     private final Locks locks;
     private final RelationshipChains chains;
     private final LongPredicate hasDisk;
@@ -62,8 +56,8 @@ public final class NoWaitLocks {
     }
 
     /** Locks the node or the relationship that was a blocker, if it has come free. */
-    public boolean tryBlocker(long blocker) {
-        return blocker < RELATIONSHIP ? tryNode(blocker) : locks.tryLockRelationship(blocker - RELATIONSHIP);
+    public boolean tryBlocker(Blocker blocker) {
+        return blocker.isNode() ? tryNode(blocker.id()) : locks.tryLockRelationship(blocker.id());
     }
 
     public void forgetBusyNodes() {
@@ -76,17 +70,17 @@ public final class NoWaitLocks {
     }
 
     /** Locks a relationship so that its weight can be set. Returns the blocker if that fails. */
-    OptionalLong tryForEdit(long relationship) {
+    Optional<Blocker> tryForEdit(long relationship) {
         return locks.tryLockRelationship(relationship)
-                ? OptionalLong.empty()
-                : OptionalLong.of(RELATIONSHIP + relationship);
+                ? Optional.empty()
+                : Optional.of(Blocker.relationship(relationship));
     }
 
     /** Locks what deleting a relationship needs, once both of its ends are locked. Returns the blocker if that fails. */
-    OptionalLong tryForDelete(long start, Link link) {
+    Optional<Blocker> tryForDelete(long start, Link link) {
         for (long neighbor : chains.lockedByDelete(link.id(), start, link.end())) {
             if (!locks.tryLockRecords(neighbor)) {
-                return OptionalLong.of(RELATIONSHIP + neighbor);
+                return Optional.of(Blocker.relationship(neighbor));
             }
         }
         return tryForEdit(link.id());

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalLong;
+import java.util.Optional;
 import java.util.function.LongFunction;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
@@ -164,8 +164,8 @@ public final class RelationshipReconciler {
         }
 
         /** Locks the relationships to edit or delete, once their ends are locked. Returns the blocker if that fails. */
-        public OptionalLong tryLockRelationships(NoWaitLocks locks) {
-            OptionalLong blocker = OptionalLong.empty();
+        public Optional<Blocker> tryLockRelationships(NoWaitLocks locks) {
+            Optional<Blocker> blocker = Optional.empty();
             for (int i = 0; blocker.isEmpty() && i < matches.length; i++) {
                 Link match = matches[i];
                 if (match != null && !hasExactWeight(i)) {
