@@ -76,7 +76,12 @@ final class CypherAnswers implements OptionChecks.Answers {
         return parameters;
     }
 
-    private Disk disk(Map<String, Object> row, String column) {
+    /** Sends the parameters as one map, because Neo4j would plan a statement anew for each mix of their types. */
+private List<Map<String, Object>> ask(String cypher, Map<String, Object> parameters) {
+return asker.apply(cypher.replace("$", "$all."), Map.of("all", parameters));
+}
+
+private Disk disk(Map<String, Object> row, String column) {
         return byId.get((Long) row.get(column));
     }
 
@@ -93,7 +98,7 @@ final class CypherAnswers implements OptionChecks.Answers {
         String cypher = """
                 CALL spanner.route(%s, %s, {by: $by, hopCost: $hopCost, %s}) YIELD nodes, hops, distance, gap
                 RETURN [d IN nodes | d.id] AS ids, hops, distance, gap""".formatted(end("source"), end("target"), DIRECTED);
-        List<Map<String, Object>> rows = asker.apply(cypher, parameters);
+        List<Map<String, Object>> rows = ask(cypher, parameters);
         assertThat(rows).hasSizeLessThan(2);
         return rows.stream().findAny().map(row -> {
             List<Disk> path = ((List<?>) row.get("ids"))
@@ -128,7 +133,7 @@ final class CypherAnswers implements OptionChecks.Answers {
                 CALL spanner.reach(%s, {hops: $hops, maxDistance: $maxDistance, %s})
                 YIELD node, hops, source, distance, previous
                 RETURN node.id AS id, hops, source.id AS source, distance, previous.id AS previous""".formatted(end("source"), DIRECTED);
-        return asker.apply(cypher, parameters).stream()
+        return ask(cypher, parameters).stream()
                 .map(row -> new Reached(
                         disk(row, "id"),
                         count(row, "hops"),
@@ -145,7 +150,7 @@ final class CypherAnswers implements OptionChecks.Answers {
         String cypher = """
                 CALL spanner.critical({sources: CASE WHEN $sources IS NOT NULL THEN %s END, %s})
                 YIELD node, cutOff RETURN node.id AS id, cutOff""".formatted(nodes("$sources"), GRAPH);
-        return asker.apply(cypher, parameters).stream()
+        return ask(cypher, parameters).stream()
                 .map(row -> new Critical(disk(row, "id"), count(row, "cutOff")))
                 .toList();
     }
@@ -157,7 +162,7 @@ final class CypherAnswers implements OptionChecks.Answers {
         String cypher = """
                 CALL spanner.clusters({minPoints: $minPoints, %s}) YIELD node, clusterId, size
                 RETURN node.id AS id, id(node) AS nodeId, clusterId, size""".formatted(GRAPH);
-        List<Map<String, Object>> rows = asker.apply(cypher, parameters);
+        List<Map<String, Object>> rows = ask(cypher, parameters);
         rows.forEach(row -> nodeIds.put(disk(row, "id"), (Long) row.get("nodeId")));
         assertThat(rows).allMatch(row -> (row.get("clusterId") == null) == (row.get("size") == null));
         return rows.stream()
@@ -172,7 +177,7 @@ final class CypherAnswers implements OptionChecks.Answers {
         String cypher = """
                 CALL spanner.spanningTree({%s}) YIELD source, target, distance, gap, components, size
                 RETURN source.id AS source, target.id AS target, distance, gap, components, size""".formatted(AVOID);
-        return asker.apply(cypher, parameters(options)).stream()
+        return ask(cypher, parameters(options)).stream()
                 .map(row -> new TreeEdge(
                         disk(row, "source"),
                         disk(row, "target"),
