@@ -172,6 +172,16 @@ final class AdjacencyLists {
         }
     }
 
+    /**
+     * The heap of lists without slack. A row holds its degree, one entry for each end of an edge, and its arcs.
+     *
+     * @param linked how many vertices have an edge, and so a row
+     */
+    static long heapBytes(long vertices, long linked, long edges, long treeEdges) {
+        return HeapSizes.array(vertices, HeapSizes.REFERENCE)
+                + HeapSizes.arrays(linked, linked + 2 * edges + treeEdges, Integer.BYTES);
+    }
+
     long heapBytes() {
         return HeapSizes.array(rows.length, HeapSizes.REFERENCE)
                 + rowBytes

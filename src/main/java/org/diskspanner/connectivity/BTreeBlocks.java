@@ -4,6 +4,7 @@ import static org.diskspanner.connectivity.IntRecords.NONE;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import org.diskspanner.query.ComponentIds;
 
 /**
  * The nodes, called blocks, of the B-trees that hold Euler tours. A leaf lists {@link TourElements elements}, each with
@@ -27,13 +28,16 @@ final class BTreeBlocks {
     /** The field for the slot of highest rank below a block, or {@code NONE}. It is a cache that changes clear. */
     private static final int LEADER = 7;
 
+    /** The field for the slot whose id is that of all vertices below a block, or {@code NONE}. It is a cache too. */
+    private static final int ID_HOLDER = 8;
+
+    private static final int HEADER_FIELDS = 9;
+
     private static final int UNKNOWN = -2;
 
     private final TourElements elements;
-    /**
-     * The sums, parent, count, height and leader of each block. Apart from the entries, so that walks stay in cache.
-     */
-    private final IntRecords headers = new IntRecords(8);
+    /** The sums, parent, count, height and caches of each block. Apart from the entries, so that walks stay in cache. */
+    private final IntRecords headers = new IntRecords(HEADER_FIELDS);
     /** A child block, or in a leaf twice the element plus its mark. */
     private final IntRecords entries = new IntRecords(CAPACITY);
 
@@ -49,7 +53,7 @@ final class BTreeBlocks {
         Arrays.fill(headers.page(block), offset, offset + HEIGHT, 0);
         headers.set(block, PARENT, NONE);
         headers.set(block, HEIGHT, height);
-        headers.set(block, LEADER, UNKNOWN);
+        clearCaches(headers.page(block), offset);
         return block;
     }
 
@@ -141,7 +145,7 @@ final class BTreeBlocks {
         for (int which = 0; which < SUMS; which++) {
             to[toOffset + which] += sign * from[fromOffset + which];
         }
-        to[toOffset + LEADER] = UNKNOWN;
+        clearCaches(to, toOffset);
     }
 
     /** Puts an element in a leaf that has room, and corrects the sums up to the root. */
@@ -250,10 +254,40 @@ final class BTreeBlocks {
         return headers.get(block, LEADER);
     }
 
-    void forgetLeadersUpwards(int block) {
-        for (int at = block; at != NONE; at = parent(at)) {
-            headers.set(at, LEADER, UNKNOWN);
+    /**
+     * The slot whose id is that of all vertices below a block of a level-0 tour, or {@code NONE} if none has an id. Looks
+     * only into blocks that changed since last asked.
+     *
+     * <p>Several threads may call this at once. They race to fill the cache, but all write the same value, as with
+     * {@link String#hashCode}.
+     */
+    int idHolder(int block) {
+        int holder = headers.get(block, ID_HOLDER);
+        if (holder == UNKNOWN) {
+            holder = NONE;
+            long id = ComponentIds.NONE;
+            for (int i = 0; i < count(block); i++) {
+                int slot = height(block) > 0 ? idHolder(child(block, i)) : slotAt(block, i);
+                long united = slot == NONE ? id : ComponentIds.ofUnion(id, elements.id(slot));
+                if (united != id) {
+                    id = united;
+                    holder = slot;
+                }
+            }
+            headers.set(block, ID_HOLDER, holder);
         }
+        return holder;
+    }
+
+    void clearCachesUpwards(int block) {
+        for (int at = block; at != NONE; at = parent(at)) {
+            clearCaches(headers.page(at), headers.offset(at));
+        }
+    }
+
+    /** The heap of so many blocks. */
+    static long heapBytes(long blocks) {
+        return IntRecords.heapBytes(HEADER_FIELDS + CAPACITY, blocks);
     }
 
     long heapBytes() {
@@ -282,7 +316,12 @@ final class BTreeBlocks {
         header[offset + WEIGHT] += weight;
         header[offset + MARKED_VERTICES] += markedVertices;
         header[offset + MARKED_ARCS] += markedArcs;
+        clearCaches(header, offset);
+    }
+
+    private static void clearCaches(int[] header, int offset) {
         header[offset + LEADER] = UNKNOWN;
+        header[offset + ID_HOLDER] = UNKNOWN;
     }
 
     private void open(int block, int index, int amount) {

@@ -31,7 +31,7 @@ final class BTreeSequences {
         int[] row = members.buffer;
         int length = members.size();
         for (int height = 0; ; height++) {
-            int[] above = new int[length <= CAPACITY ? 1 : (length + BUILD_FILL - 1) / BUILD_FILL];
+            int[] above = new int[(int) blocksAbove(length)];
             int next = 0;
             for (int i = 0; i < above.length; i++) {
                 int block = blocks.allocate(height);
@@ -52,6 +52,17 @@ final class BTreeSequences {
             row = above;
             length = above.length;
         }
+    }
+
+    /** How many blocks {@link #build} makes for a sequence of this length. */
+    static long blocksOfBuild(long length) {
+        long blocks = blocksAbove(length);
+        return blocks == 1 ? 1 : blocks + blocksOfBuild(blocks);
+    }
+
+    /** How many blocks of one height {@link #build} makes for so many entries. */
+    private static long blocksAbove(long entries) {
+        return entries <= CAPACITY ? 1 : (entries + BUILD_FILL - 1) / BUILD_FILL;
     }
 
     /** Appends the elements of a sequence to a list. */

@@ -1,18 +1,27 @@
 package org.diskspanner.connectivity;
 
+import org.diskspanner.query.ComponentIds;
+
 /**
- * The connected components of a set of slots. These calls change nothing, so any number of threads may make them
- * between two updates.
+ * The connected components of a set of disks, which are known by their slots. Any number of threads may make these
+ * calls between two updates.
+ *
+ * <p>A component has two names. Its <em>key</em> is the cheaper to find, and holds until the next update. Its
+ * <em>id</em> is the one that users see, and depends on its nodes alone. An implementation keeps the id as it keeps the
+ * size, with {@link ComponentIds#ofUnion} in the place of a sum.
  */
 public interface Components {
-    /** Receives a component's {@link #componentOf id}, its {@link #sizeOf size} and any one of its slots. */
+    /** Receives a component's {@link #componentOf key}, its {@link #sizeOf size} and its {@link #idOf id}. */
     @FunctionalInterface
     interface Visitor {
-        void visit(int id, int size, int someSlot);
+        void visit(int key, int size, long id);
     }
 
-    /** A number of 0 or more that two slots share exactly if they are connected. It holds until the next update. */
+    /** The key of a slot's component: a number of 0 or more that two slots share exactly if they are connected. */
     int componentOf(int slot);
+
+    /** The id of a slot's component, by the rule of {@link ComponentIds}. */
+    long idOf(int slot);
 
     /** How many slots are connected to this one, itself included. */
     int sizeOf(int slot);

@@ -4,14 +4,14 @@ import static org.diskspanner.connectivity.IntRecords.NONE;
 
 import java.util.function.IntConsumer;
 import org.diskspanner.connectivity.ReplacementSearch.SearchBudget;
+import org.diskspanner.query.ComponentIds;
 
 /**
  * The components of a simple graph under insertions and deletions, after Holm, de Lichtenberg and Thorup,
  * "Poly-logarithmic deterministic fully-dynamic algorithms for connectivity, minimum spanning tree, 2-edge, and
  * biconnectivity" (J. ACM, 2001).
  *
- * <p>An update takes O(log² n) amortised time; a single one can take near-linear time. A query walks up one B-tree and
- * changes nothing. One thread may update, or any number may query. A refused call changes nothing.
+ * <p>An update takes O(log² n) amortised time; a single one can take near-linear time. A query walks up one B-tree. A query for an id also looks into those blocks of it that have changed since the last such query. One thread may update, or any number may query. A refused call changes nothing.
  */
 public final class DynamicConnectivity implements Components {
     /** The highest rank. {@link #leaderOf} may return any vertex that has it, which is much faster than finding one. */
@@ -20,7 +20,7 @@ public final class DynamicConnectivity implements Components {
     private final AdjacencyLists adjacency = new AdjacencyLists();
     private final SpanningForests forests = new SpanningForests(adjacency);
     private final ReplacementSearch search;
-    private final IdSet components = new IdSet();
+    private final ComponentKeys components = new ComponentKeys();
     private long edges;
 
     public DynamicConnectivity() {
@@ -49,14 +49,6 @@ public final class DynamicConnectivity implements Components {
         return graph;
     }
 
-    /** About what {@link #heapBytes} comes to for a graph of this size, with room for the slack that updates leave. */
-    public static long heapBytesFor(long vertices, long edges) {
-        // A sparse graph has many small trees, each with a block of its own. The curve is fitted to measurements.
-        double sparseness = edges < vertices ? 1 - (double) edges / vertices : 0;
-        long smallTrees = (long) (270 * edges * Math.pow(sparseness, 3));
-        return 2048 + 18 * vertices + 60 * Math.min(vertices, edges) + 9 * edges + smallTrees;
-    }
-
     /** Adds a vertex without edges, of weight 1. Memory grows with the highest slot. */
     public void addVertex(int slot) {
         if (slot < 0 || adjacency.hasVertex(slot)) {
@@ -81,6 +73,12 @@ public final class DynamicConnectivity implements Components {
     public void setWeight(int slot, int weight) {
         requireVertex(slot);
         forests.setWeight(slot, weight);
+    }
+
+    /** Sets the id of the disks that a vertex stands for, for {@link #idOf}. It starts as {@link ComponentIds#NONE}. */
+    public void setId(int slot, long id) {
+        requireVertex(slot);
+        forests.setId(slot, id);
     }
 
     /** Sets a vertex's rank for {@link #leaderOf}. It starts at 0. */
@@ -162,22 +160,22 @@ public final class DynamicConnectivity implements Components {
 
     @Override
     public int componentOf(int slot) {
-        return forests.idOf(slot);
+        return forests.keyOf(slot);
     }
 
     @Override
     public int sizeOf(int slot) {
-        return sizeOfComponent(componentOf(slot));
+        return forests.weightOf(componentOf(slot));
     }
 
-    /** The size of the component with this {@link #componentOf}. */
-    public int sizeOfComponent(int id) {
-        return forests.weightOf(id);
+    @Override
+    public long idOf(int slot) {
+        return forests.idOf(componentOf(slot));
     }
 
-    /** Any one slot of the component with this {@link #componentOf}. */
-    public int someSlotOf(int id) {
-        return forests.someSlotOf(id);
+    /** Visits the component with this {@link #componentOf key}. */
+    public void visit(int key, Visitor visitor) {
+        visitor.visit(key, forests.weightOf(key), forests.idOf(key));
     }
 
     @Override
@@ -187,7 +185,7 @@ public final class DynamicConnectivity implements Components {
 
     @Override
     public void forEachComponent(Visitor visitor) {
-        components.forEach(id -> visitor.visit(id, sizeOfComponent(id), someSlotOf(id)));
+        components.forEach(key -> visit(key, visitor));
     }
 
     @Override

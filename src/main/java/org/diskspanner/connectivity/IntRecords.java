@@ -84,6 +84,13 @@ final class IntRecords {
         }
     }
 
+    /** The heap of the pages for so many records of this width. */
+    static long heapBytes(int width, long records) {
+        long capacity =
+                records > PAGE ? (records + PAGE - 1) / PAGE * PAGE : Long.highestOneBit(2 * Math.max(4, records) - 1);
+        return capacity * width * Integer.BYTES;
+    }
+
     long heapBytes() {
         return HeapSizes.instance(IntRecords.class)
                 + HeapSizes.array(pages.length, HeapSizes.REFERENCE)

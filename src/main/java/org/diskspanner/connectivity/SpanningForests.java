@@ -3,6 +3,7 @@ package org.diskspanner.connectivity;
 import static org.diskspanner.connectivity.IntRecords.NONE;
 
 import com.carrotsearch.hppc.IntArrayList;
+import org.diskspanner.query.ComponentIds;
 
 /**
  * The nested spanning forests of Holm, de Lichtenberg and Thorup, as Euler tours. The forest of a level has the tree
@@ -36,33 +37,34 @@ final class SpanningForests {
         return leaf == NONE ? NONE : blocks.root(leaf);
     }
 
-    /** The length of a tour, which is 3k - 2 for k vertices. */
+    /** A tour has an element for each vertex of its tree, and two for each edge. */
+    static long tourLength(long vertices) {
+        return 3 * vertices - 2;
+    }
+
+    /** The {@link #tourLength length} of a tree's tour. */
     int length(int tree) {
         return tree == NONE ? 1 : blocks.sum(tree, BTreeBlocks.LENGTH);
     }
 
-    /**
-     * The id of a vertex's component, which is odd for a lone vertex. A link or a cut changes only those of its trees.
-     */
-    int idOf(int slot) {
+    /** The key of a vertex's component, which is odd for a lone vertex. A link or a cut changes only those of its trees. */
+    int keyOf(int slot) {
         int tree = tree(slot, 0);
         return tree == NONE ? 2 * slot + 1 : 2 * tree;
     }
 
-    int weightOf(int id) {
-        return id % 2 == 1 ? elements.weight(TourElements.base(id / 2)) : blocks.sum(id / 2, BTreeBlocks.WEIGHT);
+    int weightOf(int key) {
+        return key % 2 == 1 ? elements.weight(TourElements.base(key / 2)) : blocks.sum(key / 2, BTreeBlocks.WEIGHT);
     }
 
-    int someSlotOf(int id) {
-        if (id % 2 == 1) {
-            return id / 2;
-        }
-        int block = id / 2;
-        while (blocks.height(block) > 0) {
-            block = blocks.child(block, 0);
-        }
-        int first = blocks.element(block, 0);
-        return TourElements.isArc(first) ? elements.end(first, 0) : elements.slot(first);
+    long idOf(int key) {
+        int holder = key % 2 == 1 ? key / 2 : blocks.idHolder(key / 2);
+        return holder == NONE ? ComponentIds.NONE : elements.id(holder);
+    }
+
+    void setId(int slot, long id) {
+        elements.setId(slot, id);
+        blocks.clearCachesUpwards(elements.leaf(TourElements.base(slot)));
     }
 
     void setWeight(int slot, int weight) {
@@ -73,7 +75,7 @@ final class SpanningForests {
 
     void setRank(int slot, int rank) {
         elements.setRank(slot, rank);
-        blocks.forgetLeadersUpwards(elements.leaf(TourElements.base(slot)));
+        blocks.clearCachesUpwards(elements.leaf(TourElements.base(slot)));
     }
 
     int leaderOf(int slot) {

@@ -2,6 +2,8 @@ package org.diskspanner.connectivity;
 
 import static org.diskspanner.connectivity.IntRecords.NONE;
 
+import org.diskspanner.query.ComponentIds;
+
 /**
  * The elements of the Euler tours of {@link SpanningForests}. On each level, a tour has one element for each vertex and
  * two, its <em>arcs</em>, for each edge. An element is an int whose two low bits give its kind. This class stores the
@@ -23,9 +25,17 @@ final class TourElements {
     private static final int SLOT = 1;
     private static final int ENDS = 2;
 
-    private final IntRecords baseVertices = new IntRecords(1);
+    private static final int BASE_FIELDS = 1;
+    private static final int ID_FIELDS = 2;
+    private static final int EDGE_FIELDS = 4;
+
+    private final IntRecords baseVertices = new IntRecords(BASE_FIELDS);
+
+    /** The id of each vertex, as its high and its low half. */
+    private final IntRecords ids = new IntRecords(ID_FIELDS);
+
     private final IntRecords upperVertices = new IntRecords(2);
-    private final IntRecords edges = new IntRecords(4);
+    private final IntRecords edges = new IntRecords(EDGE_FIELDS);
 
     /** For each kind of element, the copies on the next level. They are sparse, since most edges stay on level 0. */
     private final SparseIntArray[] copies = {
@@ -53,6 +63,8 @@ final class TourElements {
         baseVertices.set(slot, LEAF, NONE);
         weights.set(slot, 1);
         ranks.set(slot, 0);
+        ids.reserve(slot);
+        setId(slot, ComponentIds.NONE);
     }
 
     /** Makes the two arcs of an edge, and returns the first. */
@@ -136,13 +148,27 @@ final class TourElements {
         ranks.set(slot, rank);
     }
 
+    long id(int slot) {
+        return (long) ids.get(slot, 0) << Integer.SIZE | Integer.toUnsignedLong(ids.get(slot, 1));
+    }
+
+    void setId(int slot, long id) {
+        ids.set(slot, 0, (int) (id >> Integer.SIZE));
+        ids.set(slot, 1, (int) id);
+    }
+
     /** A key that orders slots by rank, then by number. The slot is its low half. */
     long rankKey(int slot) {
         return (long) ranks.get(slot) << 32 | slot;
     }
 
+    /** The heap of the elements of a forest that is all on level 0, and has no weights or ranks. */
+    static long heapBytes(long vertices, long treeEdges) {
+        return IntRecords.heapBytes(BASE_FIELDS + ID_FIELDS, vertices) + IntRecords.heapBytes(EDGE_FIELDS, treeEdges);
+    }
+
     long heapBytes() {
-        long bytes = weights.heapBytes() + ranks.heapBytes();
+        long bytes = weights.heapBytes() + ranks.heapBytes() + ids.heapBytes();
         for (SparseIntArray ofKind : copies) {
             bytes += ofKind.heapBytes();
         }

@@ -1,13 +1,7 @@
 package org.diskspanner.layer;
 
-import com.carrotsearch.hppc.IntObjectHashMap;
 import com.carrotsearch.hppc.IntStack;
-import com.carrotsearch.hppc.LongObjectHashMap;
-import com.carrotsearch.hppc.cursors.LongObjectCursor;
-import java.util.function.IntFunction;
-import org.diskspanner.geometry.Disk;
 import org.diskspanner.work.HeapSizes;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Hands out slots: small numbers, one for each disk, by which structures keep their data in arrays. A slot that is
@@ -20,17 +14,6 @@ public final class Slots {
     /** Slots below {@code taken} are in use. */
     public Slots(int taken) {
         this.next = taken;
-    }
-
-    /** Finds a slot's disk among some disks that are listed by node, or else among the rest. */
-    public static IntFunction<Disk> lookUp(LongObjectHashMap<@Nullable Disk> some, IntFunction<Disk> rest) {
-        IntObjectHashMap<Disk> bySlot = new IntObjectHashMap<>();
-        for (LongObjectCursor<@Nullable Disk> entry : some) {
-            if (entry.value != null) {
-                bySlot.put(entry.value.slot(), entry.value);
-            }
-        }
-        return slot -> bySlot.containsKey(slot) ? bySlot.get(slot) : rest.apply(slot);
     }
 
     int allocate() {

@@ -40,7 +40,7 @@ public class QueryFunctions {
 
     @NotThreadSafe
     @UserFunction("spanner.componentId")
-    @Description("A number that connected disks share. It holds until the layer changes.")
+    @Description("A number that connected disks share. It depends only on which nodes are in the component.")
     public @Nullable Long componentId(
             @Name("node") @Nullable Node node,
             @Name(value = "layer", defaultValue = "default") @Nullable String layer) {

@@ -57,4 +57,10 @@ public final class UnionFind {
     public void shrink(int label, int by) {
         sizes.set(find(label), size(label) - by);
     }
+
+    public long heapBytes() {
+        return HeapSizes.array(parents.buffer.length, Integer.BYTES)
+                + HeapSizes.array(sizes.buffer.length, Integer.BYTES)
+                + HeapSizes.array(heights.buffer.length, Byte.BYTES);
+    }
 }

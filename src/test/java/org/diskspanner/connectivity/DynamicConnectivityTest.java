@@ -5,18 +5,21 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.fail;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import com.carrotsearch.hppc.IntIntHashMap;
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.LongSupplier;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.diskspanner.connectivity.ReplacementSearch.SearchBudget;
+import org.diskspanner.query.ComponentIds;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -129,11 +132,12 @@ class DynamicConnectivityTest {
             long measured = GraphStats.parseInstance(model.graph).totalSize();
             assertThat(model.graph.edgesTried() - before).isLessThan(2L * steps);
             assertThat(model.graph.heapBytes()).isCloseTo(measured, withinPercentage(2));
-            assertThat(DynamicConnectivity.heapBytesFor(n, 4L * n)).isCloseTo(measured, withinPercentage(25));
+            assertThat(ConnectivityHeap.estimate(n, 4L * n)).isCloseTo(measured, withinPercentage(25));
             assertThat(measured).isLessThan(125L * n);
         }
     }
 
+    @Tag("heap")
     @ParameterizedTest
     @CsvSource({"0", "2000", "5000", "10000", "15000"})
     void knowsTheHeapOfSparseGraphs(int edges) {
@@ -141,7 +145,9 @@ class DynamicConnectivityTest {
         BruteForceGraph model = new BruteForceGraph(10_000, edges, () -> near(random, 100, 1), SearchBudget.DEFAULT);
         long measured = GraphStats.parseInstance(model.graph).totalSize();
         assertThat(model.graph.heapBytes()).isCloseTo(measured, withinPercentage(2));
-        assertThat(DynamicConnectivity.heapBytesFor(10_000, edges)).isCloseTo(measured, withinPercentage(25));
+        int[] sizes = IntStream.range(0, 10_000).map(model.graph::sizeOf).toArray();
+        assertThat(ConnectivityHeap.estimate(10_000, edges, sizes)).isCloseTo(measured, withinPercentage(5));
+        assertThat(ConnectivityHeap.estimate(10_000, edges)).isCloseTo(measured, withinPercentage(25));
     }
 
     @Test
@@ -188,6 +194,7 @@ class DynamicConnectivityTest {
         final LongSupplier pairs;
         final int[] weights;
         final int[] ranks;
+        final long[] ids;
         int target;
 
         BruteForceGraph(int vertices, int target, LongSupplier pairs, SearchBudget budget) {
@@ -200,6 +207,8 @@ class DynamicConnectivityTest {
                 newEdge();
             }
             graph = DynamicConnectivity.of(vertices, edges.toArray(), budget);
+            ids = LongStream.range(0, vertices).toArray();
+            IntStream.range(0, vertices).forEach(slot -> graph.setId(slot, slot));
         }
 
         long newEdge() {
@@ -227,6 +236,8 @@ class DynamicConnectivityTest {
         void reweigh(int slot, int weight) {
             weights[slot] = weight;
             graph.setWeight(slot, weight);
+            ids[slot] = weight == 0 ? ComponentIds.NONE : ((long) weight << 31) + slot;
+            graph.setId(slot, ids[slot]);
             ranks[slot] = slot % 50 == 0 ? DynamicConnectivity.TOP_RANK : weight - 2;
             graph.setRank(slot, ranks[slot]);
         }
@@ -243,7 +254,7 @@ class DynamicConnectivityTest {
 
         void check() {
             boolean[] seen = new boolean[weights.length];
-            IntIntHashMap ids = new IntIntHashMap();
+            Map<Integer, List<Long>> sizeAndId = new HashMap<>();
             int[] ends = {0};
             int components = 0;
             for (int start = 0; start < weights.length; start++) {
@@ -267,23 +278,28 @@ class DynamicConnectivityTest {
                     });
                 }
                 checkLeader(members);
-                int id = graph.componentOf(start);
-                ids.put(id, weight);
+                int key = graph.componentOf(start);
+                long id =
+                        members.stream().mapToLong(slot -> ids[slot]).reduce(ComponentIds.NONE, ComponentIds::ofUnion);
+                sizeAndId.put(key, List.of((long) weight, id));
                 for (int slot : members) {
-                    if (id < 0 || graph.componentOf(slot) != id || graph.sizeOf(slot) != weight) {
-                        fail("%d should be with %d in a component of weight %d", slot, start, weight);
+                    if (key < 0
+                            || graph.componentOf(slot) != key
+                            || graph.sizeOf(slot) != weight
+                            || graph.idOf(slot) != id) {
+                        fail("%d should be with %d in component %d of weight %d", slot, start, id, weight);
                     }
                 }
                 components++;
             }
             assertThat(ends[0]).isEqualTo(2 * edges.size());
-            assertThat(ids.size()).isEqualTo(components).isEqualTo(graph.count());
-            graph.forEachComponent((id, size, someSlot) -> {
-                if (!ids.containsKey(id) || ids.remove(id) != size || graph.componentOf(someSlot) != id) {
+            assertThat(sizeAndId.size()).isEqualTo(components).isEqualTo(graph.count());
+            graph.forEachComponent((key, size, id) -> {
+                if (!List.of((long) size, id).equals(sizeAndId.remove(key))) {
                     fail("there is no other component %d of weight %d", id, size);
                 }
             });
-            assertThat(ids.size()).isZero();
+            assertThat(sizeAndId).isEmpty();
         }
     }
 }

@@ -1,10 +1,12 @@
 package org.diskspanner.layer.components;
 
 import com.carrotsearch.hppc.IntArrayList;
+import com.carrotsearch.hppc.LongArrayList;
 import java.util.Arrays;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.query.BfsVisitor;
+import org.diskspanner.query.ComponentIds;
 import org.diskspanner.query.DualTreeBfs;
 import org.diskspanner.work.StepCounter;
 
@@ -12,10 +14,10 @@ import org.diskspanner.work.StepCounter;
 public final class BfsComponents implements Components {
     private final int[] labelOfSlot;
 
-    /** By label: the size of each component, and the slot of one of its disks. */
+    /** By label: the size and the id of each component. */
     private final IntArrayList sizes = new IntArrayList();
 
-    private final IntArrayList someSlots = new IntArrayList();
+    private final LongArrayList ids = new LongArrayList();
 
     public BfsComponents(DiskSnapshot snapshot, int slotLimit, StepCounter steps) {
         this.labelOfSlot = new int[slotLimit];
@@ -23,13 +25,22 @@ public final class BfsComponents implements Components {
         BfsVisitor labeller = (disk, index, parent) -> {
             if (parent == BfsVisitor.NO_PARENT) {
                 sizes.add(0);
-                someSlots.add(disk.slot());
+                ids.add(ComponentIds.NONE);
             }
-            labelOfSlot[disk.slot()] = sizes.size() - 1;
-            sizes.buffer[sizes.size() - 1]++;
+            int label = sizes.size() - 1;
+            labelOfSlot[disk.slot()] = label;
+            sizes.buffer[label]++;
+            ids.buffer[label] = ComponentIds.ofUnion(ids.buffer[label], disk.id());
             return true;
         };
         new DualTreeBfs(snapshot, labeller, steps).visitAllComponents();
+        sizes.trimToSize();
+        ids.trimToSize();
+    }
+
+    @Override
+    public long idOf(int slot) {
+        return ids.get(labelOfSlot[slot]);
     }
 
     @Override
@@ -50,7 +61,7 @@ public final class BfsComponents implements Components {
     @Override
     public void forEachComponent(Visitor visitor) {
         for (int label = 0; label < count(); label++) {
-            visitor.visit(label, sizes.get(label), someSlots.get(label));
+            visitor.visit(label, sizes.get(label), ids.get(label));
         }
     }
 

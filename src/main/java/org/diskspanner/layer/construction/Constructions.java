@@ -3,9 +3,10 @@ package org.diskspanner.layer.construction;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.diskspanner.config.ConfigChange;
 import org.diskspanner.config.LayerConfig;
-import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.connectivity.ConnectivityHeap;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdNode;
@@ -13,6 +14,7 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.connectivity.ProxyGraph;
 import org.diskspanner.paper.spanner.PrunedSpanner;
 import org.diskspanner.paper.spanner.QuadtreeSpanner;
+import org.diskspanner.query.Searches;
 import org.diskspanner.spanner.EdgeSink;
 import org.diskspanner.spanner.Spanner;
 import org.diskspanner.spanner.cone.ConeSpanner;
@@ -23,6 +25,9 @@ import org.diskspanner.work.Progress;
 
 /** The structures behind each value of the config key {@code construction}. */
 public final class Constructions {
+    /** From how many disks an estimate searches for the size of their component. */
+    private static final int SAMPLED_COMPONENTS = 500;
+
     private Constructions() {}
 
     /** Estimates the edges and the heap of a {@link BuiltSpanner} of these disks. */
@@ -43,9 +48,20 @@ public final class Constructions {
             case CONNECTIVITY -> ProxyGraph.estimate(space, config.minRadius(), config.maxRadius(), snapshot.disks());
         };
         long components = config.construction().hasRelationships() && !config.isDeferred()
-                ? DynamicConnectivity.heapBytesFor(snapshot.size(), own.edges())
+                ? ConnectivityHeap.estimate(snapshot.size(), own.edges(), sampleComponentSizes(snapshot))
                 : 0;
         return new Footprint(own.edges(), own.heapBytes() + components);
+    }
+
+    /** The sizes of the components of an evenly spaced sample of the disks. Each search stops once it is large. */
+    private static int[] sampleComponentSizes(DiskSnapshot snapshot) {
+        List<Disk> disks = snapshot.disks();
+        Searches searches = new Searches(snapshot, disk -> true, Progress.NONE);
+        int sample = Math.min(SAMPLED_COMPONENTS, disks.size());
+        return LongStream.range(0, sample)
+                .mapToObj(i -> disks.get((int) (i * disks.size() / sample)))
+                .mapToInt(disk -> searches.members(disk, ConnectivityHeap.LARGE).size())
+                .toArray();
     }
 
     /** Throws {@link BadInputException} unless the config allows the space and the radii of these disks. */

@@ -33,6 +33,7 @@ public sealed interface DynamicComponents {
             for (int slot = taken.nextClearBit(0); slot < taken.length(); slot = taken.nextClearBit(slot + 1)) {
                 components.removeVertex(slot);
             }
+            disks.forEach(disk -> components.setId(disk.slot(), disk.id()));
             return new OverEdges(components);
         }
 
@@ -43,8 +44,11 @@ public sealed interface DynamicComponents {
             for (DiskChange step : steps) {
                 if (step.after() == null) {
                     vacated.add(step.slot());
-                } else if (step.before() == null && !vacated.remove(step.slot())) {
-                    components.addVertex(step.slot());
+                } else if (step.before() == null) {
+                    if (!vacated.remove(step.slot())) {
+                        components.addVertex(step.slot());
+                    }
+                    components.setId(step.slot(), step.id());
                 }
             }
             edges.forEach(1, components::addEdge);

@@ -2,13 +2,11 @@ package org.diskspanner.layer.index;
 
 import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.List;
-import java.util.function.IntFunction;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.TreeHeap;
 import org.diskspanner.layer.DiskChange;
 import org.diskspanner.layer.DiskUpdate;
-import org.diskspanner.layer.Slots;
 import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
@@ -116,11 +114,6 @@ public final class BeforeImages implements AutoCloseable {
             int index = saved.indexOf(node);
             return saved.indexExists(index) ? saved.indexGet(index) : committed.disk(node);
         });
-    }
-
-    /** Finds the disk that a slot held at the revision. Valid while the caller holds the read lock. */
-    IntFunction<Disk> bySlot() {
-        return Slots.lookUp(images, committed::inSlot);
     }
 
     /** Advances to the latest commit, and returns what has changed. It blocks commits for a constant time only. */

@@ -1,7 +1,6 @@
 package org.diskspanner.layer.index;
 
 import java.util.Objects;
-import java.util.function.IntFunction;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -43,11 +42,6 @@ public final class CommittedView extends LayerView {
     @Override
     Components components() {
         return Objects.requireNonNull(components);
-    }
-
-    @Override
-    IntFunction<Disk> bySlot() {
-        return past == null ? committed::inSlot : past.bySlot();
     }
 
     public int size() {

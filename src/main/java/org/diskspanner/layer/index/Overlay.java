@@ -4,7 +4,6 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.Collection;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntFunction;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
@@ -56,7 +55,7 @@ final class Overlay extends LayerView {
      * Replaces the base by another view of the same commit. Returns false, and the overlay must then be discarded, if
      * that view's components are not the ones on which the overlay has built its own.
      */
-    @SuppressWarnings("ReferenceEquality") // equal components may have other ids
+    @SuppressWarnings("ReferenceEquality") // equal components may have other keys
     boolean resumeOn(CommittedView sameCommit) {
         base = sameCommit;
         return seed == null || !sameCommit.hasComponents() || sameCommit.components() == seed;
@@ -105,11 +104,6 @@ final class Overlay extends LayerView {
     @Override
     Components components() {
         return lazy().components();
-    }
-
-    @Override
-    IntFunction<Disk> bySlot() {
-        return Slots.lookUp(replaced, base.bySlot());
     }
 
     @Override

@@ -20,7 +20,12 @@ import org.neo4j.graphdb.Node;
  * do not change its rows.
  */
 public final class Queries {
-    /** A connected component. The node is one of its disks, or null if the caller may read none of them. */
+    /**
+     * A connected component.
+     *
+     * @param node the node that has this id if the caller may read it, or else another disk of the component, or null if
+     *     the caller may read none
+     */
     public record Component(long id, long size, @Nullable Node node) {}
 
     public record Neighbor(Node node, double distance) {}
@@ -53,19 +58,19 @@ public final class Queries {
 
     /** Returns all components, largest first. Their sizes include disks that the caller may not read. */
     public Stream<Component> components() {
-        record ComponentSummary(long id, int size, Disk some) {}
+        record ComponentSummary(long id, int size, Disk idHolder) {}
         List<ComponentSummary> components = new ArrayList<>();
         DiskSnapshot snapshot = layerView.whole().read((view, none) -> {
-            view.forEachComponent((id, size, some) -> components.add(new ComponentSummary(id, size, some)));
+            view.forEachComponent((size, holder) -> components.add(new ComponentSummary(holder.id(), size, holder)));
             return view.snapshot();
         });
         components.sort(
                 Comparator.comparingInt(ComponentSummary::size).reversed().thenComparingLong(ComponentSummary::id));
         Predicate<Disk> readable = layerView.readable();
         return components.stream().map(found -> {
-            Optional<Disk> some = readable.test(found.some())
-                    ? Optional.of(found.some())
-                    : layerView.search(snapshot, searches -> searches.someMember(found.some(), found.size()));
+            Optional<Disk> some = readable.test(found.idHolder())
+                    ? Optional.of(found.idHolder())
+                    : layerView.search(snapshot, searches -> searches.someMember(found.idHolder(), found.size()));
             return new Component(
                     found.id(), found.size(), some.map(this::nodeOf).orElse(null));
         });

@@ -2,13 +2,16 @@ package org.diskspanner.paper.connectivity;
 
 import org.diskspanner.geometry.Box;
 import org.diskspanner.paper.index.IntersectionIndex;
+import org.diskspanner.query.ComponentIds;
+import org.diskspanner.work.HeapSizes;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The disks that are stored in one quadtree cell, which the paper calls that cell's garrison. They all meet each other,
  * so they form one vertex of the {@link ProxyGraph}.
  */
 final class Garrison {
-    static final int BYTES = 32 + IntersectionIndex.BYTES;
+    static final int BYTES = (int) HeapSizes.instance(Garrison.class) + IntersectionIndex.BYTES;
 
     final GarrisonNode node;
     final int vertex;
@@ -19,6 +22,13 @@ final class Garrison {
 
     /** The number of its disks, plus those of the components under its marks. Kept by {@link ProxyComponents}. */
     int weight;
+
+    /** The id of its disks and of those under its marks. Kept by {@link GarrisonIds}. */
+    long id = ComponentIds.NONE;
+
+    /** The head of the list of the nodes on which it has the first mark. Kept by {@link GarrisonIds}. */
+    @Nullable
+    GarrisonNode firstCovered;
 
     Garrison(GarrisonNode node, int vertex, IntersectionIndex index) {
         this.node = node;

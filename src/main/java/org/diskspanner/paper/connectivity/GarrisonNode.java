@@ -2,6 +2,8 @@ package org.diskspanner.paper.connectivity;
 
 import org.diskspanner.geometry.Box;
 import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.query.ComponentIds;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /** A node of the {@link GarrisonTree}: a storing cell, or a cell in which the paths to storing cells fork. */
@@ -43,12 +45,23 @@ final class GarrisonNode implements Box {
     /** Whether {@link ProxyComponents} starts here to list components. */
     boolean listed;
 
+    /** The id of the garrisons here and below, if this node could be marked. Kept by {@link GarrisonIds}. */
+    long id = ComponentIds.NONE;
+
+    /** The node before this one in the list that starts at {@link Garrison#firstCovered}. */
+    @Nullable
+    GarrisonNode previousCovered;
+
+    /** The node after this one in the list that starts at {@link Garrison#firstCovered}. */
+    @Nullable
+    GarrisonNode nextCovered;
+
     GarrisonNode(Cell cell) {
         this.cell = cell;
     }
 
     static int bytes(int dimensions) {
-        return 64 + Cell.bytes(dimensions);
+        return (int) HeapSizes.instance(GarrisonNode.class) + Cell.bytes(dimensions);
     }
 
     int level() {

@@ -130,6 +130,7 @@ final class GarrisonTree {
         replace(child, node);
         attach(node, child);
         node.maxRadius = child.maxRadius;
+        node.id = child.id;
         if (!child.isMarked()) {
             node.components = child.components;
             node.disks = child.disks;

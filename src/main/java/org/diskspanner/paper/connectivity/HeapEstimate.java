@@ -5,7 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import org.diskspanner.connectivity.DynamicConnectivity;
+import org.diskspanner.connectivity.ConnectivityHeap;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
@@ -92,8 +92,7 @@ final class HeapEstimate {
         }
         bytes += NODES_PER_GARRISON * GarrisonNode.bytes(space.dimensions()) + Footprint.arrayBytes(1) + Garrison.BYTES;
         bytes += Garrison.indexBytes(home.count, space.dimensions()) + BYTES_PER_SLOT * home.count;
-        bytes += DynamicConnectivity.heapBytesFor(MODEL_VERTICES, (long) (edges * MODEL_VERTICES))
-                / (double) MODEL_VERTICES;
+        bytes += ConnectivityHeap.estimate(MODEL_VERTICES, (long) (edges * MODEL_VERTICES)) / (double) MODEL_VERTICES;
         return bytes / home.count;
     }
 

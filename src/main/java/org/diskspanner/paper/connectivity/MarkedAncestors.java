@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 final class MarkedAncestors {
     private final Coverage coverage;
     private final ProxyComponents proxyComponents;
+    private final GarrisonIds ids;
     private final CostCounters counters;
 
     /** By slot, when each disk came. Only for those that are large enough to cover anything. */
@@ -25,9 +26,10 @@ final class MarkedAncestors {
 
     private long clock;
 
-    MarkedAncestors(Coverage coverage, ProxyComponents proxyComponents, CostCounters counters) {
+    MarkedAncestors(Coverage coverage, ProxyComponents proxyComponents, GarrisonIds ids, CostCounters counters) {
         this.coverage = coverage;
         this.proxyComponents = proxyComponents;
+        this.ids = ids;
         this.counters = counters;
     }
 
@@ -183,10 +185,16 @@ final class MarkedAncestors {
         boolean sameFirst = node.isMarked() && marks.length > 0 && node.marks[0].cover == marks[0].cover;
         if (!sameFirst) {
             proxyComponents.forward(node, -node.components, -node.disks);
+            if (node.isMarked()) {
+                ids.uncovered(node, node.marks[0].cover);
+            }
         }
         node.marks = marks;
         if (!sameFirst) {
             proxyComponents.forward(node, node.components, node.disks);
+            if (node.isMarked()) {
+                ids.covered(node, marks[0].cover);
+            }
         }
         proxyComponents.updateListing(node);
     }

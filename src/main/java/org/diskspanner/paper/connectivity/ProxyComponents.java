@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.PriorityQueue;
 import java.util.Set;
+import org.diskspanner.connectivity.ComponentKeys;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
-import org.diskspanner.connectivity.IdSet;
 import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ final class ProxyComponents {
     private @Nullable LongArrayList building;
 
     /** The proxy components whose leader is too high to be covered. */
-    private final IdSet uncoverable = new IdSet();
+    private final ComponentKeys uncoverable = new ComponentKeys();
 
     /** The highest nodes that could be covered, if reports of true components pass through them. */
     private final Set<GarrisonNode> topCoverableNodes = new LinkedHashSet<>();
@@ -64,9 +64,14 @@ final class ProxyComponents {
         return (long) Math.min(a.vertex, b.vertex) << 32 | Math.max(a.vertex, b.vertex);
     }
 
-    /** The id of the true component of a garrison, which must be below no mark. */
+    /** The key of the true component of a garrison, which must be below no mark. */
     int componentOf(Garrison garrison) {
         return graph.componentOf(garrison.vertex);
+    }
+
+    /** The id of the true component of a garrison, which must be below no mark. */
+    long idOf(Garrison garrison) {
+        return graph.idOf(garrison.vertex);
     }
 
     /** The number of disks in the true component of a garrison, which must be below no mark. */
@@ -79,7 +84,7 @@ final class ProxyComponents {
     }
 
     void forEachComponent(Components.Visitor visitor) {
-        uncoverable.forEach(id -> visit(garrison(graph.someSlotOf(id)), visitor));
+        uncoverable.forEach(key -> graph.visit(key, visitor));
         topCoverableNodes.forEach(node -> visitLeaders(node, visitor));
     }
 
@@ -122,6 +127,7 @@ final class ProxyComponents {
         for (int vertex = 0; vertex < byVertex.size(); vertex++) {
             graph.setRank(vertex, rankOf(garrison(vertex)));
             graph.setWeight(vertex, 0);
+            graph.setId(vertex, garrison(vertex).id);
         }
         for (int vertex = 0; vertex < byVertex.size(); vertex++) {
             Garrison garrison = garrison(vertex);
@@ -172,6 +178,13 @@ final class ProxyComponents {
             garrison.weight += disks;
             graph.setWeight(garrison.vertex, garrison.weight);
             report(leaderOf(garrison).node, 0, disks);
+        }
+    }
+
+    void setId(Garrison garrison, long id) {
+        garrison.id = id;
+        if (building == null) {
+            graph.setId(garrison.vertex, id);
         }
     }
 
@@ -266,7 +279,7 @@ final class ProxyComponents {
         }
     }
 
-    /** Lists the component of a leader under its present id, if nothing can cover it. */
+    /** Lists the component of a leader under its present key, if nothing can cover it. */
     private void listComponent(Garrison leader) {
         if (!coverage.isCoverable(leader.level())) {
             uncoverable.add(componentOf(leader));
@@ -287,14 +300,8 @@ final class ProxyComponents {
             }
         }
         if (own > 0) {
-            visit(Objects.requireNonNull(node.garrison), visitor);
+            graph.visit(componentOf(Objects.requireNonNull(node.garrison)), visitor);
         }
-    }
-
-    private void visit(Garrison member, Components.Visitor visitor) {
-        int[] slot = new int[1];
-        member.index.forEach(disk -> slot[0] = disk.slot());
-        visitor.visit(componentOf(member), sizeOf(member), slot[0]);
     }
 
     /** How many components a node reports to its parent. */

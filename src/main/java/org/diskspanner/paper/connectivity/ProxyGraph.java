@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With radii within a factor Ψ in d dimensions, and a quadtree of depth h, an update makes O(Ψ^(d-1) + log² Ψ + h)
  * amortised searches of garrisons and changes to a dynamic graph, however many disks it meets. Space is O(n log² Ψ)
- * besides the levels of that graph and any fallback indexes. A query takes O(log Ψ + log n) time and changes nothing.
+ * besides the levels of that graph and any fallback indexes. A query takes O(log Ψ + log n) time, amortised if it asks for an id.
  * One thread may update, or any number may query. After a call has thrown, the structure must be discarded.
  */
 public final class ProxyGraph implements Components {
@@ -36,6 +36,7 @@ public final class ProxyGraph implements Components {
     private final Grid grid;
     private final CostCounters counters = new CostCounters();
     private final ProxyComponents proxyComponents;
+    private final GarrisonIds ids;
     private final MarkedAncestors marks;
     private final GarrisonMatchings matchings;
     private final GarrisonTree tree;
@@ -60,7 +61,8 @@ public final class ProxyGraph implements Components {
         indexes.setBranchesPerDisk(maxRadius / minRadius);
         Coverage coverage = new Coverage(space, grid, maxRadius);
         this.proxyComponents = new ProxyComponents(indexes, coverage, counters);
-        this.marks = new MarkedAncestors(coverage, proxyComponents, counters);
+        this.ids = new GarrisonIds(coverage, proxyComponents, counters);
+        this.marks = new MarkedAncestors(coverage, proxyComponents, ids, counters);
         this.matchings = new GarrisonMatchings(marks, proxyComponents, counters);
         this.tree = new GarrisonTree(space, coverage, marks, proxyComponents, counters);
     }
@@ -119,6 +121,11 @@ public final class ProxyGraph implements Components {
     }
 
     @Override
+    public long idOf(int slot) {
+        return proxyComponents.idOf(marks.outermost(garrisonOf(slot)));
+    }
+
+    @Override
     public int sizeOf(int slot) {
         return proxyComponents.sizeOf(marks.outermost(garrisonOf(slot)));
     }
@@ -128,7 +135,7 @@ public final class ProxyGraph implements Components {
         return proxyComponents.count();
     }
 
-    /** Each component takes O(log Ψ) time and a look at one garrison, however many proxy components it covers. */
+    /** Each component takes O(log Ψ) time besides finding its id, however many proxy components it covers. */
     @Override
     public void forEachComponent(Visitor visitor) {
         proxyComponents.forEachComponent(visitor);
@@ -163,6 +170,7 @@ public final class ProxyGraph implements Components {
         marks.added(disk, home, around.constituents());
         counters.bytes -= home.diskBytes(space.dimensions());
         home.index.insert(disk);
+        ids.added(disk, home);
         counters.bytes += home.diskBytes(space.dimensions());
         tree.updateMaxRadii(node);
         for (Garrison other : around.perimeter()) {
@@ -179,6 +187,7 @@ public final class ProxyGraph implements Components {
         bySlot[disk.slot()] = null;
         counters.bytes -= home.diskBytes(space.dimensions());
         home.index.remove(disk);
+        ids.removed(disk, home);
         counters.bytes += home.diskBytes(space.dimensions());
         tree.updateMaxRadii(home.node);
         matchings.removedBelow(disk, home);

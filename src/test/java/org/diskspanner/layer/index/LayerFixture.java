@@ -18,6 +18,7 @@ import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.IdRule;
 import org.diskspanner.testing.RandomDisks.DiskBatch;
 import org.diskspanner.work.Progress;
 
@@ -53,21 +54,22 @@ final class LayerFixture {
         return (DeferredSpanner) spanner;
     }
 
-    /** Against brute force, and that each component names one of its own disks. */
+    /** Checks the components and their ids against brute force. */
     static void assertComponents(LayerView view, List<Disk> disks) {
         Map<Long, Integer> sizes = new HashMap<>();
-        view.forEachComponent((id, size, some) -> {
-            assertThat(sizes.put(id, size)).isNull();
-            assertThat(view.disk(some.id())).isSameAs(some);
-            assertThat(view.componentId(some)).isEqualTo(id);
+        view.forEachComponent((size, holder) -> {
+            assertThat(sizes.put(holder.id(), size)).isNull();
+            assertThat(view.disk(holder.id())).isSameAs(holder);
         });
         assertThat(sizes).hasSize(view.componentCount());
         List<Disk> own = disks.stream().map(disk -> view.disk(disk.id())).toList();
         assertThat(own)
                 .isEqualTo(disks)
                 .allMatch(disk -> view.componentSize(disk) == sizes.get(view.componentId(disk)));
+        assertThat(own).allMatch(disk -> view.connected(disk, view.disk(view.componentId(disk))));
         assertThat(view.snapshot().size()).isEqualTo(disks.size());
         new BruteForce(view.space(), own).assertComponents(view::componentId, view::componentSize, sizes.size());
+        IdRule.assertHolds(own, view::componentId);
     }
 
     void assertCommitted(List<Disk> disks) {
@@ -95,6 +97,10 @@ final class LayerFixture {
 
     /** For a test with one thread. */
     Overlay overlay() {
-        return index.read(Progress.NONE, committed -> new Overlay(committed, space, index.spareHeap()));
+        return overlay(SpareHeap.UNLIMITED);
+    }
+
+    Overlay overlay(SpareHeap spareHeap) {
+        return index.read(Progress.NONE, committed -> new Overlay(committed, space, spareHeap));
     }
 }

@@ -84,6 +84,7 @@ class LazyComponentsTest {
         Map<Integer, Integer> ids = new HashMap<>();
         assertThat(tree.disks().stream().map(Disk::slot))
                 .allMatch(slot -> found.sizeOf(slot) == expected.sizeOf(slot)
+                        && found.idOf(slot) == expected.idOf(slot)
                         && ids.computeIfAbsent(expected.componentOf(slot), id -> found.componentOf(slot))
                                 == found.componentOf(slot));
         long oneSearch = Math.max(lastBfsSteps, bfs.total());
@@ -140,5 +141,32 @@ class LazyComponentsTest {
         Disk coveringAll = disk(DISKS, 0, 1000, 4.0 * size);
         assertThat(searchesFor(List.of(new DiskChange(null, coveringAll)))).isLessThan(MOST_SEARCHES);
         assertThat(lazy.hasSpanner()).isFalse();
+    }
+
+    /** The oldest disk has the least id, so a rule by the least id would search the whole field at every turn. */
+    @Test
+    void aWindowThatDeletesItsOldestDiskSearchesLittle() {
+        List<Disk> disks = RealisticLayouts.FIELD.disks(DISKS);
+        int turns = 40;
+        insert(disks.subList(0, DISKS - turns));
+        long before = lazy.searchSteps();
+        for (int turn = 0; turn < turns; turn++) {
+            searchesFor(List.of(
+                    new DiskChange(disks.get(turn), null), new DiskChange(null, disks.get(DISKS - turns + turn))));
+        }
+        assertThat(lazy.searchSteps() - before).isLessThan(lastBfsSteps / 2);
+    }
+
+    @Test
+    void losingTheNodeThatGivesTheIdIsBounded() {
+        List<Disk> disks = RealisticLayouts.FIELD.disks(DISKS);
+        insert(disks);
+        for (int turn = 0; turn < 3; turn++) {
+            Disk holder = disks.get((int) lazy.components().idOf(0));
+            assertThat(lazy.components().sizeOf(holder.slot())).isGreaterThan(DISKS / 2);
+            assertThat(searchesFor(smallMoves(List.of(holder)))).isLessThan(0.1);
+            Disk moved = smallMoves(List.of(holder)).get(0).after();
+            assertThat(searchesFor(List.of(new DiskChange(moved, null)))).isLessThan(MOST_SEARCHES);
+        }
     }
 }

@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.SpareHeap;
 import org.diskspanner.query.SearchChecks;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
@@ -118,7 +119,8 @@ class OverlayTest {
 
     /** Moves each disk once, asks for the components after each move, and returns the steps that this took. */
     private static long stepsToMoveAll(List<Disk> disks, double east, double north, boolean shuffled) {
-        Overlay overlay = new LayerFixture(disks).overlay();
+        // Cuts in a random order need no spanner. One that took over at some sizes only would hide its steps.
+        Overlay overlay = new LayerFixture(disks).overlay(shuffled && east < 0 ? SpareHeap.NONE : SpareHeap.UNLIMITED);
         List<Disk> order = new ArrayList<>(disks);
         if (shuffled) {
             Collections.shuffle(order, new Random(1));

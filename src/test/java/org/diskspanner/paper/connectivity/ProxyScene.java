@@ -13,6 +13,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.index.IndexTuning;
 import org.diskspanner.testing.BruteForce;
+import org.diskspanner.testing.IdRule;
 
 /** A proxy graph beside a plain list of its disks. Every change is checked against brute force. */
 final class ProxyScene {
@@ -34,14 +35,14 @@ final class ProxyScene {
 
     static void assertAgrees(ProxyGraph graph, Space space, List<Disk> disks) {
         new BruteForce(space, disks)
-                .assertComponents(
-                        disk -> graph.componentOf(disk.slot()), disk -> graph.sizeOf(disk.slot()), graph.count());
-        Map<Integer, Integer> sizes = new HashMap<>();
-        disks.forEach(disk -> sizes.merge(graph.componentOf(disk.slot()), 1, Integer::sum));
-        Map<Integer, Integer> listed = new HashMap<>();
-        graph.forEachComponent((id, size, someSlot) ->
-                listed.merge(id, graph.componentOf(someSlot) == id ? size : -1, (first, second) -> -1));
-        assertThat(listed).isEqualTo(sizes);
+                .assertComponents(disk -> graph.idOf(disk.slot()), disk -> graph.sizeOf(disk.slot()), graph.count());
+        IdRule.assertHolds(disks, disk -> graph.idOf(disk.slot()));
+        Map<List<Long>, Integer> sizes = new HashMap<>();
+        disks.forEach(disk ->
+                sizes.merge(List.of((long) graph.componentOf(disk.slot()), graph.idOf(disk.slot())), 1, Integer::sum));
+        Map<List<Long>, Integer> listed = new HashMap<>();
+        graph.forEachComponent((key, size, id) -> listed.merge(List.of((long) key, id), size, (first, second) -> -1));
+        assertThat(listed).isEqualTo(sizes).hasSize(graph.count());
     }
 
     Disk add(double radius, double... center) {
