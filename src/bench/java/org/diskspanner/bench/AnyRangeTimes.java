@@ -1,10 +1,9 @@
 package org.diskspanner.bench;
 
-import java.util.Map;
-import org.diskspanner.demo.DiskSet;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-
+import java.util.Map;
+import org.diskspanner.demo.DiskSet;
 import org.diskspanner.demo.Embedded.Part;
 
 /** The searches of a whole layer through Cypher, as multiples of a {@code reach} of that layer in the same run. */
@@ -31,7 +30,9 @@ final class AnyRangeTimes {
     static void run() {
         int disks = Inputs.disks(1_000_000);
         Inputs.towers().ifPresent(towers -> measure("The towers", towers));
-        measure(Table.figure(disks) + " disks of degree 25", Workload.uniform(disks, 25).generate());
+        measure(
+                Table.figure(disks) + " disks of degree 25",
+                Workload.uniform(disks, 25).generate());
     }
 
     /** The questions take turns, and each is given its median, which leaves out the warm-up. */

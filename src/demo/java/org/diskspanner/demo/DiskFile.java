@@ -113,6 +113,10 @@ public final class DiskFile {
     }
 
     private double number(Row row, int column, DecimalMark mark) {
+        if (cell(row, column).contains(TextFile.UNREADABLE)) {
+            throw new BadInputException(
+                    where(row, column) + ", with a character that is not UTF-8. " + TextFile.REMEDY);
+        }
         return mark.read(cell(row, column))
                 .orElseThrow(() -> new BadInputException(where(row, column) + ", which is not a number with a decimal "
                         + mark.name().toLowerCase(Locale.ROOT) + ". Correct the value, or delete the line."));

@@ -1,25 +1,19 @@
 package org.diskspanner.demo;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
+import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.apache.commons.io.IOUtils;
+import org.apache.commons.io.input.XmlStreamReader;
 import org.diskspanner.work.BadInputException;
 
-/**
- * Reads a text file of unknown encoding. All legacy code pages are read as ISO 8859-1, which is enough for numbers and
- * English column names.
- */
+/** Reads a text file in UTF-8, or in the encoding that its byte-order mark names. */
 final class TextFile {
-    private static final Charset UTF_32BE = Charset.forName("UTF-32BE");
-    private static final Charset UTF_32LE = Charset.forName("UTF-32LE");
+    /** Stands in the text for bytes that are not valid in its encoding, such as the letters of a legacy code page. */
+    static final String UNREADABLE = "\uFFFD";
+
+    static final String REMEDY = "Save the file as CSV in UTF-8.";
 
     private TextFile() {}
 
@@ -27,37 +21,19 @@ final class TextFile {
         if (!Files.isReadable(file) || Files.isDirectory(file)) {
             throw new BadInputException("There is no readable file at " + file.toAbsolutePath() + ".");
         }
-        byte[] bytes;
-        try {
-            bytes = Files.readAllBytes(file);
+        String text;
+        // Despite its name, this reader takes any text: it follows a byte-order mark, and otherwise reads UTF-8.
+        try (Reader reader = XmlStreamReader.builder().setPath(file).get()) {
+            text = IOUtils.toString(reader);
         } catch (IOException e) {
             throw new BadInputException("It cannot be read: " + e);
         }
-        String start = new String(bytes, 0, Math.min(4, bytes.length), ISO_8859_1);
-        if (start.startsWith("PK\3\4") || start.startsWith("\037\213") || start.startsWith("\320\317\021\340")) {
-            throw new BadInputException("This is a workbook or an archive. Save or unpack it as CSV.");
+        if (text.contains("\0")) {
+            throw new BadInputException(
+                    "It has zero bytes, so it is a workbook, an archive, or UTF-16 or UTF-32 without a"
+                            + " byte-order mark. " + REMEDY);
         }
-        // Byte-order marks, also those of files that were joined, and the end-of-file mark of DOS.
-        return decode(bytes, start).replace("\uFEFF", "").replace("\032", "");
-    }
-
-    /**
-     * Decodes by the byte-order mark. Without one, the zero bytes of the first character identify UTF-16 and UTF-32.
-     */
-    private static String decode(byte[] bytes, String start) {
-        if (start.startsWith("\0\0")) {
-            return new String(bytes, UTF_32BE);
-        } else if (start.length() == 4 && start.endsWith("\0\0")) {
-            return new String(bytes, UTF_32LE);
-        } else if (start.startsWith("\376\377") || start.startsWith("\0")) {
-            return new String(bytes, UTF_16BE);
-        } else if (start.startsWith("\377\376") || start.startsWith("\0", 1)) {
-            return new String(bytes, UTF_16LE);
-        }
-        try {
-            return UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-        } catch (CharacterCodingException e) {
-            return new String(bytes, ISO_8859_1);
-        }
+        // The byte-order marks of files that were joined, and the end-of-file mark of DOS.
+        return text.replace("\uFEFF", "").replace("\032", "");
     }
 }

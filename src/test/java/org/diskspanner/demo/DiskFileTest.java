@@ -8,6 +8,8 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Earth;
@@ -60,8 +62,6 @@ class DiskFileTest {
         "UTF-8, true",
         "UTF-16LE, true",
         "UTF-16BE, true",
-        "UTF-16LE, false",
-        "UTF-16BE, false",
         "UTF-32LE, true",
         "UTF-32BE, true",
         "windows-1252, false"
@@ -70,6 +70,26 @@ class DiskFileTest {
         String text = (marked ? "\uFEFF" : "") + "lon,lat,radius,name\n11.5,48.1,1500,München\n-3.25,40,20,Alcalá\n";
         Path path = Files.write(folder.resolve("disks.csv"), text.getBytes(Charset.forName(charset)));
         assertThat(values(DiskFile.read(path, null, null))).isEqualTo(TWO_TOWERS);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"UTF-16LE, byte-order mark", "UTF-16BE, byte-order mark", "windows-1252, 'Line 2 has r = .* not UTF-8'"
+    })
+    void anEncodingThatCannotBeReadIsNamed(String charset, String message) throws IOException {
+        Path path =
+                Files.write(folder.resolve("disks.csv"), "x;y;r\n1;2;1\u00a0500\n".getBytes(Charset.forName(charset)));
+        assertThatThrownBy(() -> DiskFile.read(path, null, null))
+                .isInstanceOf(BadInputException.class)
+                .hasMessageFindingMatch(message + ". Save the file as CSV in UTF-8");
+    }
+
+    @Test
+    void aWorkbookIsNamed() throws IOException {
+        Path path = folder.resolve("disks.xlsx");
+        try (ZipOutputStream workbook = new ZipOutputStream(Files.newOutputStream(path))) {
+            workbook.putNextEntry(new ZipEntry("xl/workbook.xml"));
+        }
+        assertThatThrownBy(() -> DiskFile.read(path, null, null)).hasMessageContaining("workbook");
     }
 
     @Test
@@ -89,7 +109,6 @@ class DiskFileTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             ``                                | The file is empty
-            PK\3\4 and so on                  | workbook
             1,2,3/4,5,6                       | No header names the columns
             x,y,radius                        | no rows below the header
             x,y,size/1,2,3                    | -Dradius=NUMBER

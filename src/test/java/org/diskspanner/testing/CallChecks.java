@@ -88,7 +88,7 @@ public final class CallChecks {
         checkComponents();
         OptionChecks options = new OptionChecks(space, disks, new CypherAnswers(asker, space, byId), random);
         options.ofWholeLayer();
-int half = random.nextInt(2);
+        int half = random.nextInt(2);
         for (int round = 0; round < 4; round++) {
             Disk from = disks.get(random.nextInt(disks.size()));
             List<Disk> island =
@@ -103,8 +103,8 @@ int half = random.nextInt(2);
                     ? RouteEnd.anyOf(List.of(to, disks.get(round)).subList(0, round + 1))
                     : RouteEnd.at(space, beside(to).center());
             if (round % 2 == half) {
-options.between(source, target);
-}
+                options.between(source, target);
+            }
         }
     }
 

@@ -77,11 +77,11 @@ final class CypherAnswers implements OptionChecks.Answers {
     }
 
     /** Sends the parameters as one map, because Neo4j would plan a statement anew for each mix of their types. */
-private List<Map<String, Object>> ask(String cypher, Map<String, Object> parameters) {
-return asker.apply(cypher.replace("$", "$all."), Map.of("all", parameters));
-}
+    private List<Map<String, Object>> ask(String cypher, Map<String, Object> parameters) {
+        return asker.apply(cypher.replace("$", "$all."), Map.of("all", parameters));
+    }
 
-private Disk disk(Map<String, Object> row, String column) {
+    private Disk disk(Map<String, Object> row, String column) {
         return byId.get((Long) row.get(column));
     }
 
