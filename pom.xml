@@ -386,6 +386,20 @@
                   <argLine>${test.options} -XX:TieredStopAtLevel=4 ${jol.options}</argLine>
                 </configuration>
               </execution>
+              <execution>
+                <!-- The tests of heap counts again, with references of 8 bytes, as under ZGC or in a heap from 32 GB. -->
+                <id>large-references</id>
+                <phase>integration-test</phase>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>heap</groups>
+                  <forkCount>${forks}</forkCount>
+                  <reportNameSuffix>large-references</reportNameSuffix>
+                  <argLine>${test.options} -XX:TieredStopAtLevel=4 -XX:-UseCompressedOops ${jol.options}</argLine>
+                </configuration>
+              </execution>
             </executions>
           </plugin>
         </plugins>

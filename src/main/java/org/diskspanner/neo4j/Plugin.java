@@ -1,14 +1,18 @@
 package org.diskspanner.neo4j;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import org.diskspanner.neo4j.commit.CommitListener;
 import org.diskspanner.neo4j.jobs.BackgroundWork;
 import org.diskspanner.neo4j.kernel.Database;
@@ -27,7 +31,7 @@ public final class Plugin {
     private final Database database;
     private final OpenLayers layers;
     private final ScheduledExecutorService clock;
-    private final ExecutorService workers;
+    private final ThreadPoolExecutor workers;
     private final BackgroundWork background;
 
     @GuardedBy("this")
@@ -37,14 +41,25 @@ public final class Plugin {
         this.database = database;
         this.layers = new OpenLayers(database, this::wakeBackground);
         this.listener = new CommitListener(layers, this::listenLast);
-        ThreadFactory threads = task -> {
-            Thread thread = new Thread(task, "disk-spanner-" + database.name());
+
+        this.clock = Executors.newScheduledThreadPool(2, daemons("clock"));
+        this.workers = new ThreadPoolExecutor(
+                database.threads(),
+                database.threads(),
+                1,
+                TimeUnit.MINUTES,
+                new LinkedBlockingQueue<>(),
+                daemons("job"));
+        workers.allowCoreThreadTimeOut(true);
+        this.background = new BackgroundWork(layers, workers, clock::isShutdown);
+    }
+
+    private ThreadFactory daemons(String purpose) {
+        return task -> {
+            Thread thread = new Thread(task, "disk-spanner-" + purpose + "-" + database.name());
             thread.setDaemon(true);
             return thread;
         };
-        this.clock = Executors.newScheduledThreadPool(2, threads);
-        this.workers = Executors.newCachedThreadPool(threads);
-        this.background = new BackgroundWork(layers, workers, clock::isShutdown);
     }
 
     private synchronized void wakeBackground() {
@@ -60,20 +75,32 @@ public final class Plugin {
             database.register(plugin.listener);
         }
         RUNNING.put(database.id(), plugin);
-        repeat(plugin.clock, plugin.background);
-        repeat(plugin.clock, database::passOnTerminations);
-        repeat(plugin.clock, plugin.layers::readJournals);
+        for (Runnable task :
+                List.<Runnable>of(plugin.background, database::passOnTerminations, plugin.layers::readJournals)) {
+            repeat(plugin.clock, task, error -> database.error("A periodic task has failed, and goes on.", error));
+        }
         return plugin;
     }
 
-    /** Runs a task again and again until the executor is shut down, even if the heap is exhausted during one run. */
+    /**
+     * Runs a task again and again until the executor is shut down, whatever a run throws. An executor alone never repeats
+     * a task that has thrown. Of several failures in a row, only the first is reported.
+     */
     @SuppressWarnings("FutureReturnValueIgnored") // the tasks have no result, and end with the executor
-    static void repeat(ScheduledExecutorService clock, Runnable task) {
+    static void repeat(ScheduledExecutorService clock, Runnable task, Consumer<Throwable> report) {
+        AtomicBoolean failing = new AtomicBoolean();
         Runnable once = () -> {
             try {
                 task.run();
-            } catch (OutOfMemoryError e) {
-                // Any query can exhaust the heap for a moment, and an executor never repeats a task that has thrown.
+                failing.set(false);
+            } catch (RuntimeException | Error e) {
+                try {
+                    if (!failing.getAndSet(true)) {
+                        report.accept(e);
+                    }
+                } catch (OutOfMemoryError again) {
+                    // Any query can exhaust the heap for a moment, and then there is no room for the report either.
+                }
             }
         };
         clock.scheduleWithFixedDelay(once, ROUND_MILLIS, ROUND_MILLIS, TimeUnit.MILLISECONDS);

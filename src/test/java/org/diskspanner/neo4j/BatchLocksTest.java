@@ -7,12 +7,22 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.jobs.JobMoments;
+import org.diskspanner.neo4j.kernel.NodeLocks;
+import org.diskspanner.neo4j.kernel.Tx;
+import org.diskspanner.neo4j.store.Blocker;
+import org.diskspanner.neo4j.store.NoWaitLocks;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.kernel.impl.locking.LockManager;
+import org.neo4j.lock.ResourceType;
 
 /** A batch takes every lock that its commit will need, and at a node of high degree hardly any other. */
 class BatchLocksTest extends OnEmbeddedDatabase {
@@ -122,5 +132,40 @@ class BatchLocksTest extends OnEmbeddedDatabase {
         drop.get(1, TimeUnit.MINUTES);
         assertThat(DB.count("()-->()")).isZero();
         assertThat(DB.count("(:Disk {note: 1})")).isEqualTo(61);
+    }
+
+    /** The block format is Enterprise's, so this shows only which locks a batch would take there. */
+    @ParameterizedTest
+    @CsvSource({"aligned, false", "block, true"})
+    void theBlockFormatHasTwoMoreLocksAtANode(String format, boolean block) {
+        try (Tx batch = DATABASE.begin();
+                Tx other = DATABASE.begin()) {
+            NodeLocks locks = new NodeLocks(batch, format);
+            LockManager.Client others = ((KernelTransactionImplementation)
+                            ((InternalTransaction) other.api()).kernelTransaction())
+                    .lockClient();
+            for (ResourceType type : List.of(ResourceType.NODE_RELATIONSHIPS, ResourceType.NODE_LOCAL_IDS)) {
+                long node = type.typeId();
+                assertThat(others.trySharedLock(type, node)).isTrue();
+                assertThat(locks.tryLock(node)).isEqualTo(!block);
+                assertThat(others.tryExclusiveLock(ResourceType.DEGREES, node))
+                        .as("free after a failed try")
+                        .isEqualTo(block);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(longs = {7, (1L << 62) + 7, Long.MAX_VALUE})
+    void aBlockerCanBeARelationshipWithAnyId(long id) {
+        try (Tx batch = DATABASE.begin()) {
+            NoWaitLocks locks = new NoWaitLocks(DATABASE, batch, LayerConfig.DEFAULT, node -> true);
+            try (Tx other = DATABASE.begin()) {
+                assertThat(other.locks().tryLockRelationship(id)).isTrue();
+                assertThat(locks.tryBlocker(Blocker.relationship(id))).isFalse();
+                assertThat(locks.tryBlocker(Blocker.relationship(8))).isTrue();
+            }
+            assertThat(locks.tryBlocker(Blocker.relationship(id))).isTrue();
+        }
     }
 }

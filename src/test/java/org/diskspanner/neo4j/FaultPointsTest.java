@@ -15,6 +15,9 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
+import org.diskspanner.neo4j.budget.BudgetCheck;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.calls.Waiting;
@@ -25,6 +28,7 @@ import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
 import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -280,7 +284,8 @@ class FaultPointsTest extends OnEmbeddedDatabase {
         DB.run("CALL spanner.create({construction: 'quadtree', radius: 1})");
         LiveSpanner spanner = layer().status().spanner();
         LongHashSet moved = new LongHashSet();
-        try (Tx tx = DATABASE.begin()) {
+        try (Tx tx = DATABASE.begin();
+                Reservation room = HeapBudget.open(DATABASE, layer().config())) {
             tx.api()
                     .execute("MATCH (d:Disk) SET d.center = [d.center[1], d.center[0]] RETURN id(d) AS id")
                     .<Long>columnAs("id")
@@ -298,7 +303,8 @@ class FaultPointsTest extends OnEmbeddedDatabase {
                                     tx,
                                     metadata,
                                     false,
-                                    memory -> memory.planCommit(tx, metadata, moved, new LongHashSet(), terminating)))
+                                    memory -> memory.planCommit(
+                                            tx, metadata, moved, new LongHashSet(), room, terminating)))
                     .isInstanceOf(TransactionTerminatedException.class);
             assertThat(reports.get()).isEqualTo(2);
         }
@@ -327,5 +333,13 @@ class FaultPointsTest extends OnEmbeddedDatabase {
         assertThat(DB.value("CALL spanner.verify() YIELD problems RETURN problems")
                         .asList())
                 .isEmpty();
+    }
+
+    /** No fault may leave heap reserved. */
+    @AfterEach
+    @Override
+    protected void wipe() {
+        super.wipe();
+        BudgetCheck.awaitAllFree();
     }
 }

@@ -13,6 +13,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
+import org.diskspanner.neo4j.budget.BudgetCheck;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.Management;
 import org.diskspanner.neo4j.jobs.BackgroundWork;
@@ -22,6 +23,7 @@ import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.memory.WriteRequests;
 import org.diskspanner.testing.Client;
 import org.diskspanner.work.Progress;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -207,5 +209,13 @@ class JobFaultsTest extends OnEmbeddedDatabase {
 
         DB.run("CALL spanner.drop()");
         awaitNoLayer();
+    }
+
+    /** No fault may leave heap reserved. */
+    @AfterEach
+    @Override
+    protected void wipe() {
+        super.wipe();
+        BudgetCheck.awaitAllFree();
     }
 }

@@ -6,9 +6,9 @@ import static org.assertj.core.api.Assertions.catchThrowable;
 import java.util.List;
 import java.util.Map;
 import org.diskspanner.layer.index.DiskIndex;
-import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.Client;
+import org.diskspanner.testing.FixedHeapLimit;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,8 +66,7 @@ class RepairTest extends OnEmbeddedDatabase {
         DB.run("CALL spanner.create($config)", "config", config);
         DiskIndex index = layer().status().index();
         // An update that is never settled breaks the next one.
-        ((SynchronousSpanner) layer().status().spanner())
-                .prepare(List.of(), null, new HeapLimit(layer().config(), Long.MAX_VALUE), Progress.NONE);
+        ((SynchronousSpanner) layer().status().spanner()).prepare(List.of(), null, FixedHeapLimit.NONE, Progress.NONE);
 
         assertThat(DB.refusal("MATCH (d {name: '1'}) DELETE d")).contains("was not settled");
 

@@ -5,13 +5,26 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import org.diskspanner.neo4j.OnEmbeddedDatabase.Registration;
+import org.diskspanner.neo4j.jobs.JobMoments;
+import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.configuration.GraphDatabaseSettings;
+import org.neo4j.graphdb.Transaction;
+import org.neo4j.internal.helpers.collection.Iterables;
+import org.neo4j.kernel.impl.coreapi.InternalTransaction;
+import org.neo4j.memory.MemoryTracker;
 
 /** Jobs under Neo4j's limits on the memory of transactions, and background work that cannot succeed. */
 class SmallTransactionsTest extends OnEmbeddedDatabase {
@@ -61,6 +74,84 @@ class SmallTransactionsTest extends OnEmbeddedDatabase {
             }
         }
         assertThat(DB.count("()-->()")).isZero();
+    }
+
+    /** The pool is filled at the k-th commit of the job, for every k, and is freed once the job has had to wait. */
+    @ParameterizedTest
+    @ValueSource(strings = {"create()", "alter({epsilon: 0.1})", "rebuild()", "drop()"})
+    void aJobWaitsWhileAnotherTransactionFillsThePool(String call) {
+        chain(20);
+        set(GraphDatabaseSettings.memory_transaction_database_max_size, 64L << 20);
+        int k = 1;
+        for (boolean struck = true; struck; k++) {
+            if (DB.count("(:SpannerLayer)") > 0) {
+                DB.run("CALL spanner.drop()");
+            }
+            if (!call.equals("create()")) {
+                DB.run("CALL spanner.create()");
+            }
+            struck = runBesideAFullPool("CALL spanner." + call, k);
+            if (call.equals("drop()")) {
+                assertThat(DB.count("(:SpannerLayer)") + DB.count("()-->()")).isZero();
+            } else {
+                assertRight();
+            }
+        }
+        assertThat(k).isGreaterThan(2);
+    }
+
+    /** Returns whether the job had a k-th commit. */
+    private static boolean runBesideAFullPool(String call, int k) {
+        AtomicInteger left = new AtomicInteger(k);
+        try (Transaction hog = GRAPH.beginTx()) {
+            MemoryTracker memory =
+                    ((InternalTransaction) hog).kernelTransaction().memoryTracker();
+            CountDownLatch full = new CountDownLatch(1);
+            Registration filler = listen((data, tx) -> {
+                if (left.decrementAndGet() == 0) {
+                    fill(memory);
+                    full.countDown();
+                }
+            });
+            CompletableFuture<?> job = inThread(() -> DB.run(call));
+            try {
+                Client.await("the pool to be full", () -> full.getCount() == 0 || job.isDone());
+                for (int i = 0; i < 30 && !job.isDone(); i++) {
+                    fill(memory); // takes what the job's last transaction has given back
+                    LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+                }
+            } finally {
+                filler.close();
+                hog.rollback();
+            }
+            job.join();
+        }
+        return left.get() <= 0;
+    }
+
+    private static void fill(MemoryTracker memory) {
+        assertThatThrownBy(() -> {
+                    while (true) {
+                        memory.allocateHeap(1 << 20);
+                    }
+                })
+                .matches(Refusal::isPoolFull);
+    }
+
+    @Test
+    void batchesGrowAgainAfterThePoolHasBeenFull() {
+        chain(6000);
+        set(GraphDatabaseSettings.memory_transaction_database_max_size, 64L << 20);
+        List<Integer> sizes = new CopyOnWriteArrayList<>();
+        try (Registration ignored = listen((data, tx) -> {
+            if (JobMoments.isInBatch()) {
+                sizes.add((int) Iterables.count(data.createdRelationships()));
+            }
+        })) {
+            runBesideAFullPool("CALL spanner.create()", 2);
+        }
+        assertThat(sizes).hasSizeLessThan(40);
+        assertThat(verified()).isTrue();
     }
 
     @Test

@@ -43,16 +43,21 @@ class WriteAccessTest extends OnEmbeddedDatabase {
         assertThat(DATABASE.isWritable()).isTrue();
     }
 
-    /** Neo4j keeps a session's access mode in its query router, and tells neither the kernel nor a procedure. */
     @Test
-    void awaitWritesByTheUsersRightsAlsoInASessionOpenedForReading() {
+    void awaitWritesNothingInASessionOpenedForReading() {
         chain(2);
         DB.run("CALL spanner.create({sync: 'manual'})");
         SessionConfig reading =
                 SessionConfig.builder().withDefaultAccessMode(AccessMode.READ).build();
         try (Session session = DB.driver().session(reading)) {
-            assertThatThrownBy(() -> session.run("CALL spanner.rebuild()").consume())
-                    .hasMessageContaining("read access mode");
+            assertThatThrownBy(() -> session.run("CALL spanner.await()").consume())
+                    .hasMessageContainingAll("would have to write", "may only read");
+            assertThatThrownBy(() -> session.executeRead(
+                            tx -> tx.run("CALL spanner.await()").consume()))
+                    .hasMessageContaining("may only read");
+            assertThat(DB.count("()-[:SPANNER]->()")).isZero();
+
+            DB.run("CALL spanner.await()");
             session.run("CALL spanner.await()").consume();
         }
         assertThat(DB.count("()-[:SPANNER]->()")).isEqualTo(1);

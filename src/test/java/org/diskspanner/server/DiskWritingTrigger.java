@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.ThreadLocalRandom;
+import org.diskspanner.neo4j.kernel.NodeLocks;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.neo4j.graphdb.GraphDatabaseService;
 import org.neo4j.graphdb.Label;
@@ -35,7 +36,7 @@ final class DiskWritingTrigger extends TransactionEventListenerAdapter<Object> {
         }
         Collections.shuffle(beacons, ThreadLocalRandom.current());
         for (Node beacon : beacons) {
-            if (Tx.of(tx).locks().tryLockNode(Tx.idOf(beacon)) && beacon.hasLabel(LIVE)) {
+            if (new NodeLocks(Tx.of(tx), "aligned").tryLock(Tx.idOf(beacon)) && beacon.hasLabel(LIVE)) {
                 change(beacon, ThreadLocalRandom.current());
                 break;
             }

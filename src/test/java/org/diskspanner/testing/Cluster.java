@@ -115,6 +115,21 @@ public final class Cluster implements AutoCloseable {
         });
     }
 
+    /** Stops and starts the leader's database, which leads again afterwards. */
+    public void restartLeader() {
+        with(topology.writeLock(), () -> {
+            leader.stop();
+            leader.start();
+            leader.promote(++term);
+        });
+    }
+
+    /** Restarts a follower as a secondary, or as a follower again. A secondary has no lease, and can never lead. */
+    public void restart(Member follower, boolean asSecondary) {
+        follower.setSecondary(asSecondary);
+        restart(follower);
+    }
+
     /** Deletes all nodes, which ends the layers, on every member. */
     public void wipe() {
         if (!leader.lease().isValid()) {

@@ -26,8 +26,11 @@ import org.neo4j.kernel.impl.api.CommandCommitListeners;
 import org.neo4j.kernel.impl.api.CompleteTransaction;
 import org.neo4j.kernel.impl.api.InternalTransactionCommitProcess;
 import org.neo4j.kernel.impl.api.KernelTransactions;
+import org.neo4j.kernel.impl.api.LeaseService;
 import org.neo4j.kernel.impl.api.TransactionCommitProcess;
 import org.neo4j.kernel.impl.api.txid.IdStoreTransactionIdGenerator;
+import org.neo4j.kernel.impl.factory.AccessCapabilityFactory;
+import org.neo4j.kernel.impl.factory.ReadReplica;
 import org.neo4j.kernel.impl.transaction.log.CommandBatchCursor;
 import org.neo4j.kernel.impl.transaction.log.LogicalTransactionStore;
 import org.neo4j.kernel.impl.transaction.log.TransactionAppender;
@@ -49,6 +52,7 @@ public final class Member {
     private final AbstractDatabase kernel;
     private final Lease lease = new Lease();
     private final Client client;
+    private volatile boolean secondary;
 
     Member(String name, Map<String, String> settings) {
         Map<String, String> all = new HashMap<>(Map.of(
@@ -106,17 +110,31 @@ public final class Member {
         kernel.stop();
     }
 
-    /** Starts the database as a follower. Community has no setting for the lease. */
+    /** Decides what the member is from its next {@link #start} on. */
+    void setSecondary(boolean isSecondary) {
+        secondary = isSecondary;
+    }
+
+    /** Starts the database as a follower or a secondary. Community has no settings for these roles. */
     void start() {
+        setInKernel("leaseService", secondary ? LeaseService.NO_LEASES : lease);
+        setInKernel(
+                "accessCapabilityFactory",
+                secondary
+                        ? AccessCapabilityFactory.fixed(ReadReplica.INSTANCE)
+                        : AccessCapabilityFactory.configDependent());
+        kernel.start();
+        allocateIds(false);
+    }
+
+    private void setInKernel(String name, Object value) {
         try {
-            Field field = kernel.getClass().getDeclaredField("leaseService");
+            Field field = kernel.getClass().getDeclaredField(name);
             field.setAccessible(true);
-            field.set(kernel, lease);
+            field.set(kernel, value);
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException(e);
         }
-        kernel.start();
-        allocateIds(false);
     }
 
     /** Replaces the store and the log with another member's. Both are stopped. */

@@ -1,7 +1,6 @@
 package org.diskspanner.testing;
 
 import java.util.Arrays;
-import java.util.concurrent.locks.LockSupport;
 
 /** Tells where threads are, by class literals, so that renaming a class cannot break a test unnoticed. */
 public final class Stacks {
@@ -17,15 +16,11 @@ public final class Stacks {
         return isIn(error.getStackTrace(), type) || (error.getCause() != null && wasThrownIn(error.getCause(), type));
     }
 
-    /** Whether any thread is inside a method of a class. */
-    public static boolean anyThreadIsIn(Class<?> type) {
-        return Thread.getAllStackTraces().values().stream().anyMatch(frames -> isIn(frames, type));
-    }
-
-    /** Whether any thread has parked itself inside a method of a class. */
+    /** Whether any thread is sleeping inside a method of a class. */
     public static boolean anyThreadSleepsIn(Class<?> type) {
-        return Thread.getAllStackTraces().values().stream()
-                .anyMatch(frames -> isIn(frames, type) && isIn(frames, LockSupport.class));
+        return Thread.getAllStackTraces().entrySet().stream()
+                .anyMatch(stack ->
+                        stack.getKey().getState() == Thread.State.TIMED_WAITING && isIn(stack.getValue(), type));
     }
 
     private static boolean isIn(StackTraceElement[] frames, Class<?> type) {

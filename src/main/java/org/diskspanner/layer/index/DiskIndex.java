@@ -213,11 +213,6 @@ public final class DiskIndex {
                 + (known == null ? 0 : lazyBytes + known.since().heapBytes());
     }
 
-    /** About what {@link #heapBytes} would be with this number of disks, if they are like the present ones. */
-    public long heapBytesFor(long disks) {
-        return heapBytes() + (disks - size()) * (committed.loadBytes() / Math.max(1, nodeCount()));
-    }
-
     /**
      * An upper estimate of how much these changes raise {@link #heapBytes}, with the partitions that they bring and the
      * tables that they enlarge. It is 0 for deletes, and for moves within partitions. Those hold on to old disks until

@@ -50,8 +50,7 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
         try {
             DiskSnapshot disks = held.advance().disks();
             Constructions.checkTakes(config, disks);
-            limit.check(index.heapBytes()
-                    + Constructions.estimateSpanner(config, disks).heapBytes());
+            limit.reserve(Constructions.estimateSpanner(config, disks).heapBytes());
             return new DeferredSpanner(config, index, held, disks, progress);
         } catch (RuntimeException | Error e) {
             held.close();
@@ -128,8 +127,8 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
         List<DiskChange> steps = delta.steps();
         Constructions.checkTakes(config, delta.disks());
         int growth = DiskUpdate.growth(steps);
-        if (growth > 0) {
-            limit.check(index.heapBytes() + heapBytesFor(delta.disks().size()));
+        if (growth > 0 && config.isManual()) { // in the other modes, the commits have reserved the growth
+            limit.reserve(growthTo(delta.disks().size()));
         }
         if (delta.disks().size() > 0 && !delta.disks().space().equals(behind.space())) {
             // The layer has been empty meanwhile, so the steps remove all old disks and add all new ones.
@@ -138,7 +137,7 @@ public final class DeferredSpanner extends LiveSpanner implements AutoCloseable 
         }
         for (int from = 0; from < steps.size(); ) {
             if (from > 0 && growth >= 0) {
-                limit.check(index.heapBytes() + behind.heapBytes());
+                limit.reserve(Math.max(0, behind.heapBytes() - promisedBytes()));
             }
             progress.checkCancelled();
             int to = from + Math.min(steps.size() - from, stepsPerHeapCheck());

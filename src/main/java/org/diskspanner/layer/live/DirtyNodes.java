@@ -2,6 +2,7 @@ package org.diskspanner.layer.live;
 
 import com.carrotsearch.hppc.LongHashSet;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The nodes whose outgoing relationships may differ from a spanner's edges. Writing a node compares the two first, so a
@@ -19,7 +20,6 @@ import com.google.errorprone.annotations.concurrent.GuardedBy;
  * until then, and also after that if it has been added again meanwhile. All methods may be called from any thread.
  */
 public final class DirtyNodes {
-    private static final int BYTES_PER_NODE = 24;
 
     /** The nodes of one kind: those that were added since the last take, and those that were taken. */
     private static final class Generations {
@@ -60,6 +60,13 @@ public final class DirtyNodes {
             return added.size() + taken.size();
         }
 
+        long heapBytes() {
+            return size() == 0
+                    ? 0
+                    : HeapSizes.openTable(added.keys.length, Long.BYTES, 0)
+                            + HeapSizes.openTable(taken.keys.length, Long.BYTES, 0);
+        }
+
         void addTo(LongHashSet nodes) {
             nodes.ensureCapacity(nodes.size() + size());
             nodes.addAll(added);
@@ -97,7 +104,7 @@ public final class DirtyNodes {
     }
 
     synchronized long heapBytes() {
-        return (long) BYTES_PER_NODE * (wrong.size() + surplus.size());
+        return wrong.heapBytes() + surplus.heapBytes();
     }
 
     /** A copy of the set of wrong nodes. */

@@ -10,6 +10,7 @@ import org.diskspanner.geometry.Disk;
 import org.diskspanner.layer.construction.BuiltSpanner;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -26,7 +27,7 @@ public abstract sealed class LiveSpanner permits DeferredSpanner, SynchronousSpa
     private static final int DISKS_PER_HEAP_CHECK = 16;
 
     /** The assumed heap per disk of a spanner that is not built yet, or is too small to measure. */
-    private static final long TYPICAL_BYTES_PER_DISK = 200;
+    private static final long TYPICAL_BYTES_PER_DISK = 160 + 10L * HeapSizes.REFERENCE;
 
     private static final int SMALLEST_SAMPLE = 1000;
 
@@ -162,11 +163,16 @@ public abstract sealed class LiveSpanner permits DeferredSpanner, SynchronousSpa
         return measured.bytes() + dirtyNodes.heapBytes();
     }
 
-    /** What {@link #heapBytes} is expected to be once the spanner holds this number of disks. */
-    public final long heapBytesFor(long disks) {
+    /** About how much {@link #heapBytes} will rise until the spanner holds this number of disks. */
+    public final long growthTo(long disks) {
         Measurement now = measured;
         long perDisk = now.disks() < SMALLEST_SAMPLE ? TYPICAL_BYTES_PER_DISK : now.bytes() / now.disks();
-        return heapBytes() + perDisk * Math.max(0, disks - now.disks());
+        return perDisk * Math.max(0, disks - now.disks());
+    }
+
+    /** The heap in use, with what the commits so far will add. A manual layer's spanner may never take those. */
+    public final long promisedBytes() {
+        return heapBytes() + (config.isManual() ? 0 : growthTo(index.size()));
     }
 
     /** The heap that this number of disks is assumed to take in a spanner that is not built yet. */

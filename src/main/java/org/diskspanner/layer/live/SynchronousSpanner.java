@@ -106,17 +106,14 @@ public final class SynchronousSpanner extends LiveSpanner {
             while (applied < steps.size()) {
                 // Deletes and small moves always pass, so that a full layer can be made smaller.
                 if (growth > 0 || (growth == 0 && applied > 0)) {
-                    long disks = (long) index.size() + growth;
-                    limit.check(index.heapBytesFor(disks) + heapBytesFor(disks));
+                    limit.reserve(growthTo((long) index.size() + growth));
                 }
                 progress.checkCancelled();
                 List<DiskChange> some =
                         steps.subList(applied, applied + Math.min(steps.size() - applied, stepsPerHeapCheck()));
                 change(structure -> structure.apply(some, progress, owners::add));
                 applied += some.size();
-                limit.checkCommit(
-                        index.heapBytes() + heapBytes(),
-                        update.changes.size() + structure().writes());
+                limit.reserveWrites(structure().writes());
             }
             return owners.toArray();
         } catch (RuntimeException | Error e) {

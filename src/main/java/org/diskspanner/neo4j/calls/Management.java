@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
 import org.diskspanner.config.ConfigChange;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
@@ -13,13 +15,14 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.construction.Constructions;
 import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.commit.LayerNames;
 import org.diskspanner.neo4j.jobs.Creation;
 import org.diskspanner.neo4j.jobs.LayerJobs;
 import org.diskspanner.neo4j.jobs.Written;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.Catalog;
-import org.diskspanner.neo4j.memory.HeapBudget;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
@@ -126,38 +129,45 @@ public final class Management {
         try {
             Constructions.checkTakes(target, disks);
         } catch (BadInputException e) {
-            estimate(target, index.space()); // reads the nodes, and names those that the config refuses
+            estimate(target, index.space(), bytes -> {}); // reads the nodes, and names those that the config refuses
             throw e;
         }
         if (!target.isManual()) {
-            HeapBudget.limit(layers.database(), target, index.heapBytes())
-                    .check(index.heapBytes()
-                            + Constructions.estimateSpanner(target, disks).heapBytes());
+            try (Reservation room = HeapBudget.openForLongWork(layers.database(), target, caller.progress())) {
+                room.reserve(Constructions.estimateSpanner(target, disks).heapBytes());
+            }
         }
     }
 
     public Estimate estimate(Map<String, ?> settings) {
         LayerConfig config = LayerConfig.of(settings);
         Spelling.check(caller, config);
-        return estimate(config, null);
+        return estimate(config, null, bytes -> {});
     }
 
-    /** Refuses a new layer that would not fit the heap. Returns the space of its disks. */
+    /**
+     * Refuses a new layer that would not fit the heap, before anything is written. Returns the space of its disks. The
+     * layer's load and build then reserve the heap that they take.
+     */
     private @Nullable Space checkFits(LayerConfig config) {
-        HeapBudget.admitNodes(layers.database(), caller.tx(), config, 0);
-        Estimate estimate = estimate(config, null);
-        HeapBudget.limit(layers.database(), config, 0)
-                .check(estimate.footprint().heapBytes());
+        AtomicLong loadBytes = new AtomicLong();
+        Estimate estimate = estimate(config, null, loadBytes::addAndGet);
+        try (Reservation room = HeapBudget.openForLongWork(layers.database(), config, caller.progress())) {
+            room.reserve(estimate.footprint().heapBytes());
+            room.admitNodes(loadBytes.get());
+        }
         return estimate.space();
     }
 
-    private Estimate estimate(LayerConfig config, @Nullable Space space) {
-        try (JobProgress job = caller.job(config)) {
+    /** Reads the disks for an estimate. {@code loadBytes} is given, in portions, the heap that it takes to load them. */
+    private Estimate estimate(LayerConfig config, @Nullable Space space, LongConsumer loadBytes) {
+        try (JobProgress job = caller.job(config);
+                Reservation room = HeapBudget.openForLongWork(layers.database(), config, job)) {
             Tx tx = caller.tx();
-            HeapBudget.limit(layers.database(), config, 0).check(HeapBudget.scanBytes(tx, config));
+            LongConsumer reserve = loadBytes.andThen(room::addDisks);
             DiskScan scan = tx.hasWrites()
-                    ? DiskScan.in(tx, config, space, job)
-                    : DiskScan.inParallel(layers.database(), tx, config, space, job);
+                    ? DiskScan.in(tx, config, space, reserve, job)
+                    : DiskScan.inParallel(layers.database(), tx, config, space, reserve, job);
             DiskScan.checkNone(scan.malformed());
             return new Estimate(
                     scan.disks().size(),

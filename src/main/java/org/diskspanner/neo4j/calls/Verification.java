@@ -10,9 +10,10 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.layer.construction.Constructions;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.layer.live.DeferredSpanner;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.memory.HeapBudget;
 import org.diskspanner.neo4j.memory.JobProgress;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.DiskScan;
@@ -20,6 +21,7 @@ import org.diskspanner.neo4j.store.RelationshipReconciler;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.query.Findings;
 import org.diskspanner.query.SpannerCheck;
+import org.diskspanner.work.Footprint;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Lock;
@@ -60,10 +62,11 @@ public final class Verification {
      * stretch of that. It only reads the layer's own spanner, so it can be terminated at any point.
      */
     public Verdict run() {
-        try (JobProgress job = layer.job(tx::checkRunning)) {
-            SpannerCheck check = read(job);
+        try (JobProgress job = layer.job(tx::checkRunning);
+                Reservation room = HeapBudget.openForLongWork(caller.layers().database(), config, job)) {
+            SpannerCheck check = read(room, job);
             if (unwritten != null) {
-                addEdgesOf(unwritten, check, job);
+                addEdgesOf(unwritten, check, room, job);
             }
             Double stretch = config.construction().hasRelationships() ? check.stretch(config.epsilon(), job) : null;
             if (componentIds != null) {
@@ -74,15 +77,15 @@ public final class Verification {
     }
 
     /** Reads the store with commits and batches locked out. The locks are released before the slow searches begin. */
-    private SpannerCheck read(JobProgress job) {
+    private SpannerCheck read(Reservation room, JobProgress job) {
         if (!caller.layers().database().isWritable()) {
-            return readAs(false, job);
+            return readAs(false, room, job);
         }
         layer.checkRole(job);
         Lock lock = layer.metadataNode().lockShared(tx);
         LayerLock.excludeBatches(tx, layer);
         try {
-            return readAs(true, job);
+            return readAs(true, room, job);
         } finally {
             if (!tx.isTerminated()) {
                 LayerLock.admitBatches(tx, layer);
@@ -92,18 +95,18 @@ public final class Verification {
     }
 
     /** Only the writer can tell pending relationships from wrong ones. Its role is that at the start of the call. */
-    private SpannerCheck readAs(boolean writer, JobProgress job) {
+    private SpannerCheck readAs(boolean writer, Reservation room, JobProgress job) {
         DiskSnapshot inMemory = readMemory();
         config = layer.config();
         Relationships stored = layer.relationships(tx);
         long checkBytes = SpannerCheck.heapBytes(tx.countNodes(config.label()), stored.count());
-        HeapBudget.limit(caller.layers().database(), config, layer.heapBytes()).check(checkBytes);
-        DiskScan scan = DiskScan.in(tx, config, layerView.fixedSpace(), job);
+        room.reserve(checkBytes);
+        DiskScan scan = DiskScan.in(tx, config, layerView.fixedSpace(), room::addDisks, job);
         // A trigger in another layer's batch writes disks without this layer's lock, possibly between the two reads.
         for (int reads = 1; reads < MOST_READS && inMemory != null && !haveSameDisks(inMemory, scan); reads++) {
             tx.pause();
             inMemory = readMemory();
-            scan = DiskScan.in(tx, config, layerView.fixedSpace(), job);
+            scan = DiskScan.in(tx, config, layerView.fixedSpace(), reservedAlready -> {}, job);
         }
         scan.malformed().values().forEach(why -> findings.add(() -> why));
         SpannerCheck check = new SpannerCheck(scan.space(), scan.disks(), findings);
@@ -156,10 +159,9 @@ public final class Verification {
         }
     }
 
-    private void addEdgesOf(DiskSnapshot disks, SpannerCheck check, Progress progress) {
-        HeapBudget.limit(caller.layers().database(), config, layer.heapBytes())
-                .check(SpannerCheck.heapBytes(disks.size(), 0)
-                        + Constructions.estimateSpanner(config, disks).heapBytes());
+    private void addEdgesOf(DiskSnapshot disks, SpannerCheck check, Reservation room, Progress progress) {
+        Footprint spanner = Constructions.estimateSpanner(config, disks);
+        room.reserve(SpannerCheck.heapBytes(disks.size(), spanner.edges()) + spanner.heapBytes());
         Constructions.forEachEdge(
                 config,
                 disks,

@@ -46,6 +46,7 @@ public final class CommitListener implements TransactionEventListener<@Nullable 
             if (commit.begin()) {
                 showDeletions(data);
             }
+            layers.epochs().commitBegun();
             begun = true;
             return commit;
         } catch (RuntimeException e) {
@@ -74,6 +75,8 @@ public final class CommitListener implements TransactionEventListener<@Nullable 
             } catch (RuntimeException e) {
                 // A throw would report an error for data that did commit.
                 layers.database().error("A commit could not be followed.", e);
+            } finally {
+                layers.epochs().commitEnded();
             }
         }
     }
@@ -81,6 +84,7 @@ public final class CommitListener implements TransactionEventListener<@Nullable 
     @Override
     public void afterRollback(TransactionData data, @Nullable Object state, GraphDatabaseService service) {
         if (state instanceof UserCommit commit) {
+            layers.epochs().commitEnded();
             end(commit, false);
         }
     }

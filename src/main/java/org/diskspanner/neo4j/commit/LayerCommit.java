@@ -1,14 +1,14 @@
 package org.diskspanner.neo4j.commit;
 
-import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.Sync;
 import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Database;
-import org.diskspanner.neo4j.kernel.Locks;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
 import org.diskspanner.neo4j.memory.CommitPlan;
@@ -41,14 +41,12 @@ final class LayerCommit {
     private final WriteSet writes;
     private final OpenLayer layer;
     private final LayerChanges changes;
+    private @Nullable Reservation room;
     private @Nullable CommitPlan plan;
     private boolean ended;
 
     /** Takes no lock and writes nothing. */
     LayerCommit(Database database, Tx tx, WriteSet writes, OpenLayer layer) {
-        if (!layer.status().isWriter()) {
-            layer.checkRole(Progress.checking(tx::checkRunning)); // this member is now the writer; refresh metadata
-        }
         this.database = database;
         this.tx = tx;
         this.writes = writes;
@@ -186,16 +184,31 @@ final class LayerCommit {
         boolean needsSpanner =
                 metadata.phase() == Phase.ONLINE && metadata.config().sync() == Sync.COMMIT;
         while (true) {
+            Reservation reserved = reserveAnew();
             CommitPlan planned = layer.planner()
                     .plan(
                             tx,
                             metadata,
                             needsSpanner,
-                            memory -> memory.planCommit(tx, metadata, changes.nodes(), changes.wrongNodes(), progress));
+                            memory -> memory.planCommit(
+                                    tx, metadata, changes.nodes(), changes.wrongNodes(), reserved, progress));
             if (planned != null) {
                 return planned;
             }
             layer.tryBuildSpanner(progress);
+        }
+    }
+
+    /** An empty reservation of heap, in place of that of an earlier try. */
+    private Reservation reserveAnew() {
+        releaseHeap();
+        room = HeapBudget.open(database, layer.config());
+        return room;
+    }
+
+    private void releaseHeap() {
+        if (room != null) {
+            room.close();
         }
     }
 
@@ -204,6 +217,7 @@ final class LayerCommit {
         if (plan != null) {
             layer.planner().settle(plan, committed);
         }
+        releaseHeap();
         if (committed && ended) {
             database.info(
                     layer.config() + " has ended, because its :SpannerLayer node and all other nodes were deleted.");
@@ -289,18 +303,38 @@ final class LayerCommit {
     }
 
     /**
-     * Locks the nodes whose relationships change, before the layer's lock is taken. Otherwise Neo4j would wait for them
-     * after the listener, while this transaction holds the layer's lock and blocks every other writer.
+     * Takes, before the layer's lock, the node locks that Neo4j will need to change relationships. Otherwise Neo4j would
+     * wait for them after the listener, while this transaction holds the layer's lock and blocks every other writer.
+     *
+     * <p>Neo4j locks a dense node only for its first relationship of a type. Locking it in other cases would cause
+     * deadlocks that writers do not have without a layer.
      */
     private void lockRelinkedNodes() {
-        LongArrayList nodes = new LongArrayList();
+        LongHashSet nodes = new LongHashSet();
         writes.forEachTouchedNode(nodes::add);
-        forEachLinkOfDeleted(found -> nodes.add(Relationships.start(found), Relationships.end(found)));
-        Locks locks = tx.locks();
-        Arrays.stream(nodes.toArray())
-                .filter(node -> !writes.changedNode(node))
-                .sorted()
-                .forEach(locks::lockNodeAsCommitWould);
+        forEachLinkOfDeleted(found -> nodes.addAll(Relationships.start(found), Relationships.end(found)));
+        nodes.removeAll((long node) -> writes.changedNode(node));
+        LongHashSet dense = nodes.clone();
+        dense.retainAll((long node) -> tx.isDense(node));
+        if (!dense.isEmpty()) {
+            removeThoseWithNewType(dense);
+            nodes.removeAll(dense);
+        }
+        Arrays.stream(nodes.toArray()).sorted().forEach(tx.locks()::lockNodeAsCommitWould);
+    }
+
+    /** Removes the nodes that get their first relationship of some type in this transaction. */
+    private void removeThoseWithNewType(LongHashSet nodes) {
+        try (Tx before = database.begin()) {
+            for (long id : writes.createdRelationships()) {
+                Relationship created = tx.relationship(id);
+                for (long end : new long[] {Relationships.start(created), Relationships.end(created)}) {
+                    if (nodes.contains(end) && !before.node(end).hasRelationship(created.getType())) {
+                        nodes.remove(end);
+                    }
+                }
+            }
+        }
     }
 
     private void delete(long relationship) {

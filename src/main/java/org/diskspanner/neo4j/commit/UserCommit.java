@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.commit;
 
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,8 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.kernel.WriteSet;
@@ -18,6 +21,7 @@ import org.diskspanner.neo4j.memory.OpenLayers;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 import org.diskspanner.neo4j.store.MetadataNode;
+import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +43,9 @@ final class UserCommit {
 
     /** The default layer, if this commit creates it. */
     private @Nullable OpenLayer created;
+
+    /** The heap for the nodes that the transaction has written, if any are in a layer. */
+    private @Nullable Reservation nodeWrites;
 
     /** How many writes the transaction had made when the listener was done. */
     private long writeCount;
@@ -87,7 +94,7 @@ final class UserCommit {
      * commit.
      */
     private void noteOtherWrites(TransactionMemo memo) {
-        for (OpenLayer layer : followed) {
+        for (OpenLayer layer : touchedLayers()) {
             LongHashSet nodes = new LayerCommit(layers.database(), tx, writes, layer)
                     .leaveToBackground(memo.writtenNodes(layer.metadataNode().id()));
             if (!nodes.isEmpty()) {
@@ -104,7 +111,7 @@ final class UserCommit {
         }
         followed = catalog.live();
         // Collect all layers' changes before writing, so that no layer mistakes another's writes for the user's.
-        for (OpenLayer layer : followed) {
+        for (OpenLayer layer : touchedLayers()) {
             parts.add(new LayerCommit(layers.database(), tx, writes, layer));
         }
         if (created != null) {
@@ -116,6 +123,7 @@ final class UserCommit {
         parts.removeIf(LayerCommit::isEmpty);
         deferred = parts.removeIf(LayerCommit::defer);
         Optional<Runnable> loopCheck = loops.judge(tx, writes, parts);
+        reserveNodeWrites();
         parts.forEach(LayerCommit::deleteDangling);
         for (LayerCommit part : parts) {
             part.write();
@@ -129,8 +137,29 @@ final class UserCommit {
         }
     }
 
-    /**
-     * The current layers, or the last known ones if the store cannot be read, so that the commit can proceed. A layer
+    /** The followed layers that this transaction may have changed. */
+    private List<OpenLayer> touchedLayers() {
+        for (OpenLayer layer : followed) {
+            if (!layer.status().isWriter()) {
+                layer.checkRole(Progress.checking(tx::checkRunning)); // a member that commits is the writer
+            }
+        }
+        return TouchedLayers.among(followed, layers.database(), tx, writes);
+    }
+
+    /** Reserves what Neo4j holds for the written nodes. Layers on one label share them, so the most in a layer count. */
+    private void reserveNodeWrites() {
+        parts.stream()
+                .max(Comparator.comparingInt(part -> part.changes().nodes().size()))
+                .ifPresent(largest -> {
+                    Reservation room =
+                            HeapBudget.open(layers.database(), largest.layer().config());
+                    nodeWrites = room;
+                    room.reserveWrites(largest.changes().nodes().size());
+                });
+    }
+
+    /** The current layers, or the last known ones if the store cannot be read, so that the commit can proceed. A layer
      * that is left out learns of the commit from {@link #reportMissed}.
      */
     private Catalog catalog() {
@@ -161,6 +190,9 @@ final class UserCommit {
 
     void end(boolean committed) {
         parts.forEach(part -> part.settle(committed));
+        if (nodeWrites != null) {
+            nodeWrites.close();
+        }
         TransactionMemo.discard(writes);
         if (created != null) {
             layers.stopExpecting(created, committed);
@@ -175,16 +207,22 @@ final class UserCommit {
     /** After {@link #end}: tells the layers of what got past the listener. */
     void reportMissed(long transactionId) {
         boolean late = writes.writeCount() != writeCount;
-        for (OpenLayer layer : layers.listening()) {
-            if (late || deferred || !followed.contains(layer)) {
-                LongHashSet nodes = LongHashSet.from(writes.deletedNodes());
-                writes.forEachTouchedNode(nodes::add);
-                layer.planner().recordMissed(nodes);
-            }
+        List<OpenLayer> unaware = layers.listening();
+        if (!late && !deferred) {
+            unaware = unaware.equals(followed)
+                    ? List.of()
+                    : unaware.stream()
+                            .filter(layer -> !followed.contains(layer))
+                            .toList();
+        }
+        if (!unaware.isEmpty()) {
+            LongHashSet nodes = LongHashSet.from(writes.deletedNodes());
+            writes.forEachTouchedNode(nodes::add);
+            unaware.forEach(layer -> layer.planner().recordMissed(nodes));
         }
         missed.forEach((layer, nodes) -> layer.planner().recordMissed(nodes));
         if (!changesCatalog && !late && !deferred) {
-            layers.saw(transactionId);
+            layers.epochs().report(transactionId);
         } else if (changesCatalog) {
             layers.latestCatalog(); // now, while the locks still protect a new metadata node from edits
         }

@@ -40,7 +40,7 @@ final class Alteration {
         this.job = job;
         this.layer = job.layer();
         this.target = target;
-        this.batches = new Batches(job);
+        this.batches = new Batches(job, new BlockedNodes());
     }
 
     /**
@@ -142,36 +142,34 @@ final class Alteration {
     private boolean switchTo(SpannerHolder spanners, DeferredSpanner successor, WriteGoal goal, int locked) {
         DirtyNodes dirty = successor.dirtyNodes();
         LongArrayList added = new LongArrayList();
-        return job.transactions()
-                .get(
-                        tx -> {
-                            try {
-                                return trySwitch(tx, found -> {
-                                    checkSameWriter(spanners);
-                                    return target.isDeferred()
-                                            || !found.ownsType()
-                                            || (goal.begin(tx, found) && addTheRest(tx, dirty, goal, locked, added));
-                                });
-                            } catch (RuntimeException e) {
-                                dirty.addWrong(added.toArray());
-                                throw e;
-                            }
-                        },
-                        batches.limits()::shrink);
+        return batches.limits().runBatch(job, (tx, size) -> {
+            try {
+                return trySwitch(tx, found -> {
+                    checkSameWriter(spanners);
+                    return target.isDeferred()
+                            || !found.ownsType()
+                            || (goal.begin(tx, found) && addTheRest(tx, dirty, goal, locked + size, added));
+                });
+            } catch (RuntimeException e) {
+                dirty.addWrong(added.toArray());
+                throw e;
+            }
+        });
     }
 
     /**
      * Adds what the last commits have left, in the transaction that switches. Nodes that others have locked stay wrong,
      * if they are few enough for the next commit to write them.
      *
+     * @param most if more nodes than this are wrong, it adds nothing and returns false
      * @param added gets the nodes that count as written from now on
      */
-    private boolean addTheRest(Tx tx, DirtyNodes dirty, WriteGoal goal, int locked, LongArrayList added) {
+    private boolean addTheRest(Tx tx, DirtyNodes dirty, WriteGoal goal, int most, LongArrayList added) {
         long[] wrong = dirty.takeWrong();
-        if (wrong.length > locked + batches.limits().size()) {
+        if (wrong.length > most || !tx.locks().tryShareType(target.relationshipType())) {
             return false;
         }
-        Batch batch = new Batch(tx, layer, goal);
+        Batch batch = new Batch(tx, job, goal);
         long left = tx.withAllRights(() -> Arrays.stream(wrong)
                 .filter(node -> !batch.tryAdd(node, null).isAdded())
                 .count());

@@ -2,7 +2,9 @@ package org.diskspanner.neo4j.jobs;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.Collections;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
@@ -11,7 +13,6 @@ import org.diskspanner.config.LayerConfig;
 import org.diskspanner.layer.live.DeferredSpanner;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
-import org.diskspanner.neo4j.memory.HeapBudget;
 import org.diskspanner.neo4j.memory.LayerStatus;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.memory.OpenLayers;
@@ -50,19 +51,28 @@ public final class BackgroundWork implements Runnable {
 
     private final OpenLayers layers;
     private final Database database;
-    private final Executor workers;
+    private final JobQueue queue;
     private final BooleanSupplier stopped;
     private final Map<OpenLayer, Retry> retries = Collections.synchronizedMap(new WeakHashMap<>());
-    private final Map<OpenLayer, Retry> roleChecks = Collections.synchronizedMap(new WeakHashMap<>());
+
+    /** What the last job of a layer has left unwritten, if it has given way. */
+    private final Map<OpenLayer, WriteRounds> interrupted = Collections.synchronizedMap(new WeakHashMap<>());
+
+    /** The layers whose role is known to be that of this member. */
+    private final Set<OpenLayer> inRightRole =
+            Collections.synchronizedSet(Collections.newSetFromMap(new WeakHashMap<>()));
+
+    @GuardedBy("this")
+    private @Nullable Retry ofRole;
 
     @GuardedBy("this")
     private @Nullable Retry ofCatalog;
 
-    /** Each layer's job is a task for the {@code workers}, so that a long one holds up no other layer. */
+    /** Each layer's job is a task for the {@code workers}, of which at most {@code server.spanner.threads} run at once. */
     public BackgroundWork(OpenLayers layers, Executor workers, BooleanSupplier stopped) {
         this.layers = layers;
         this.database = layers.database();
-        this.workers = workers;
+        this.queue = new JobQueue(layers.jobLocks(), workers, database.threads(), this::runJob);
         this.stopped = stopped;
     }
 
@@ -72,6 +82,10 @@ public final class BackgroundWork implements Runnable {
             return;
         }
         try {
+            if (Retry.isDue(ofRole)) {
+                ofRole = Retry.in(BETWEEN_ROLE_CHECKS);
+                findWrongRoles(layers.latestCatalog().live());
+            }
             layers.catalog().live().forEach(this::startJobIfDue);
             ofCatalog = null;
         } catch (RuntimeException | Error e) {
@@ -87,18 +101,19 @@ public final class BackgroundWork implements Runnable {
         if (!hasWork) {
             succeeded(layer); // somebody else may have done it
         }
-        boolean due = !layer.isSynced()
-                || Retry.isDue(roleChecks.get(layer))
+        if (layer.needsSync()
+                || !inRightRole.contains(layer)
                 || unwantedSpanner(layer) != null
-                || (hasWork && mayTry(layer));
-        long id = layer.metadataNode().id();
-        if (due && layers.jobLocks().tryLock(id)) {
-            try {
-                workers.execute(() -> runJob(layer));
-            } catch (RuntimeException | Error e) {
-                layers.jobLocks().unlock(id);
-                throw e;
-            }
+                || (hasWork && mayTry(layer))) {
+            queue.add(layer);
+        }
+    }
+
+    /** Asks Neo4j once for all layers whether this member can write. */
+    private void findWrongRoles(List<OpenLayer> live) {
+        if (!live.isEmpty()) {
+            boolean writable = database.isWritable();
+            live.stream().filter(layer -> layer.status().isWriter() != writable).forEach(inRightRole::remove);
         }
     }
 
@@ -125,25 +140,24 @@ public final class BackgroundWork implements Runnable {
 
     /**
      * The spanner of a manual layer if it should be freed, or else null. It is kept for the next {@code spanner.await}
-     * until over half of the disks have changed, when a rebuild is as cheap, or the layers exceed their heap share.
+     * until over half of the disks have changed, when a rebuild is as cheap.
      */
     private @Nullable DeferredSpanner unwantedSpanner(OpenLayer layer) {
         return layer.status().spanner() instanceof DeferredSpanner spanner
                         && spanner.config().isManual()
-                        && (2L * spanner.behind() > spanner.index().size() || HeapBudget.spare(database) < 0)
+                        && 2L * spanner.behind() > spanner.index().size()
                 ? spanner
                 : null;
     }
 
     private void runJob(OpenLayer layer) {
         boolean wasDropping = layer.status().isIn(Phase.DROPPING);
-        try (Job job = Job.inBackground(layers, layer, this::checkRunning)) {
+        try (Job job = Job.inBackground(layers, layer, this::checkRunning, queue::anyWaiting)) {
             if (wasDropping) {
                 job.becomeDrop();
             }
             // A writer always checks its role: that is cheap, and another leader's commit may have caused this job.
-            if (layer.status().isWriter() || Retry.isDue(roleChecks.get(layer))) {
-                roleChecks.put(layer, Retry.in(BETWEEN_ROLE_CHECKS));
+            if (inRightRole.add(layer) || layer.status().isWriter()) {
                 layer.checkRole(job.progress());
             }
             DeferredSpanner unwanted = unwantedSpanner(layer);
@@ -152,7 +166,7 @@ public final class BackgroundWork implements Runnable {
             }
             layer.sync(job.progress());
             if (mayTry(layer)) {
-                work(job);
+                job.retries().runWhilePoolIsFull(() -> work(job));
                 succeeded(layer);
             }
         } catch (Job.GaveWay e) {
@@ -163,8 +177,6 @@ public final class BackgroundWork implements Runnable {
             if (isRunning() && !(overtaken && layer.activity().rollback() == null)) {
                 setBack(layer, e);
             }
-        } finally {
-            layers.jobLocks().unlock(layer.metadataNode().id());
         }
     }
 
@@ -172,6 +184,9 @@ public final class BackgroundWork implements Runnable {
         OpenLayer layer = job.layer();
         if (layer.status().awaitsLoad()) {
             layer.load(job.progress());
+            if (queue.anyWaiting()) {
+                throw new Job.GaveWay(); // after a start, all layers get their answers before any gets its spanner
+            }
         }
         if (layer.status().isWriter()) {
             Rollbacks.runDue(job);
@@ -188,7 +203,8 @@ public final class BackgroundWork implements Runnable {
         if (target != null) {
             resumeAlteration(job, target);
         }
-        RelationshipWriter writer = new RelationshipWriter(job);
+        RelationshipWriter writer =
+                new RelationshipWriter(job, interrupted.computeIfAbsent(layer, first -> new WriteRounds()));
         if (job.isAwaited()) {
             writer.write();
         } else {
@@ -208,12 +224,14 @@ public final class BackgroundWork implements Runnable {
 
     private void succeeded(OpenLayer layer) {
         retries.remove(layer);
+        interrupted.remove(layer);
         layer.activity().setSetback(null);
     }
 
     private void setBack(OpenLayer layer, Throwable cause) {
+        interrupted.remove(layer);
         if (Refusal.isAboutTransaction(cause)) {
-            roleChecks.remove(layer); // the cause may be that this is no longer the writer
+            inRightRole.remove(layer); // the cause may be that this is no longer the writer
         }
         Retry retry = Retry.after(retries.get(layer));
         retries.put(layer, retry);

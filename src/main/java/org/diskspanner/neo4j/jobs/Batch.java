@@ -30,11 +30,11 @@ final class Batch {
     private final List<RelationshipReconciler.Comparison> added = new ArrayList<>();
     private int size;
 
-    Batch(Tx tx, OpenLayer layer, WriteGoal goal) {
+    Batch(Tx tx, Job job, WriteGoal goal) {
         this.tx = tx;
-        this.layer = layer;
+        this.layer = job.layer();
         this.goal = goal;
-        this.locks = new NoWaitLocks(tx, layer.config(), node -> goal.disk(node) != null);
+        this.locks = new NoWaitLocks(job.database(), tx, layer.config(), node -> goal.disk(node) != null);
         this.reconciler = new RelationshipReconciler(tx, layer.config());
     }
 

@@ -5,8 +5,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
-import java.util.function.Consumer;
 import java.util.function.LongSupplier;
+import java.util.function.ObjIntConsumer;
 import org.diskspanner.neo4j.commit.LayerLock;
 import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -53,25 +53,24 @@ final class BatchRunner {
         return Objects.requireNonNull(written.get());
     }
 
-    /** Runs one batch in a transaction of its own, which is retried after a transient failure. */
-    void run(Consumer<Tx> batch) {
+    /**
+     * Runs one batch in a transaction of its own, which is retried after a transient failure. The batch is given how
+     * many relationships it may look at.
+     */
+    void run(ObjIntConsumer<Tx> batch) {
         job.checkWanted();
-        job.transactions()
-                .get(
-                        tx -> {
-                            batch.accept(tx);
-                            return tx;
-                        },
-                        limits::shrink);
+        limits.runBatch(job, (tx, size) -> {
+            batch.accept(tx, sizeBesideCommits(size));
+            return tx;
+        });
         throttle.restBesideCommits();
     }
 
-    /** How many relationships the next batch may look at. */
-    int nextSize() {
+    private int sizeBesideCommits(int size) {
         long version = layer.metadata().version();
         boolean besideCommits = version != lastVersion;
         lastVersion = version;
-        return besideCommits ? Math.max(1, limits.size() / SMALLER_BESIDE_COMMITS) : limits.size();
+        return besideCommits ? Math.max(1, size / SMALLER_BESIDE_COMMITS) : size;
     }
 
     /** Tests a condition until it holds or the time is up, and rests at least as long as a test takes. */
@@ -88,9 +87,11 @@ final class BatchRunner {
         return true;
     }
 
-    /** Takes the layer's locks for a batch. False if commits have had the layer's lock for all of the time. */
+    /** Takes the locks on the layer and its relationship type. False if others have held them for all of the time. */
     boolean tryEnter(Tx tx, WriteGoal goal, long nanos) {
-        if (goal.excludesCommits() && !poll(() -> LayerLock.tryShared(tx, layer), () -> nanos)) {
+        BooleanSupplier isLocked = () -> tx.locks().tryShareType(layer.config().relationshipType())
+                && (!goal.excludesCommits() || LayerLock.tryShared(tx, layer));
+        if (!poll(isLocked, () -> nanos)) {
             return false;
         }
         if (!LayerLock.tryAsBatch(tx, layer)

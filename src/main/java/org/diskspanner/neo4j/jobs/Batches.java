@@ -29,12 +29,13 @@ import org.diskspanner.work.Chunks;
 final class Batches {
     private final Job job;
     private final OpenLayer layer;
-    private final BlockedNodes blocked = new BlockedNodes();
+    private final BlockedNodes blocked;
     private final BatchLimits limits;
     private final Throttle throttle;
     private final BatchRunner runner;
 
-    Batches(Job job) {
+    Batches(Job job, BlockedNodes blocked) {
+        this.blocked = blocked;
         this.job = job;
         this.layer = job.layer();
         this.limits = new BatchLimits(job.database());
@@ -79,7 +80,7 @@ final class Batches {
                 tryRegions(new Regions(left, disks, workers), goal, unwritten, mayRestart);
                 workers /= 2;
             }
-            new SecondPass(layer, runner, blocked, goal, unwritten).run();
+            new SecondPass(job, runner, blocked, goal, unwritten).run();
         } catch (BatchRunner.Interrupted e) {
             return Optional.empty();
         }
@@ -103,19 +104,20 @@ final class Batches {
                 if (mayRestart && job.isAwaited()) {
                     throw new BatchRunner.Interrupted();
                 }
-                runner.run(tx -> tryEachOnce(tx, goal, queue, hasNext, unwritten));
+                runner.run((tx, most) -> tryEachOnce(tx, most, goal, queue, hasNext, unwritten));
             }
         });
     }
 
     /** A batch of the first pass. If it fails, its nodes go back into the queue. */
     private void tryEachOnce(
-            Tx tx, WriteGoal goal, LongArrayDeque queue, BooleanSupplier hasNext, Set<Long> unwritten) {
-        while (!runner.tryEnter(tx, goal, BatchRunner.LONGEST_POLL)) {
+            Tx tx, int most, WriteGoal goal, LongArrayDeque queue, BooleanSupplier hasNext, Set<Long> unwritten) {
+        if (!runner.tryEnter(tx, goal, BatchRunner.LONGEST_POLL)) {
             job.pause();
+            return; // the next batch tries again, and meanwhile other jobs can have the memory of this one
         }
-        Batch batch = new Batch(tx, layer, goal);
-        int most = runner.nextSize();
+        Batch batch = new Batch(tx, job, goal);
+
         LongArrayList tried = new LongArrayList();
         LongObjectHashMap<NodeAttempt> results = new LongObjectHashMap<>();
         try {

@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.neo4j.kernel.Database;
@@ -21,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * for a calling transaction, whose termination stops it. If the layer is being dropped, any job but the drop itself
  * throws at its next progress report.
  *
- * <p>This class decides whether the job goes on. {@link JobTransactions} has its rights and retries, {@link
+ * <p>This class decides whether the job goes on. {@link JobTransactions} has its rights, {@link Retries} its retries, {@link
  * MetadataCommits} its locks and its changes to the metadata, and {@link Throttle} its pace.
  */
 final class Job implements AutoCloseable {
@@ -36,12 +37,20 @@ final class Job implements AutoCloseable {
     private final OpenLayers layers;
     private final OpenLayer layer;
     private final @Nullable Tx caller;
+    private final BooleanSupplier othersWait;
     private final JobProgress progress;
+    private final Retries retries;
     private final JobTransactions transactions;
     private final MetadataCommits metadataCommits;
     private volatile boolean isDrop;
 
-    private Job(OpenLayers layers, OpenLayer layer, @Nullable Tx caller, Runnable checkRunning) {
+    private Job(
+            OpenLayers layers,
+            OpenLayer layer,
+            @Nullable Tx caller,
+            Runnable checkRunning,
+            BooleanSupplier othersWait) {
+        this.othersWait = othersWait;
         this.layers = layers;
         this.layer = layer;
         this.caller = caller;
@@ -52,18 +61,23 @@ final class Job implements AutoCloseable {
                 throw LayerStatus.dropped(layer.config());
             }
         });
-        this.transactions = new JobTransactions(layers.database(), caller, progress);
+        this.retries = new Retries(progress);
+        this.transactions = new JobTransactions(layers.database(), caller, retries);
         this.metadataCommits = new MetadataCommits(layer, transactions);
     }
 
     /** A job with the caller's rights. */
     static Job forCaller(OpenLayers layers, OpenLayer layer, Tx caller) {
-        return new Job(layers, layer, caller, caller::checkRunning);
+        return new Job(layers, layer, caller, caller::checkRunning, () -> false);
     }
 
-    /** A job with all rights, which {@code checkRunning} stops by throwing. */
-    static Job inBackground(OpenLayers layers, OpenLayer layer, Runnable checkRunning) {
-        return new Job(layers, layer, null, checkRunning);
+    /**
+     * A job with all rights, which {@code checkRunning} stops by throwing.
+     *
+     * @param othersWait whether other layers are waiting for a background thread
+     */
+    static Job inBackground(OpenLayers layers, OpenLayer layer, Runnable checkRunning, BooleanSupplier othersWait) {
+        return new Job(layers, layer, null, checkRunning, othersWait);
     }
 
     OpenLayers layers() {
@@ -80,6 +94,10 @@ final class Job implements AutoCloseable {
 
     Progress progress() {
         return progress;
+    }
+
+    Retries retries() {
+        return retries;
     }
 
     JobTransactions transactions() {
@@ -115,9 +133,15 @@ final class Job implements AutoCloseable {
         }
     }
 
-    /** Sleeps briefly before a retry of work that other transactions have blocked. */
+    /**
+     * Sleeps briefly before a retry of work that other transactions have blocked. A background job throws {@link
+     * GaveWay} instead if other layers are waiting for its thread, unless it would lose the spanner of an alteration.
+     */
     void pause() {
         checkWanted();
+        if (othersWait.getAsBoolean() && layer.metadata().target() == null) {
+            throw new GaveWay();
+        }
         LockSupport.parkNanos(SHORT_PAUSE);
     }
 

@@ -35,7 +35,7 @@ public final class LayerJobs {
                 Rollbacks.ifFails(job, Rollback.ALTERATION, new Alteration(job, target)::run);
             }
             RelationshipWriter writer = new RelationshipWriter(job);
-            writer.writeWhatIsDue();
+            job.retries().runWhilePoolIsFull(writer::writeWhatIsDue);
             return writer.written();
         });
     }
@@ -50,7 +50,7 @@ public final class LayerJobs {
                 layer.forget();
             });
             RelationshipWriter writer = new RelationshipWriter(job);
-            writer.write();
+            job.retries().runWhilePoolIsFull(writer::write);
             return writer.written();
         });
     }
@@ -61,7 +61,11 @@ public final class LayerJobs {
             Removal removal = new Removal(job);
             proveRightToDelete(job);
             removal.mark();
-            layers.jobLocks().runWithLock(layer.metadataNode().id(), caller, removal::finish);
+            layers.jobLocks()
+                    .runWithLock(
+                            layer.metadataNode().id(),
+                            caller,
+                            () -> job.retries().runWhilePoolIsFull(removal::finish));
         }
         layers.database().awaitApplied();
         layers.database().info(layer.config() + " was dropped.");

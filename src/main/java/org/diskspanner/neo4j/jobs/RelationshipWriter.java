@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.jobs;
 
 import com.carrotsearch.hppc.LongHashSet;
-import com.carrotsearch.hppc.LongLongHashMap;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import org.diskspanner.layer.live.DeferredSpanner;
@@ -25,10 +24,18 @@ final class RelationshipWriter {
     private final OpenLayer layer;
     private final Batches batches;
 
+    private final WriteRounds rounds;
+
     RelationshipWriter(Job job) {
+        this(job, new WriteRounds());
+    }
+
+    /** Goes on from the rounds of an earlier job. */
+    RelationshipWriter(Job job, WriteRounds rounds) {
+        this.rounds = rounds;
         this.job = job;
         this.layer = job.layer();
-        this.batches = new Batches(job);
+        this.batches = new Batches(job, rounds.blocked());
     }
 
     /** Like {@link #write}, but leaves the relationships of a manual layer alone. */
@@ -67,33 +74,16 @@ final class RelationshipWriter {
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // a spanner that was built anew has dirty nodes of its own
     private void writeInRounds() {
         WriteRequests requests = layer.activity().requests();
         long first = requests.beginRound();
-        LiveSpanner last = null;
-        long lastComplete = 0;
-        // For each unwritten node, the last complete round before it was first left unwritten.
-        LongLongHashMap leftOver = new LongLongHashMap();
         for (long round = first; ; round = requests.beginRound()) {
             job.checkWanted();
             layer.sync(job.progress());
             LiveSpanner spanner = job.spanner();
-            if (spanner != last) {
-                last = spanner;
-                lastComplete = 0;
-                leftOver.clear();
-            }
             Optional<long[]> unwritten = round(spanner);
             if (unwritten.isPresent()) {
-                long writtenUpTo = round;
-                LongLongHashMap before = leftOver;
-                leftOver = new LongLongHashMap();
-                for (long node : unwritten.get()) {
-                    leftOver.put(node, before.getOrDefault(node, lastComplete));
-                    writtenUpTo = Math.min(writtenUpTo, leftOver.get(node));
-                }
-                lastComplete = round;
+                long writtenUpTo = rounds.complete(round, spanner, unwritten.get());
                 requests.writtenUpTo(writtenUpTo);
                 if (writtenUpTo >= first) {
                     return;

@@ -48,7 +48,7 @@ final class Removal implements WriteGoal {
 
     /** Deletes the relationships and the metadata node. Requires the layer's job lock, and an earlier {@link #mark}. */
     void finish() {
-        Batches batches = new Batches(job);
+        Batches batches = new Batches(job, new BlockedNodes());
         if (2 * count() > disks.size()) { // then listing the disks is cheaper than scanning the relationships
             delete(batches, disks.disks().stream().mapToLong(Disk::id).toArray());
         }

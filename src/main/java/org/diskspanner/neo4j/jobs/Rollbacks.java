@@ -13,10 +13,10 @@ import org.diskspanner.neo4j.store.Provenance;
 final class Rollbacks {
     private Rollbacks() {}
 
-    /** Runs a caller's work, and rolls it back if it throws. */
+    /** Runs a caller's work, which must be able to start over, and rolls it back if it throws. */
     static void ifFails(Job job, Rollback rollback, Runnable work) {
         try {
-            work.run();
+            job.retries().runWhilePoolIsFull(work);
         } catch (RuntimeException | Error e) {
             job.layer().activity().setRollback(rollback);
             try {

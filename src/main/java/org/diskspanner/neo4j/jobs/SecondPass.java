@@ -7,7 +7,6 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.neo4j.store.Blocker;
 
 /**
@@ -18,15 +17,15 @@ import org.diskspanner.neo4j.store.Blocker;
  * after each timeout, so that constant writers do not starve the node.
  */
 final class SecondPass {
-    private final OpenLayer layer;
+    private final Job job;
     private final BatchRunner runner;
     private final BlockedNodes blocked;
     private final WriteGoal goal;
     private final Set<Long> unwritten;
 
     /** The pass removes from {@code unwritten} the nodes that it writes. */
-    SecondPass(OpenLayer layer, BatchRunner runner, BlockedNodes blocked, WriteGoal goal, Set<Long> unwritten) {
-        this.layer = layer;
+    SecondPass(Job job, BatchRunner runner, BlockedNodes blocked, WriteGoal goal, Set<Long> unwritten) {
+        this.job = job;
         this.runner = runner;
         this.blocked = blocked;
         this.goal = goal;
@@ -47,7 +46,7 @@ final class SecondPass {
         while (left.length > 0 && deadline - System.nanoTime() > 0) {
             long[] due = left;
             long nanos = deadline - System.nanoTime();
-            runner.run(tx -> pollOnce(tx, due, nanos));
+            runner.run((tx, most) -> pollOnce(tx, most, due, nanos));
             left = Arrays.stream(due)
                     .filter(node -> blocked.blockerOf(node) != null)
                     .toArray();
@@ -59,8 +58,8 @@ final class SecondPass {
     }
 
     /** One batch. It gives up if no blocker comes free within so many nanoseconds. */
-    private void pollOnce(Tx tx, long[] nodes, long nanos) {
-        Batch batch = new Batch(tx, layer, goal);
+    private void pollOnce(Tx tx, int most, long[] nodes, long nanos) {
+        Batch batch = new Batch(tx, job, goal);
         NodeAttempt[] results = new NodeAttempt[nodes.length];
         Set<Blocker> blockers = new HashSet<>();
         for (int i = 0; i < nodes.length; i++) {
@@ -76,7 +75,7 @@ final class SecondPass {
                 || !runner.tryEnter(tx, goal, BlockedNodes.FIRST_PATIENCE)) {
             return;
         }
-        long[] patience = tx.withAllRights(() -> addPatiently(batch, nodes, results));
+        long[] patience = tx.withAllRights(() -> addPatiently(batch, most, nodes, results));
         runner.commit(tx, batch, goal);
         for (int i = 0; i < nodes.length; i++) {
             if (patience[i] > 0) {
@@ -92,8 +91,8 @@ final class SecondPass {
      * Polls for the locks of each node whose blocker the batch can take, and updates the results. Returns the patience
      * of each such node, and 0 for the others.
      */
-    private long[] addPatiently(Batch batch, long[] nodes, NodeAttempt[] results) {
-        int most = runner.nextSize();
+    private long[] addPatiently(Batch batch, int most, long[] nodes, NodeAttempt[] results) {
+
         long[] patience = new long[nodes.length];
         AtomicLong longest = new AtomicLong();
         BooleanSupplier noneIsBlocked = () -> {

@@ -213,9 +213,9 @@ public final class Database {
             return false;
         }
         try (Tx tx = begin()) {
-            boolean leased = tx.tryAcquireLease();
+            boolean writable = tx.tryBecomeWriting();
             tx.api().commit();
-            return leased;
+            return writable;
         }
     }
 

@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.kernel;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Set;
 import org.neo4j.kernel.impl.api.KernelTransactionImplementation;
 import org.neo4j.kernel.impl.locking.LockManager;
@@ -11,12 +10,9 @@ import org.neo4j.lock.ResourceType;
 
 /** Takes and releases locks for one transaction in Neo4j's lock manager, which detects any deadlock among them. */
 public final class Locks {
-    /** The locks that Neo4j takes on a node to change its relationships, some at the write and some at the commit. */
-    private static final List<ResourceType> AT_NODE = List.of(
-            ResourceType.NODE,
-            ResourceType.NODE_RELATIONSHIP_GROUP_DELETE,
-            ResourceType.DEGREES,
-            ResourceType.RELATIONSHIP_GROUP);
+
+    /** The key under which Neo4j locks its index of all relationship types, beside the ids of single types. */
+    private static final long TYPE_LOOKUP_INDEX = Integer.MAX_VALUE;
 
     /** The locks that reads take. They never block a write of a node or a relationship. */
     private static final Set<ResourceType> OF_READERS =
@@ -64,22 +60,13 @@ public final class Locks {
     }
 
     /**
-     * Tries to lock a node so that nobody else can change it or its relationships. Never waits, and keeps no lock if it
-     * fails.
+     * Takes the shared locks that writing a relationship of a type needs. An uncommitted {@code CREATE INDEX} on the
+     * type holds them. Never waits, and keeps what it gets.
      */
-    public boolean tryLockNode(long node) {
-        for (int taken = 0; taken < AT_NODE.size(); taken++) {
-            if (!locker.tryExclusiveLock(AT_NODE.get(taken), node)) {
-                AT_NODE.subList(0, taken).forEach(type -> locker.releaseExclusive(type, node));
-                return false;
-            }
-        }
-        return true;
-    }
-
-    /** Releases what {@link #tryLockNode} has taken. */
-    public void unlockNode(long node) {
-        AT_NODE.forEach(type -> locker.releaseExclusive(type, node));
+    public boolean tryShareType(String type) {
+        int token = kernel.tokenRead().relationshipType(type);
+        return locker.trySharedLock(ResourceType.RELATIONSHIP_TYPE, TYPE_LOOKUP_INDEX)
+                && (token == Tx.NO_TOKEN || locker.trySharedLock(ResourceType.RELATIONSHIP_TYPE, token));
     }
 
     /**

@@ -60,12 +60,19 @@ public final class Refusal extends GqlRuntimeException implements Status.HasStat
         return status != null && status.code().classification() == Status.Classification.TransientError;
     }
 
-    /** Whether a transaction has reached one of Neo4j's limits on its memory, so that a smaller one may succeed. */
-    public static boolean isOutOfMemory(Throwable e) {
+    /** Whether a transaction has reached Neo4j's limit on the memory of one transaction. A smaller one may succeed. */
+    public static boolean isTooLarge(Throwable e) {
+        return hasCause(e, Status.General.TransactionOutOfMemoryError);
+    }
+
+    /** Whether all transactions together have reached a limit on their memory. Any of them may be the large one. */
+    public static boolean isPoolFull(Throwable e) {
+        return hasCause(e, Status.General.MemoryPoolOutOfMemoryError);
+    }
+
+    private static boolean hasCause(Throwable e, Status status) {
         for (Throwable cause = e; cause != null; cause = cause.getCause()) {
-            if (cause instanceof Status.HasStatus coded
-                    && (coded.status() == Status.General.TransactionOutOfMemoryError
-                            || coded.status() == Status.General.MemoryPoolOutOfMemoryError)) {
+            if (cause instanceof Status.HasStatus coded && coded.status() == status) {
                 return true;
             }
         }

@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.kernel;
 
 import com.carrotsearch.hppc.LongArrayList;
 import com.carrotsearch.hppc.LongHashSet;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.graphdb.Direction;
 import org.neo4j.internal.kernel.api.NodeCursor;
@@ -16,8 +17,9 @@ import org.neo4j.storageengine.api.RelationshipSelection;
  * <p>A <em>sparse</em> node has one chain. At 50 relationships, by default, a node becomes <em>dense</em>, and has a
  * chain for each type and direction, and one for the loops of each type.
  *
- * <p>The transaction must have all rights, and must have locked each node that it asks about, so that the node's chains
- * cannot change. Use it on the transaction's thread only.
+ * <p>The transaction must have all rights, and must have locked each node that it asks about, so that no commit can
+ * begin to change the node's chains. At a dense node, one that has begun may still change the records that it has
+ * locked. Use it on the transaction's thread only.
  */
 public final class RelationshipChains {
     private final Tx tx;
@@ -50,6 +52,11 @@ public final class RelationshipChains {
             add(cursor, RelationshipSelection.selection(Direction.BOTH), Integer.MAX_VALUE, ids);
         }
         return ids.toArray();
+    }
+
+    /** Whether the records of {@link #lockedByAnyWrite}, which the caller has locked since, are still the right ones. */
+    public boolean areStill(long node, long[] records) {
+        return !dense.contains(node) || Arrays.equals(records, lockedByAnyWrite(node));
     }
 
     /**

@@ -11,6 +11,10 @@ import org.neo4j.graphdb.Entity;
 import org.neo4j.graphdb.Node;
 import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.Transaction;
+import org.neo4j.graphdb.WriteOperationsNotAllowedException;
+import org.neo4j.internal.kernel.api.NodeCursor;
+import org.neo4j.internal.kernel.api.connectioninfo.RoutingInfo;
+import org.neo4j.internal.kernel.api.exceptions.InvalidTransactionTypeKernelException;
 import org.neo4j.internal.kernel.api.security.SecurityContext;
 import org.neo4j.kernel.api.KernelTransaction;
 import org.neo4j.kernel.api.txstate.TxStateHolder;
@@ -75,9 +79,20 @@ public final class Tx implements AutoCloseable {
         return kernel().dataRead().nodeExists(id);
     }
 
+    /** Whether a node exists, and Neo4j keeps its relationships apart by type, as it does by default from 50 on. */
+    public boolean isDense(long id) {
+        NodeCursor node = kernel().ambientNodeCursor();
+        kernel().dataRead().singleNode(id, node);
+        return node.next() && node.supportsFastDegreeLookup();
+    }
+
     /** The relationship with this id. It is not looked up, so the caller must know that it exists. */
     public Relationship relationship(long id) {
         return api.newRelationshipEntity(id);
+    }
+
+    public boolean hasRelationship(long id) {
+        return kernel().dataRead().relationshipExists(id);
     }
 
     /** The id of a node. Throws for a node of another database, whose id would name an unrelated node here. */
@@ -114,12 +129,16 @@ public final class Tx implements AutoCloseable {
         return new WriteSet(((TxStateHolder) kernel()).txState(), kernel().tokenRead());
     }
 
-    /** Asks for the lease that a cluster gives to its writer, as a first write does. A single server always has it. */
-    boolean tryAcquireLease() {
+    /**
+     * Passes the two gates by which a cluster keeps its other members from writing, as a first write does: the access
+     * capability, which a secondary lacks, and the writer's lease. A single server always has both.
+     */
+    boolean tryBecomeWriting() {
         try {
+            kernel().dataWrite();
             ((KernelTransactionImplementation) kernel()).leaseClient().ensureValid();
             return true;
-        } catch (LeaseException e) {
+        } catch (WriteOperationsNotAllowedException | InvalidTransactionTypeKernelException | LeaseException e) {
             return false;
         }
     }
@@ -157,11 +176,13 @@ public final class Tx implements AutoCloseable {
     }
 
     /**
-     * Whether the user may write outside the read procedure that is running. It is false if this Neo4j does not show
-     * that. It ignores a Bolt session's access mode, which Neo4j keeps in its query router and not in the transaction.
+     * Whether the user may write outside the read procedure that is running, and the session is not one for reading. It
+     * is false if this Neo4j does not show the user's rights.
      */
     public boolean userMayWrite() {
-        return OptionalFeature.ORIGINAL_RIGHTS.isAvailable()
+        RoutingInfo session = api.routingInfo(); // null in the embedded API
+        return (session == null || session.accessMode() != RoutingInfo.AccessMode.READ)
+                && OptionalFeature.ORIGINAL_RIGHTS.isAvailable()
                 && OriginalRights.of(kernel()).mode().allowsWrites();
     }
 

@@ -1,9 +1,11 @@
 package org.diskspanner.neo4j.kernel;
 
+import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.storageengine.api.txstate.EntityState;
@@ -89,6 +91,27 @@ public final class WriteSet {
         }
         var changed = state.nodesWithLabelChanged(token);
         return changed.isAdded(id) || changed.isRemoved(id);
+    }
+
+    /** Whether any node got or lost a label. */
+    public boolean anyRelabelled(String label) {
+        int token = tokens.nodeLabel(label);
+        return token != Tx.NO_TOKEN && !state.nodesWithLabelChanged(token).isEmpty();
+    }
+
+    /** Tells whether the transaction has so far created, edited or deleted any relationship of a type. */
+    public Predicate<String> writtenTypes() {
+        IntHashSet edited = new IntHashSet();
+        state.modifiedRelationships().forEach(relationship -> edited.add(relationship.getType()));
+        if (edited.isEmpty() && state.addedAndRemovedRelationships().isEmpty()) {
+            return type -> false;
+        }
+        return type -> {
+            int token = tokens.relationshipType(type);
+            return token != Tx.NO_TOKEN
+                    && (edited.contains(token)
+                            || !state.relationshipsWithTypeChanged(token).isEmpty());
+        };
     }
 
     /** The nodes that got or lost a label. Some may have been deleted since. */

@@ -13,12 +13,14 @@ import org.diskspanner.neo4j.store.LayerMetadata;
  * @param found the metadata that the transaction read under the lock
  * @param metadata the metadata to write
  * @param changes the new state of each node that the transaction has written
+ * @param addedLoad how much more heap it takes to load the layer after the commit
  * @param missed nodes of earlier commits that the listener did not see, and that are not in the journal yet
  */
 public record CommitPlan(
         LayerMetadata found,
         LayerMetadata metadata,
         List<NodeChange> changes,
+        long addedLoad,
         LongHashSet missed,
         RelationshipPlan relationships) {
     /** The nodes of its entry in the journal. */

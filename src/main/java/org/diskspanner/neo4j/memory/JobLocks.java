@@ -4,6 +4,8 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.diskspanner.neo4j.kernel.Tx;
 
@@ -22,6 +24,17 @@ public final class JobLocks {
     /** False if a job holds the layer, or a caller is waiting for it. */
     public boolean tryLock(long layerId) {
         return !isWanted(layerId) && held.add(layerId);
+    }
+
+    /** Like {@link #tryLock}, but keeps trying until {@link System#nanoTime} has reached the deadline. */
+    boolean tryLockUntil(long layerId, long deadline) {
+        while (!tryLock(layerId)) {
+            if (System.nanoTime() - deadline >= 0) {
+                return false;
+            }
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(1));
+        }
+        return true;
     }
 
     /**

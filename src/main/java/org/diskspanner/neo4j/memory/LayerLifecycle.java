@@ -6,6 +6,7 @@ import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.LayerStatus.MemoryState;
+import org.diskspanner.neo4j.store.DiskScan;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.neo4j.store.LayerMetadata.Phase;
 import org.diskspanner.neo4j.store.MetadataNode;
@@ -162,14 +163,17 @@ final class LayerLifecycle {
         enter(new WithoutRole());
         database.awaitApplied();
         BadInputException unreadable = null;
+        long unreadBytes = 0;
         try (Tx tx = database.begin()) {
             metadata = Objects.requireNonNullElse(metadataNode.read(tx), metadata);
+            unreadBytes = DiskScan.guessLoadBytes(tx, metadata.config());
         } catch (BadInputException e) {
             unreadable = e;
         }
         LayerMemory fresh = writes
                 ? new WriterMemory(database, metadataNode, metadata, mutex)
                 : new FollowerMemory(database, metadataNode, metadata, mutex);
+        fresh.addUnread(unreadBytes);
         enter(new Running(fresh));
         if (unreadable != null) {
             fail(unreadable);

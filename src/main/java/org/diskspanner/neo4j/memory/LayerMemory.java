@@ -3,9 +3,15 @@ package org.diskspanner.neo4j.memory;
 import com.carrotsearch.hppc.LongHashSet;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.LongConsumer;
+import java.util.function.ToLongFunction;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.index.DiskIndex;
+import org.diskspanner.layer.live.LiveSpanner;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.DiskScan;
@@ -58,6 +64,8 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     /** The version of the layer that the index reflects. */
     private volatile long shown = NO_VERSION;
 
+    private final AtomicLong unreadBytes = new AtomicLong();
+
     LayerMemory(Database database, MetadataNode metadataNode, LayerMetadata metadata, Mutex mutex) {
         this.database = database;
         this.mutex = mutex;
@@ -91,10 +99,32 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         return state instanceof Online online ? online.index() : null;
     }
 
-    /** May be called from any thread. */
-    long heapBytes() {
-        DiskIndex index = index();
+    /** The heap in use, with some count of each spanner's. May be called from any thread. */
+    long heapBytes(ToLongFunction<LiveSpanner> ofSpanner) {
+        DiskIndex index = anyIndex();
         return index == null ? 0 : index.heapBytes();
+    }
+
+    /** What it takes to load the nodes that have been read. May be called from any thread. */
+    final long loadBytes() {
+        DiskIndex index = anyIndex();
+        return index == null ? 0 : index.loadBytes();
+    }
+
+    /** About what it will take to load the nodes that have not been read. May be called from any thread. */
+    final long unreadBytes() {
+        return state instanceof Online ? 0 : Math.max(0, unreadBytes.get());
+    }
+
+    /** Adds to {@link #unreadBytes}, or subtracts from it. May be called from any thread. */
+    final void addUnread(long bytes) {
+        unreadBytes.addAndGet(bytes);
+    }
+
+    /** The index, even if it is not online yet. */
+    private @Nullable DiskIndex anyIndex() {
+        LoadState now = state;
+        return now instanceof Online online ? online.index() : now instanceof Scanned scanned ? scanned.index() : null;
     }
 
     /** The metadata of the last commit that it has accounted for. May be called from any thread. */
@@ -141,7 +171,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     /** From blank to online, for a layer that is known to have no disks. */
     final synchronized DiskIndex startEmpty() {
         mutex.assertHeld();
-        DiskIndex empty = DiskIndex.empty(known.config(), this::spareHeap);
+        DiskIndex empty = DiskIndex.empty(known.config(), this::ifRoomFor);
         state = new Online(empty);
         shown = known.version();
         return empty;
@@ -159,14 +189,15 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
      * Malformed nodes count as stale, since a commit may have been writing them.
      */
     final void scan(Progress progress) {
-        try {
-            LayerMetadata metadata = known;
+        LayerMetadata metadata = known;
+        try (Reservation room = HeapBudget.openForLongWork(database, metadata.config(), progress)) {
             database.awaitApplied();
-            try (Tx tx = database.begin()) {
-                HeapBudget.admitNodes(database, tx, metadata.config(), 0);
-            }
-            DiskScan scan = DiskScan.inParallel(database, null, metadata.config(), metadata.space(), progress);
-            DiskIndex index = new DiskIndex(scan.space(), scan.removeDisks(), scan.incomplete(), this::spareHeap);
+            LongConsumer reserve = bytes -> {
+                room.addLoaded(bytes);
+                addUnread(-bytes);
+            };
+            DiskScan scan = DiskScan.inParallel(database, null, metadata.config(), metadata.space(), reserve, progress);
+            DiskIndex index = new DiskIndex(scan.space(), scan.removeDisks(), scan.incomplete(), this::ifRoomFor);
             synchronized (this) {
                 if (state instanceof Scanning) {
                     scan.malformed().keySet().forEach(stale::add);
@@ -179,9 +210,11 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         }
     }
 
-    private void spareHeap(long bytes, Runnable build) {
-        if (2 * bytes <= HeapBudget.spare(database)) {
-            build.run();
+    private void ifRoomFor(long bytes, Runnable build) {
+        try (Reservation room = HeapBudget.openForLongWork(database, known.config(), Progress.NONE)) {
+            if (room.tryReserveCache(bytes)) {
+                build.run();
+            }
         }
     }
 
@@ -189,6 +222,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
     void close() {
         mutex.assertHeld();
         becomeBlank();
+        unreadBytes.set(0);
     }
 
     private synchronized void becomeBlank() {
@@ -205,7 +239,7 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
      */
     final boolean catchUp(Progress progress) {
         mutex.assertHeld();
-        DiskIndex index = state instanceof Scanned scanned ? scanned.index() : index();
+        DiskIndex index = anyIndex();
         if (index == null || !canApply()) {
             return true;
         }

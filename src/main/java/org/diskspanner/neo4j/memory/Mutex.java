@@ -25,6 +25,17 @@ final class Mutex {
         }
     }
 
+    /** Runs the work unless another thread holds this lock. A holder of another layer's mutex may call it. */
+    void tryRun(Runnable work) {
+        if (lock.tryLock()) {
+            try {
+                work.run();
+            } finally {
+                lock.unlock();
+            }
+        }
+    }
+
     /** Throws unless the calling thread holds this lock. */
     void assertHeld() {
         if (!lock.isHeldByCurrentThread()) {

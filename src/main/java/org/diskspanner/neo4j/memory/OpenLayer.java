@@ -1,7 +1,6 @@
 package org.diskspanner.neo4j.memory;
 
 import java.util.concurrent.locks.ReentrantLock;
-import java.util.function.LongSupplier;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.config.Text;
 import org.diskspanner.layer.index.DiskIndex;
@@ -28,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class OpenLayer {
     private final Database database;
     private final MetadataNode metadataNode;
-    private final LongSupplier epoch;
+    private final Epochs epochs;
     private final Activity activity = new Activity();
     private final Mutex mutex = new Mutex();
     private final LayerLifecycle lifecycle;
@@ -39,11 +38,11 @@ public final class OpenLayer {
 
     private volatile long syncedEpoch = -1;
 
-    /** Creates a layer that is not loaded yet. {@code epoch} must be {@link OpenLayers#epoch}. */
-    OpenLayer(Database database, MetadataNode metadataNode, LayerMetadata metadata, LongSupplier epoch) {
+    /** Creates a layer that is not loaded yet.  */
+    OpenLayer(Database database, MetadataNode metadataNode, LayerMetadata metadata, Epochs epochs) {
         this.database = database;
         this.metadataNode = metadataNode;
-        this.epoch = epoch;
+        this.epochs = epochs;
         this.lifecycle = new LayerLifecycle(database, metadataNode, metadata, activity, mutex);
         this.planner = new CommitPlanner(lifecycle, mutex);
     }
@@ -93,13 +92,13 @@ public final class OpenLayer {
     /** The heap that the index and the spanners hold. */
     public long heapBytes() {
         LayerMemory memory = lifecycle.memory();
-        return memory == null ? 0 : memory.heapBytes();
+        return memory == null ? 0 : memory.heapBytes(LiveSpanner::heapBytes);
     }
 
-    /** How many nodes with the layer's label are loaded. */
-    long nodeCount() {
-        DiskIndex index = status().index();
-        return index == null ? 0 : index.nodeCount();
+    /** The memory, or null while the layer has no role or is gone. */
+    @Nullable
+    LayerMemory memory() {
+        return lifecycle.memory();
     }
 
     /** An index that has every commit so far, for a query. Waits for a load, and throws unless the layer is online. */
@@ -198,13 +197,22 @@ public final class OpenLayer {
 
     /** Whether the metadata and any index have every commit so far. Costs a few memory reads. */
     public boolean isSynced() {
+        return isSyncedIn(epochs.possible());
+    }
+
+    /** Whether a commit has certainly escaped the listener since the last {@link #sync}. */
+    public boolean needsSync() {
+        return !isSyncedIn(epochs.certain());
+    }
+
+    private boolean isSyncedIn(long epoch) {
         LayerMemory memory = lifecycle.memory();
-        return syncedEpoch >= epoch.getAsLong() && (memory == null || !memory.lacksWrites());
+        return syncedEpoch >= epoch && (memory == null || !memory.lacksWrites());
     }
 
     /** Reads the metadata and catches up, unless the layer {@link #isSynced}. Does not load. */
     public void sync(Progress progress) {
-        long wanted = epoch.getAsLong();
+        long wanted = epochs.possible();
         if (isSynced()) {
             return;
         }

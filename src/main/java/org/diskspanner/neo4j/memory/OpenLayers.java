@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import org.diskspanner.neo4j.budget.HeapBudget;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.store.LayerMetadata;
@@ -25,22 +25,19 @@ import org.neo4j.graphdb.ResourceIterator;
 /**
  * The layers of one database, as read from its metadata nodes.
  *
- * <p>It does not rely on the commit listener seeing every transaction, which fails after a restore, on a cluster
- * follower and on a new leader. Any transaction that the listener has not reported to {@link #saw} starts a new
- * <em>epoch</em>, and whatever was cached in an earlier epoch is checked against the store again.
+ * <p>It does not rely on the commit listener seeing every transaction, and checks its list against the store in each
+ * new {@linkplain Epochs epoch}.
  */
 public final class OpenLayers {
     private final Database database;
     private final JobLocks jobLocks = new JobLocks();
+    private final LayersHeap heap = new LayersHeap(this::listening, jobLocks);
     private final Runnable wakeBackground;
 
     /** By id, layers whose metadata a user's transaction is just committing. */
     private final Map<Long, OpenLayer> expected = new ConcurrentHashMap<>();
 
-    /** Every transaction up to this one belongs to the epoch, or went through the listener. */
-    private final AtomicLong seen = new AtomicLong(-1);
-
-    private final AtomicLong epoch = new AtomicLong();
+    private final Epochs epochs;
     private volatile Catalog catalog = Catalog.EMPTY;
     private volatile long catalogEpoch = -1;
 
@@ -53,34 +50,27 @@ public final class OpenLayers {
     /** {@code wakeBackground} lets the background look for work at once, and not at its next turn. */
     public OpenLayers(Database database, Runnable wakeBackground) {
         this.database = database;
+        this.epochs = new Epochs(database);
         this.wakeBackground = wakeBackground;
-        HeapBudget.register(this);
+        HeapBudget.register(heap);
     }
 
     public Database database() {
         return database;
     }
 
-    /** The current epoch. Anything read from the store in this epoch or later is still valid. Costs a few reads. */
-    public long epoch() {
-        long closedNow = database.lastClosed();
-        if (closedNow > seen.get()) {
-            epoch.accumulateAndGet(closedNow, Math::max);
-            seen.accumulateAndGet(closedNow, Math::max);
-        }
-        return epoch.get();
-    }
-
-    /** Notes that the listener has dealt with a transaction in full, so that it starts no new epoch. */
-    public void saw(long transaction) {
-        seen.compareAndSet(transaction - 1, transaction);
+    public Epochs epochs() {
+        return epochs;
     }
 
     /** The layers, which are read from the store again if a new epoch has begun. */
     public Catalog catalog() {
-        long now = epoch();
-        if (catalogEpoch < now) {
-            discover(now);
+        return catalogIn(epochs.certain());
+    }
+
+    private Catalog catalogIn(long epoch) {
+        if (catalogEpoch < epoch) {
+            discover(epoch);
         }
         return catalog;
     }
@@ -88,7 +78,7 @@ public final class OpenLayers {
     /** The layers after every commit of which any part is visible. */
     public Catalog latestCatalog() {
         database.awaitApplied();
-        return catalog();
+        return catalogIn(epochs.settle());
     }
 
     /** The layers as they were last read, without a look at the store. */
@@ -109,7 +99,7 @@ public final class OpenLayers {
 
     /** An empty layer for metadata that is not committed yet. The caller must {@link #stopExpecting} it. */
     public OpenLayer expect(MetadataNode metadataNode, LayerMetadata metadata) {
-        OpenLayer layer = new OpenLayer(database, metadataNode, metadata, this::epoch);
+        OpenLayer layer = new OpenLayer(database, metadataNode, metadata, epochs);
         layer.startEmpty();
         expected.put(metadataNode.id(), layer);
         return layer;
@@ -186,7 +176,7 @@ public final class OpenLayers {
             OpenLayer created = expected.get(metadataNode.id());
             live.put(
                     metadataNode.id(),
-                    created != null ? created : new OpenLayer(database, metadataNode, metadata, this::epoch));
+                    created != null ? created : new OpenLayer(database, metadataNode, metadata, epochs));
         }
     }
 
@@ -199,9 +189,9 @@ public final class OpenLayers {
 
     /** Lets followers read the journal for as long as commits keep arriving, so that it is not overwritten unread. */
     public void readJournals() {
-        for (long now = epoch();
+        for (long now = epochs.possible();
                 (now != journalsEpoch || database.isApplying()) && database.isAvailable();
-                now = epoch()) {
+                now = epochs.possible()) {
             journalsEpoch = now;
             List<OpenLayer> followers = catalog.live().stream()
                     .filter(layer -> !layer.status().isWriter())
@@ -223,7 +213,7 @@ public final class OpenLayers {
     /** Frees all memory. */
     public synchronized void close() {
         closed = true;
-        HeapBudget.unregister(this);
+        HeapBudget.unregister(heap);
         replace(Catalog.EMPTY);
     }
 

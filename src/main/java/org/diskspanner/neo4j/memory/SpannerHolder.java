@@ -5,7 +5,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.ToLongFunction;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -13,8 +15,11 @@ import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.layer.index.SpannerFault;
 import org.diskspanner.layer.live.DeferredSpanner;
+import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -82,12 +87,11 @@ public final class SpannerHolder {
         return state instanceof BuildFailed failed ? failed.cause() : null;
     }
 
-    long heapBytes() {
-        long bytes = 0;
-        for (LiveSpanner spanner : all()) {
-            bytes += spanner.heapBytes();
-        }
-        return bytes;
+    /** The sum of some count of heap over the spanners. */
+    long sum(ToLongFunction<LiveSpanner> bytes) {
+        LiveSpanner first = spannerOf(state);
+        LiveSpanner second = successor;
+        return (first == null ? 0 : bytes.applyAsLong(first)) + (second == null ? 0 : bytes.applyAsLong(second));
     }
 
     /** The current spanner and the successor, if present. Both must be told when others write relationships. */
@@ -147,18 +151,22 @@ public final class SpannerHolder {
     /** Requires the build lock, so a state of {@code Building} or {@code Comparing} always refers to this build. */
     private void buildAndCompare(DiskIndex index, LayerMetadata known, Progress progress) {
         LayerConfig config = known.config();
-        DeferredSpanner built = newSpanner(config, index, progress);
-        boolean wanted = mutex.get(Progress.NONE, () -> {
-            state = state instanceof Building ? new Comparing(built) : state;
-            return state instanceof Comparing;
-        });
+        DeferredSpanner built;
+        boolean wanted;
+        try (Reservation room = HeapBudget.openForLongWork(database, config, progress)) {
+            built = DeferredSpanner.build(config, index, room, progress);
+            wanted = mutex.get(Progress.NONE, () -> {
+                state = state instanceof Building ? new Comparing(built) : state;
+                return state instanceof Comparing;
+            });
+        }
         if (!wanted) {
             built.close();
             return;
         }
         StoreComparison.compareAll(database, known, built, progress);
         if (!config.isDeferred()) {
-            built.catchUp(HeapBudget.limit(database, built), progress); // leaves little to do under the mutex
+            withRoom(built, room -> built.catchUp(room, progress)); // leaves little to do under the mutex
         }
         mutex.run(Progress.NONE, () -> {
             if (state instanceof Comparing) {
@@ -168,9 +176,14 @@ public final class SpannerHolder {
     }
 
     private LiveSpanner handOver(DeferredSpanner built) {
-        return built.config().isDeferred()
-                ? built
-                : SynchronousSpanner.takeOver(built, HeapBudget.limit(database, built));
+        return built.config().isDeferred() ? built : withRoom(built, room -> SynchronousSpanner.takeOver(built, room));
+    }
+
+    /** Runs an update of a spanner with a reservation of heap that lasts until the spanner counts its growth itself. */
+    private <T> T withRoom(LiveSpanner spanner, Function<HeapLimit, T> update) {
+        try (Reservation room = HeapBudget.open(database, spanner.config())) {
+            return update.apply(room);
+        }
     }
 
     /** Ends a failed build. A manual layer needs no spanner, so its failure is not recorded in the state. */
@@ -187,7 +200,7 @@ public final class SpannerHolder {
     /** For the job that owns a spanner: lets it catch up, and discards it if that throws. Returns the changed nodes. */
     public long[] catchUp(DeferredSpanner spanner, Progress progress) {
         try {
-            return spanner.isCaughtUp() ? new long[0] : spanner.catchUp(HeapBudget.limit(database, spanner), progress);
+            return spanner.isCaughtUp() ? new long[0] : withRoom(spanner, room -> spanner.catchUp(room, progress));
         } catch (RuntimeException | Error e) {
             discard(spanner);
             throw e;
@@ -201,14 +214,20 @@ public final class SpannerHolder {
             return !spanner.dirtyNodes().isEmpty();
         }
         LayerMetadata known = metadata.get();
-        try (DeferredSpanner own = newSpanner(known.config(), index, progress)) {
+        try (Reservation room = HeapBudget.openForLongWork(database, known.config(), progress);
+                DeferredSpanner own = DeferredSpanner.build(known.config(), index, room, progress)) {
             StoreComparison.compareAll(database, known, own, progress);
             return !own.dirtyNodes().isEmpty();
         }
     }
 
-    private DeferredSpanner newSpanner(LayerConfig config, DiskIndex index, Progress progress) {
-        return DeferredSpanner.build(config, index, HeapBudget.limit(database, config, index.heapBytes()), progress);
+    /** Frees the spanner that a manual layer has kept, unless the mutex is taken. The caller holds the job lock. */
+    void freeKeptSpanner() {
+        mutex.tryRun(() -> {
+            if (state instanceof Ready ready && ready.spanner().config().isManual()) {
+                enter(new Absent());
+            }
+        });
     }
 
     /** For the owner of a spanner: frees it, unless another has taken its place. */
@@ -232,12 +251,16 @@ public final class SpannerHolder {
      * switches to that config makes it the current one. {@link #endSuccessor} must follow in any case.
      */
     public DeferredSpanner buildSuccessor(LayerConfig target, DiskIndex index, Progress progress) {
-        DeferredSpanner built = newSpanner(target, index, progress);
-        LayerMetadata known = mutex.get(Progress.NONE, () -> {
-            closeSuccessor();
-            successor = built;
-            return metadata.get();
-        });
+        DeferredSpanner built;
+        LayerMetadata known;
+        try (Reservation room = HeapBudget.openForLongWork(database, target, progress)) {
+            built = DeferredSpanner.build(target, index, room, progress);
+            known = mutex.get(Progress.NONE, () -> {
+                closeSuccessor();
+                successor = built;
+                return metadata.get();
+            });
+        }
         StoreComparison.compareAll(database, known, built, progress);
         return built;
     }
@@ -298,7 +321,7 @@ public final class SpannerHolder {
         if (current() instanceof SynchronousSpanner spanner) {
             long[] owners = null;
             try {
-                owners = spanner.prepare(changes, space, HeapBudget.limit(database, spanner), Progress.NONE);
+                owners = withRoom(spanner, room -> spanner.prepare(changes, space, room, Progress.NONE));
             } catch (RuntimeException | Error e) {
                 lose(spanner, e);
             }

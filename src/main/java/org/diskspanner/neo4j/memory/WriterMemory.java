@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.ToLongFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.diskspanner.config.LayerConfig;
@@ -13,9 +14,9 @@ import org.diskspanner.layer.NodeChange;
 import org.diskspanner.layer.construction.WantedEdges;
 import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.layer.live.DirtyNodes;
-import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -58,8 +59,8 @@ public final class WriterMemory extends LayerMemory {
     }
 
     @Override
-    long heapBytes() {
-        return super.heapBytes() + spanners.heapBytes();
+    long heapBytes(ToLongFunction<LiveSpanner> ofSpanner) {
+        return super.heapBytes(ofSpanner) + spanners.sum(ofSpanner);
     }
 
     /** May be called from any thread. */
@@ -127,8 +128,10 @@ public final class WriterMemory extends LayerMemory {
      *
      * @param nodes the nodes whose disks it changes
      * @param wrong nodes at which it has created, edited or deleted relationships of the layer
+     * @param room gets the heap that the commit adds, and must stay open until the commit is settled
      */
-    public CommitPlan planCommit(Tx tx, LayerMetadata found, LongHashSet nodes, LongHashSet wrong, Progress progress) {
+    public CommitPlan planCommit(
+            Tx tx, LayerMetadata found, LongHashSet nodes, LongHashSet wrong, Reservation room, Progress progress) {
         mutex.assertHeld();
         DiskIndex index = index();
         DiskReader reader = new DiskReader(tx, found.config(), index == null ? found.space() : index.space());
@@ -138,38 +141,53 @@ public final class WriterMemory extends LayerMemory {
             next = next.with(Flag.REMADE, false);
         }
         LiveSpanner spanner = spanners.current();
-        long held = super.heapBytes() + (spanner == null ? 0 : spanner.heapBytes());
-        HeapLimit limit = HeapBudget.limit(database, found.config(), held);
-        limit.checkCommit(held, changes.size());
-        admit(tx, found.config(), changes, limit);
+        long addedLoad = admit(tx, found.config(), changes, room);
         RelationshipPlan relationships = spanner instanceof SynchronousSpanner synchronous
                 ? prepare(
                         synchronous,
                         wrongNodes(tx, found, synchronous, changes, wrong),
                         changes,
                         reader.space(),
-                        limit,
+                        room,
                         progress)
                 : new RelationshipPlan.Deferred(wrong);
-        pending = new CommitPlan(found, next, changes, missed, relationships);
+        pending = new CommitPlan(found, next, changes, addedLoad, missed, relationships);
         return pending;
     }
 
-    /** Refuses a commit that gives the label to more nodes, or adds more disks, than the heap has room for. */
-    private void admit(Tx tx, LayerConfig config, List<NodeChange> changes, HeapLimit limit) {
+    /**
+     * Reserves the heap that a commit adds to the index, and to a spanner that takes the commit later. Returns how much
+     * more heap it takes to load the layer afterwards. A commit that adds nothing is never refused.
+     */
+    private long admit(Tx tx, LayerConfig config, List<NodeChange> changes, Reservation room) {
         DiskIndex index = index();
-        if (tx.writes().labelGrowth(config.label()) > 0) {
-            HeapBudget.admitNodes(database, tx, config, index == null ? 0 : index.nodeCount());
+        long addedLoad = index != null ? index.loadBytesAdded(changes) : guessAddedLoad(tx, config, changes);
+        if (addedLoad > 0) {
+            room.admitNodes(addedLoad);
         }
-        int growth = index == null ? 0 : index.growth(changes);
+        long ofIndex = index != null ? index.heapBytesAdded(changes) : addedLoad;
+        if (ofIndex > 0) {
+            room.addDisks(ofIndex);
+        }
+        int growth = index == null || config.isManual() ? 0 : index.growth(changes);
         if (index != null && growth > 0) {
-            long disks = (long) index.size() + growth;
             LiveSpanner spanner = spanners.current();
-            long ofSpanner = config.isManual()
-                    ? 0 // the background frees it when the heap runs short
-                    : spanner == null ? LiveSpanner.typicalHeapBytes(growth) : spanner.heapBytesFor(disks);
-            limit.check(index.heapBytesFor(disks) + ofSpanner);
+            room.reserve(
+                    spanner == null
+                            ? LiveSpanner.typicalHeapBytes(growth)
+                            : spanner.growthTo((long) index.size() + growth) - spanner.growthTo(index.size()));
         }
+        return addedLoad;
+    }
+
+    /** Without an index the old disks are unknown, so only new nodes count, each as the mean of the written ones. */
+    private static long guessAddedLoad(Tx tx, LayerConfig config, List<NodeChange> changes) {
+        double mean = changes.stream()
+                .filter(NodeChange::labelled)
+                .mapToLong(DiskIndex::loadBytes)
+                .average()
+                .orElse(0);
+        return (long) (mean * tx.writes().labelGrowth(config.label()));
     }
 
     /** The nodes at which a commit must check every relationship, because any may be wrong. */
@@ -198,7 +216,7 @@ public final class WriterMemory extends LayerMemory {
             LongHashSet wrong,
             List<NodeChange> changes,
             @Nullable Space space,
-            HeapLimit limit,
+            Reservation room,
             Progress progress) {
         progress.begin("choosing edges", changes.size());
         AtomicInteger reports = new AtomicInteger();
@@ -209,8 +227,9 @@ public final class WriterMemory extends LayerMemory {
         });
         boolean prepared = false;
         try {
-            long[] owners = spanner.prepare(changes, space, limit, lateToStop);
+            long[] owners = spanner.prepare(changes, space, room, lateToStop);
             prepared = true;
+            room.releaseReserved();
             return new RelationshipPlan.Immediate(
                     spanner,
                     wantedAt(Arrays.stream(owners).filter(node -> !wrong.contains(node)), spanner),
@@ -233,7 +252,7 @@ public final class WriterMemory extends LayerMemory {
         mutex.assertHeld();
         DiskIndex index = index();
         LayerMetadata next = change.apply(found.next(writer, index == null ? null : index.space()));
-        pending = new CommitPlan(found, next, List.of(), missed, new RelationshipPlan.Deferred(new LongHashSet()));
+        pending = new CommitPlan(found, next, List.of(), 0, missed, new RelationshipPlan.Deferred(new LongHashSet()));
         return pending;
     }
 
@@ -252,6 +271,7 @@ public final class WriterMemory extends LayerMemory {
         if (index == null) {
             if (committed) {
                 markStale(plan.metadata(), LongHashSet.from(plan.journal()));
+                addUnread(plan.addedLoad());
             }
             return;
         }

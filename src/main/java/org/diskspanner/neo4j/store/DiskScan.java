@@ -8,11 +8,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.function.LongConsumer;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.NodeChange;
+import org.diskspanner.layer.index.DiskIndex;
 import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.query.Findings;
@@ -36,34 +38,69 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     /** How many nodes one transaction reads. */
     private static final int PART = 8192;
 
+    /** The heap that any node takes, which is reserved for all nodes before one is read. */
+    private static final long LEAST_BYTES = DiskIndex.loadBytes(new NodeChange(0, true, null));
+
+    /** The rest of the heap for the disks is reserved in portions of about this size, as they are read. */
+    private static final long PORTION_BYTES = 1 << 16;
+
+    /** How many nodes {@link #guessLoadBytes} reads. */
+    private static final int SAMPLE = 16;
+
     /**
      * Reads the nodes as one transaction sees them. Disks must lie in {@code space} if any of them does. Otherwise the
      * first disk decides the space.
+     *
+     * @param reserve is given the {@link DiskIndex#loadBytes(NodeChange)} of the nodes in portions, and may throw
      */
-    public static DiskScan in(Tx tx, LayerConfig config, @Nullable Space space, Progress progress) {
-        long[] nodes = nodesOf(tx, config, progress);
-        return read(tx, config, spaceOf(tx, config, space, nodes), nodes, 0, nodes.length, progress);
+    public static DiskScan in(
+            Tx tx, LayerConfig config, @Nullable Space space, LongConsumer reserve, Progress progress) {
+        long[] nodes = nodesOf(tx, config, reserve, progress);
+        return read(tx, config, spaceOf(tx, config, space, nodes), nodes, 0, nodes.length, reserve, progress);
     }
 
-    /** Reads the committed nodes in parallel, with the caller's rights, or with all rights if there is no caller. */
+    /**
+     * Reads the committed nodes in parallel, with the caller's rights, or with all rights if there is no caller.
+     * Several threads call {@code reserve}, as {@link #in} does.
+     */
     public static DiskScan inParallel(
-            Database database, @Nullable Tx caller, LayerConfig config, @Nullable Space space, Progress progress) {
+            Database database,
+            @Nullable Tx caller,
+            LayerConfig config,
+            @Nullable Space space,
+            LongConsumer reserve,
+            Progress progress) {
         long[] nodes;
         Space found;
         try (Tx tx = database.beginFor(caller)) {
-            nodes = nodesOf(tx, config, progress);
+            nodes = nodesOf(tx, config, reserve, progress);
             found = spaceOf(tx, config, space, nodes);
             if (found == null) {
-                return read(tx, config, null, nodes, 0, nodes.length, progress);
+                return read(tx, config, null, nodes, 0, nodes.length, reserve, progress);
             }
         }
         DiskScan all = new DiskScan(found, new ArrayList<>(nodes.length), new LongHashSet(), new TreeMap<>());
         Chunks.inParts(nodes.length, PART, (from, to) -> {
             try (Tx tx = database.beginFor(caller)) {
-                all.add(read(tx, config, found, nodes, from, to, progress));
+                all.add(read(tx, config, found, nodes, from, to, reserve, progress));
             }
         });
         return all;
+    }
+
+    /** About how much heap it takes to load the nodes with a layer's label, judged by the first few. */
+    public static long guessLoadBytes(Tx tx, LayerConfig config) {
+        DiskReader reader = new DiskReader(tx, config, null);
+        try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(config.label()))) {
+            double mean = nodes.stream()
+                    .limit(SAMPLE)
+                    .map(node -> reader.tryRead(Tx.idOf(node), new HashMap<>()))
+                    .filter(Objects::nonNull)
+                    .mapToLong(DiskIndex::loadBytes)
+                    .average()
+                    .orElse(0);
+            return (long) (mean * tx.countNodes(config.label()));
+        }
     }
 
     /** Moves the disks out of this scan, so that it does not keep them on the heap. */
@@ -79,8 +116,9 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         malformed.putAll(part.malformed);
     }
 
-    private static long[] nodesOf(Tx tx, LayerConfig config, Progress progress) {
+    private static long[] nodesOf(Tx tx, LayerConfig config, LongConsumer reserve, Progress progress) {
         long count = tx.countNodes(config.label());
+        reserve.accept(count * LEAST_BYTES);
         progress.begin("reading disks", count);
         LongArrayList ids = new LongArrayList(Math.toIntExact(count));
         try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(config.label()))) {
@@ -107,17 +145,30 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     }
 
     private static DiskScan read(
-            Tx tx, LayerConfig config, @Nullable Space space, long[] nodes, int from, int to, Progress progress) {
+            Tx tx,
+            LayerConfig config,
+            @Nullable Space space,
+            long[] nodes,
+            int from,
+            int to,
+            LongConsumer reserve,
+            Progress progress) {
         DiskReader reader = new DiskReader(tx, config, space);
         List<Disk> disks = new ArrayList<>(to - from);
         LongHashSet incomplete = new LongHashSet();
         Map<Long, String> malformed = new TreeMap<>();
+        long unreserved = 0;
         for (int i = from; i < to; i++) {
             NodeChange node = reader.tryRead(nodes[i], malformed);
             if (node != null && node.disk() != null) {
                 disks.add(node.disk());
+                unreserved += DiskIndex.loadBytes(node) - LEAST_BYTES;
             } else if (node != null && node.isIncomplete()) {
                 incomplete.add(node.id());
+            }
+            if (unreserved > PORTION_BYTES || i == to - 1) {
+                reserve.accept(unreserved);
+                unreserved = 0;
             }
             if (i % 1024 == 1023) {
                 progress.advance(1024);

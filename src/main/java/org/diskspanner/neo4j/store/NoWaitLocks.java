@@ -1,10 +1,13 @@
 package org.diskspanner.neo4j.store;
 
 import com.carrotsearch.hppc.LongHashSet;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.LongPredicate;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.neo4j.kernel.Locks;
+import org.diskspanner.neo4j.kernel.NodeLocks;
 import org.diskspanner.neo4j.kernel.RelationshipChains;
 import org.diskspanner.neo4j.kernel.RelationshipReader.Link;
 import org.diskspanner.neo4j.kernel.Tx;
@@ -18,6 +21,8 @@ import org.diskspanner.neo4j.kernel.Tx;
  */
 public final class NoWaitLocks {
     private final Locks locks;
+    private final Tx tx;
+    private final NodeLocks nodes;
     private final RelationshipChains chains;
     private final LongPredicate hasDisk;
     private final LongHashSet held = new LongHashSet();
@@ -25,7 +30,9 @@ public final class NoWaitLocks {
     private final LongHashSet busy = new LongHashSet();
 
     /** {@code hasDisk} tells whether memory has a disk for a node. */
-    public NoWaitLocks(Tx tx, LayerConfig config, LongPredicate hasDisk) {
+    public NoWaitLocks(Database database, Tx tx, LayerConfig config, LongPredicate hasDisk) {
+        this.tx = tx;
+        this.nodes = new NodeLocks(tx, database.storeFormat());
         this.locks = tx.locks();
         this.chains = tx.relationshipChains(config.relationshipType());
         this.hasDisk = hasDisk;
@@ -33,18 +40,18 @@ public final class NoWaitLocks {
 
     /**
      * Locks a node, with the relationships whose records any write at it may change. If another transaction has one of
-     * these locks, this takes none, and does not try the node again until {@link #forgetBusyNodes}.
+     * these locks, this leaves the node free, and does not try the node again until {@link #forgetBusyNodes}.
      */
     public boolean tryNode(long node) {
         if (held.contains(node)) {
             return true;
-        } else if (busy.contains(node) || !locks.tryLockNode(node)) {
+        } else if (busy.contains(node) || !nodes.tryLock(node)) {
             busy.add(node);
             return false;
         }
         long[] records = chains.lockedByAnyWrite(node);
-        if (records != null && !locks.tryLockRecords(records)) {
-            locks.unlockNode(node);
+        if (records != null && !(locks.tryLockRecords(records) && chains.areStill(node, records))) {
+            nodes.unlock(node);
             busy.add(node);
             return false;
         }
@@ -69,20 +76,25 @@ public final class NoWaitLocks {
         return heldDisks.contains(node);
     }
 
-    /** Locks a relationship so that its weight can be set. Returns the blocker if that fails. */
+    /**
+     * Locks a relationship so that its weight can be set. Returns it as the blocker if that fails, or if a commit has
+     * deleted it since it was read.
+     */
     Optional<Blocker> tryForEdit(long relationship) {
-        return locks.tryLockRelationship(relationship)
+        return locks.tryLockRelationship(relationship) && tx.hasRelationship(relationship)
                 ? Optional.empty()
                 : Optional.of(Blocker.relationship(relationship));
     }
 
-    /** Locks what deleting a relationship needs, once both of its ends are locked. Returns the blocker if that fails. */
+    /**
+     * Locks what deleting a relationship needs, once both of its ends are locked. Returns the blocker if that fails. The
+     * relationship is locked first, so that its neighbours in the chains cannot change after they have been read.
+     */
     Optional<Blocker> tryForDelete(long start, Link link) {
-        for (long neighbor : chains.lockedByDelete(link.id(), start, link.end())) {
-            if (!locks.tryLockRecords(neighbor)) {
-                return Optional.of(Blocker.relationship(neighbor));
-            }
-        }
-        return tryForEdit(link.id());
+        return tryForEdit(link.id())
+                .or(() -> Arrays.stream(chains.lockedByDelete(link.id(), start, link.end()))
+                        .filter(neighbor -> !locks.tryLockRecords(neighbor))
+                        .mapToObj(Blocker::relationship)
+                        .findFirst());
     }
 }

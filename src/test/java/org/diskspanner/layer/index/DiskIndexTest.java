@@ -32,6 +32,7 @@ import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.BruteForce.Edge;
+import org.diskspanner.testing.FixedHeapLimit;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.DiskBatch;
@@ -73,7 +74,13 @@ class DiskIndexTest {
     }
 
     private static long[] prepare(LayerFixture layer, List<NodeChange> changes, long heap) {
-        return layer.synchronous().prepare(changes, PLANE, new HeapLimit(LayerConfig.DEFAULT, heap), Progress.NONE);
+        return layer.synchronous()
+                .prepare(
+                        changes,
+                        PLANE,
+                        new FixedHeapLimit(
+                                () -> layer.index.heapBytes() + layer.spanner.heapBytes(), heap, Long.MAX_VALUE),
+                        Progress.NONE);
     }
 
     private void writeDirtyNodes(LiveSpanner spanner) {
@@ -316,13 +323,12 @@ class DiskIndexTest {
         List<Disk> all = new RandomDisks(new Field(PLANE, Layout.UNIFORM, 0, 12, 1, 4), 1, 2100).disks();
         LayerFixture layer = stored("quadtree", "commit", all.subList(0, 100));
         List<NodeChange> many = changes(new DiskBatch(List.of(), all.subList(100, all.size())));
-        long held = layer.index.heapBytes() + layer.spanner.heapBytes();
-        HeapLimit limit = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE, held + 1500L * (many.size() + 1000));
+        HeapLimit limit = new FixedHeapLimit(() -> 0, Long.MAX_VALUE, 1000);
 
-        // All of them would need over 10,000 writes, of which it gets through a third.
+        // All of them would need over 10,000 writes, and it stops soon after the limit.
         assertThatThrownBy(() -> layer.synchronous().prepare(many, PLANE, limit, Progress.NONE))
                 .isInstanceOf(BadInputException.class)
-                .hasMessageMatching("The transaction is too large for the heap: it needs [23],\\d{3} or more writes.*");
+                .hasMessageMatching(".* for 1\\d{3} writes");
         commit(layer, List.of());
         layer.assertCommitted(all.subList(0, 100));
         assertSpanner("quadtree", PLANE, all.subList(0, 100));

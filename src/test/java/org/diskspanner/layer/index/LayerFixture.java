@@ -19,13 +19,14 @@ import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.BruteForce;
 import org.diskspanner.testing.IdRule;
+import org.diskspanner.testing.FixedHeapLimit;
 import org.diskspanner.testing.RandomDisks.DiskBatch;
 import org.diskspanner.work.Progress;
 
 /** A layer, by default one in the plane with a synchronous spanner. */
 final class LayerFixture {
     static final Space PLANE = new Balls(2);
-    static final HeapLimit UNLIMITED = new HeapLimit(LayerConfig.DEFAULT, Long.MAX_VALUE);
+    static final HeapLimit UNLIMITED = FixedHeapLimit.NONE;
 
     final Space space;
     final DiskIndex index;

@@ -15,4 +15,9 @@ public final class JobMoments {
     public static boolean anyJobPollsForLocks() {
         return Stacks.anyThreadSleepsIn(SecondPass.class);
     }
+
+    /** Whether any batch is waiting, for a lock or for anything else. */
+    public static boolean anyBatchWaits() {
+        return Stacks.anyThreadSleepsIn(BatchRunner.class);
+    }
 }
