@@ -189,7 +189,12 @@ public sealed class Disk implements Comparable<Disk> {
 
     /** Whether this disk is in the partition of a scope, and within the window of its time. */
     public boolean shares(@Nullable Scope other) {
-        return Scope.isInReach(scope(), other) && Scope.isInReach(other, scope());
+        return mayShare(other, other);
+    }
+
+    /** False only if this disk shares no scope between these two bounds. */
+    public boolean mayShare(@Nullable Scope first, @Nullable Scope last) {
+        return Scope.isInReach(scope(), last) && Scope.isInReach(first, scope());
     }
 
     /** Whether the two have the same partition and time, so that any disk shares a scope with both or with neither. */

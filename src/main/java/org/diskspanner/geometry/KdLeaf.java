@@ -99,7 +99,8 @@ final class KdLeaf extends KdNode {
         }
         setRanks(lowest, highest);
         if (lowest.scope() != null) {
-            boundScopes();
+            int all = (1 << size) - 1;
+            setScopes(firstScopeOf(all), lastScopeOf(all));
         }
     }
 
@@ -112,15 +113,5 @@ final class KdLeaf extends KdNode {
             high = Math.max(high, at);
         }
         setInterval(axis, low, high);
-    }
-
-    private void boundScopes() {
-        Scope first = null;
-        Scope last = null;
-        for (int i = 0; i < size; i++) {
-            first = Scope.first(first, disks[i].scope());
-            last = Scope.last(last, disks[i].scope());
-        }
-        setScopes(first, last);
     }
 }

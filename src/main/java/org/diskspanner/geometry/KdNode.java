@@ -118,6 +118,24 @@ public abstract sealed class KdNode implements Box permits KdLeaf, KdSplit {
         return ((KdLeaf) this).disks[index];
     }
 
+    /** Like {@link #firstScope}, for the disks of a leaf whose bits are set in a mask. Null if there are none. */
+    public @Nullable Scope firstScopeOf(int mask) {
+        Scope first = null;
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            first = Scope.first(first, disk(Integer.numberOfTrailingZeros(rest)).scope());
+        }
+        return first;
+    }
+
+    /** Like {@link #lastScope}, for the disks of a leaf whose bits are set in a mask. Null if there are none. */
+    public @Nullable Scope lastScopeOf(int mask) {
+        Scope last = null;
+        for (int rest = mask; rest != 0; rest &= rest - 1) {
+            last = Scope.last(last, disk(Integer.numberOfTrailingZeros(rest)).scope());
+        }
+        return last;
+    }
+
     public KdNode left() {
         return ((KdSplit) this).left;
     }

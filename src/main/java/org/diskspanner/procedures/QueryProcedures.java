@@ -87,7 +87,7 @@ public class QueryProcedures {
     @NotThreadSafe
     @Procedure(name = "spanner.at", mode = Mode.READ)
     @Description("Lists the disks that contain a location or come within a distance of it, nearest centre first."
-            + " Takes the distance, or a map with the keys within, partition and layer.")
+            + " Takes the distance, or a map with the keys within, partition, time and layer.")
     public Stream<NeighborRow> at(
             @Name("location") @Nullable Object location,
             @Name(value = "within", defaultValue = "0") @Nullable Object within,
@@ -234,7 +234,7 @@ public class QueryProcedures {
     @NotThreadSafe
     @Procedure(name = "spanner.svg", mode = Mode.READ)
     @Description("Draws a layer's disks, coloured by component, and its relationships. Config keys: layer, window,"
-            + " route, width, maxDisks.")
+            + " route, time, width, maxDisks.")
     public Stream<PictureRow> svg(
             @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config,
             @Name(value = "layer", defaultValue = "default") @Nullable String layer) {

@@ -145,6 +145,7 @@ final class AStarNode extends SearchNode<AStarNode> {
     /** Recomputes this node after disks below it have been queued by hops from the end of a path. */
     void update(PathEnd from) {
         summarise();
+        boundUnfound(unreached);
         if (box.isLeaf()) {
             upperBound.reset(from);
             for (int rest = queued; rest != 0; rest &= rest - 1) {

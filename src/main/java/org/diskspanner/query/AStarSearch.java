@@ -137,7 +137,7 @@ final class AStarSearch {
             return false;
         }
         double separation = rule.separation(from.disk(), node.box, chord);
-        if (isInRange(from, separation, node.unreachedRadius)) {
+        if (isInRange(from, separation, node.unreachedRadius) && node.unfoundMayShare(from.disk())) {
             return true;
         }
         // On the Earth, a distance exceeds its chord by at least as much as the least distance exceeds the least chord.

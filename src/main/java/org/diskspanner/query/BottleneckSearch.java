@@ -80,7 +80,9 @@ final class BottleneckSearch {
         }
 
         private double leastGap(Disk from, SubsetNode node) {
-            return node.count == 0 ? Double.POSITIVE_INFINITY : rule.leastGap(from, node.box, node.maxRadius);
+            return node.count == 0 || !node.unfoundMayShare(from)
+                    ? Double.POSITIVE_INFINITY
+                    : rule.leastGap(from, node.box, node.maxRadius);
         }
 
         /**

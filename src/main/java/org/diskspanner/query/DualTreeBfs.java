@@ -46,7 +46,8 @@ public final class DualTreeBfs {
             return new BfsNode(child, firstIndex + offset);
         }
 
-        void updateRadii() {
+        void updateBounds() {
+            boundUnfound(unvisited);
             if (box.isLeaf()) {
                 unvisitedRadius = largestRadius(unvisited);
                 nextLevelRadius = largestRadius(nextLevel);
@@ -107,7 +108,7 @@ public final class DualTreeBfs {
             restrict(node.left(), indices);
             restrict(node.right(), indices);
         }
-        node.updateRadii();
+        node.updateBounds();
     }
 
     /** Visits the unvisited disks to which one of the snapshot's disks has a hop, without visiting that disk itself. */
@@ -135,7 +136,7 @@ public final class DualTreeBfs {
         } else {
             start(node.childFor(disk), disk);
         }
-        node.updateRadii();
+        node.updateBounds();
     }
 
     /** Searches one component after the other, until every disk has been visited. */
@@ -153,7 +154,7 @@ public final class DualTreeBfs {
         } else {
             startAtFirstUnvisited(node.left().unvisitedRadius == NO_RADIUS ? node.right() : node.left());
         }
-        node.updateRadii();
+        node.updateBounds();
     }
 
     /** Visits the next level, and returns whether the search can continue from it. */
@@ -175,7 +176,10 @@ public final class DualTreeBfs {
 
     /** Visits the unvisited disks of a subtree that meet a part of the frontier, and returns whether there were any. */
     private boolean expand(Frontier from, BfsNode to, double separation) {
-        if (to.unvisitedRadius == NO_RADIUS || separation > rule.range(from.maxRadius(), to.unvisitedRadius) || done) {
+        if (to.unvisitedRadius == NO_RADIUS
+                || separation > rule.range(from.maxRadius(), to.unvisitedRadius)
+                || !to.unfoundMayShare(from)
+                || done) {
             return false;
         }
         steps.take(2);
@@ -189,7 +193,7 @@ public final class DualTreeBfs {
             reached |= expandInto(from, to.right());
         }
         if (reached) {
-            to.updateRadii();
+            to.updateBounds();
         }
         return reached;
     }

@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
+import org.diskspanner.geometry.Moment;
 import org.diskspanner.geometry.Scope;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +26,8 @@ final class Frontier implements Box {
     private final double[] bounds;
 
     private final double maxRadius;
+    private final @Nullable Scope firstScope;
+    private final @Nullable Scope lastScope;
     private final @Nullable Frontier left;
     private final @Nullable Frontier right;
 
@@ -33,6 +36,9 @@ final class Frontier implements Box {
         this.mask = mask;
         this.firstIndex = firstIndex;
         this.maxRadius = maxRadius;
+        boolean timed = leaf.firstScope() instanceof Moment;
+        this.firstScope = timed ? leaf.firstScopeOf(mask) : leaf.firstScope();
+        this.lastScope = timed ? leaf.lastScopeOf(mask) : leaf.lastScope();
         this.left = null;
         this.right = null;
         this.bounds =
@@ -55,6 +61,8 @@ final class Frontier implements Box {
         this.mask = 0;
         this.firstIndex = 0;
         this.maxRadius = Math.max(left.maxRadius, right.maxRadius);
+        this.firstScope = Scope.first(left.firstScope, right.firstScope);
+        this.lastScope = Scope.last(left.lastScope, right.lastScope);
         this.left = left;
         this.right = right;
         this.bounds = new double[left.bounds.length];
@@ -89,11 +97,11 @@ final class Frontier implements Box {
 
     @Override
     public @Nullable Scope firstScope() {
-        return node.firstScope();
+        return firstScope;
     }
 
     @Override
     public @Nullable Scope lastScope() {
-        return node.lastScope();
+        return lastScope;
     }
 }

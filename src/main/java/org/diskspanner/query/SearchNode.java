@@ -1,8 +1,11 @@
 package org.diskspanner.query;
 
 import java.util.BitSet;
+import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
+import org.diskspanner.geometry.Moment;
+import org.diskspanner.geometry.Scope;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +22,26 @@ abstract class SearchNode<S extends SearchNode<S>> {
 
     final KdNode box;
 
+    /** Whether the disks have times. */
+    private final boolean timed;
+
+    /**
+     * Bounds on the scopes of the disks that the search has yet to find. They are null if there are none, or if disks
+     * have no times. The box's own bounds would not do in a crowd: every disk whose time window ends within the box
+     * would look at it again.
+     */
+    private @Nullable Scope firstUnfound;
+
+    private @Nullable Scope lastUnfound;
+
     private @Nullable S left;
     private @Nullable S right;
 
     SearchNode(KdNode box) {
         this.box = box;
+        this.timed = box.firstScope() instanceof Moment;
+        this.firstUnfound = timed ? box.firstScope() : null;
+        this.lastUnfound = timed ? box.lastScope() : null;
     }
 
     /**
@@ -55,6 +73,36 @@ abstract class SearchNode<S extends SearchNode<S>> {
     /** The mask of all disks of a leaf, or 0 for an inner node. */
     final int allDisks() {
         return box.isLeaf() ? (1 << box.size()) - 1 : 0;
+    }
+
+    /**
+     * Recomputes the bounds on the scopes of the disks that are yet to be found.
+     *
+     * @param mask those disks, if this is a leaf. An inner node takes the bounds of its children.
+     */
+    final void boundUnfound(int mask) {
+        if (!timed) {
+            return;
+        }
+        if (box.isLeaf()) {
+            firstUnfound = box.firstScopeOf(mask);
+            lastUnfound = box.lastScopeOf(mask);
+        } else {
+            SearchNode<S> a = left();
+            SearchNode<S> b = right();
+            firstUnfound = Scope.first(a.firstUnfound, b.firstUnfound);
+            lastUnfound = Scope.last(a.lastUnfound, b.lastUnfound);
+        }
+    }
+
+    /** False only if no disk that is yet to be found is near enough in time to a disk. */
+    final boolean unfoundMayShare(Disk disk) {
+        return !timed || disk.mayShare(firstUnfound, lastUnfound);
+    }
+
+    /** False only if no disk that is yet to be found is near enough in time to one of a box. */
+    final boolean unfoundMayShare(Box other) {
+        return !timed || other.mayShare(firstUnfound, lastUnfound);
     }
 
     /** The largest radius among some disks of this leaf. */

@@ -109,6 +109,7 @@ final class SubsetNode extends SearchNode<SubsetNode> {
         members &= ~mask;
         count = Integer.bitCount(members);
         maxRadius = largestRadius(members);
+        boundUnfound(members);
         for (int rest = members; rest != 0; rest &= rest - 1) {
             Disk disk = box.disk(Integer.numberOfTrailingZeros(rest));
             highest = rest == members || disk.outranks(highest) ? disk : highest;
@@ -120,6 +121,7 @@ final class SubsetNode extends SearchNode<SubsetNode> {
             node.count = a.count + b.count;
             node.maxRadius = higher.maxRadius;
             node.highest = higher.highest;
+            node.boundUnfound(0);
         }
     }
 }

@@ -65,6 +65,20 @@ class FollowerTest extends OnCluster {
     }
 
     @Test
+    void followsChangesOfTime() {
+        leader().run("UNWIND range(0, 59) AS i CREATE (:Disk {i: i, center: [i % 3, 0], radius: 1 + i % 2, t: i})");
+        leader().run("CALL spanner.create({time: 't', timeWindow: 2})");
+        for (int round = 0; round < 4; round++) {
+            assertAllRight();
+            leader().run(
+                            "MATCH (d:Disk) WHERE d.i % 5 = $round SET d.t = $t + d.i / 10",
+                            "round", round, "t", random.nextInt(60));
+            leader().run("MATCH (d:Disk {i: $round}) REMOVE d.t", "round", round);
+        }
+        assertAllRight();
+    }
+
+    @Test
     void followsCommitsAndAlterationsWithoutLoadingAgain() {
         create(50, Map.of("minRadius", 1, "maxRadius", 4));
         DiskIndex loaded = answers();

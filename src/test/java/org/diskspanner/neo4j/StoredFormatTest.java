@@ -95,6 +95,15 @@ class StoredFormatTest extends OnEmbeddedDatabase {
         assertThat(StoredLayer.everything(DB)).isEqualTo(stored);
     }
 
+    /** An earlier release does not know these keys, and so treats the layer as the test above shows. */
+    @Test
+    void aTimeWindowIsStoredAsTwoKeysOfTheConfig() {
+        DB.run("CALL spanner.create({epsilon: 0.25, time: 'seen', timeWindow: duration('P2D')})");
+        assertThat(DB.value("MATCH (m:SpannerLayer {spannerFormat: 3}) RETURN m.spannerConfig")
+                        .asString())
+                .isEqualTo(CONFIG.replace("}", ",\"time\":\"seen\",\"timeWindow\":\"PT48H\"}"));
+    }
+
     /** Tools that infer a schema take neither dotted keys nor lists. */
     @Test
     void atEveryCommitItsKeysArePlainNamesAndItsValuesNoLists() {

@@ -52,6 +52,12 @@ class SearchCallsTest extends OnHarness {
                 Arguments.of(Construction.CONE, new Field(new Balls(2), Layout.LATTICE, 0, 8, 0, 3).inPartitions(3)));
         layers.add(Arguments.of(
                 Construction.GREEDY, new Field(new Earth(), Layout.UNIFORM, 0, 8, 0, 3e5).inPartitions(3)));
+        layers.add(Arguments.of(Construction.CONE, new Field(new Balls(2), Layout.LATTICE, 0, 8, 0, 3).inTimes(12, 2)));
+        layers.add(Arguments.of(
+                Construction.CONE,
+                new Field(new Earth(Meet.MUTUAL), Layout.COINCIDENT, 0, 4, 0, 3e5)
+                        .inTimes(6, 1)
+                        .inPartitions(2)));
         return layers.stream();
     }
 
@@ -68,6 +74,9 @@ class SearchCallsTest extends OnHarness {
         }
         if (field.partitions() > 0) {
             config.put("partition", "slot");
+        }
+        if (field.times() > 0) {
+            config.putAll(Map.of("time", "time", "timeWindow", field.window()));
         }
         // Where components lag, routes and members go without them.
         if (!construction.usesCells() && field.layout() == Layout.LATTICE) {

@@ -135,7 +135,7 @@ class TimeWindowTest extends OnHarness {
             time: 't', timeWindow: 'P1YT1H'                  | cannot have months or years
             time: 't', timeWindow: '2 days'                  | a number, or a duration
             time: 't', timeWindow: date()                    | a number, or a duration
-            time: 't', timeWindow: duration({days: 9000000000000000}) | timeWindow must be
+            time: 't', timeWindow: 'P2000000000W'            | timeWindow must be
             time: 3, timeWindow: 1                           | time must be a name
             time: 'radius', timeWindow: 1                    | name a property twice
             time: 't', timeWindow: 1, construction: 'greedy' | cannot take a time window

@@ -51,7 +51,7 @@ public final class CallChecks {
     /** Returns a statement that creates or moves the disks in its parameter {@code rows}; see {@link #rows}. It gives the label {@code Relay} to {@link OptionChecks#RELAYS}. */
     public static String write(Space space) {
         return "UNWIND $rows AS row MERGE (d:Disk {id: row.id}) SET d.radius = row.radius,"
-                + " d.slot = row.slot, d.center = "
+                + " d.slot = row.slot, d.time = row.time, d.center = "
                 + location(space, "row.center") + " WITH d WHERE d.id % 4 <> 1 SET d:Relay";
     }
 
@@ -67,7 +67,9 @@ public final class CallChecks {
                                 "center",
                                 center(field.space(), disk),
                                 "slot",
-                                field.partitions() == 0 ? 0 : field.partitionOf(disk)))
+                                field.partitions() == 0 ? 0 : field.partitionOf(disk),
+                                "time",
+                                field.times() == 0 ? 0 : field.timeOf(disk)))
                         .toList());
     }
 

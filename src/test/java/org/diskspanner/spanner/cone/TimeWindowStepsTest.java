@@ -70,7 +70,7 @@ class TimeWindowStepsTest {
         assertThat(spanner.edgeCount()).isGreaterThan(PER_WINDOW);
     }
 
-    /** Writing the relationships is most of the cost of {@code create} and of an expiry, so those are counted too. */
+    /** Writing to the store is most of the cost of {@code create} and of an expiry, so writes are counted too. */
     @ParameterizedTest
     @EnumSource
     void aBuildAndAnExpiryCostASmallMultipleOfTheirCostInSlots(History history) {
@@ -89,7 +89,7 @@ class TimeWindowStepsTest {
         assertThat(timed.lastSteps() / stepsPerWindow).as("steps of an expiry").isLessThan(1.5);
     }
 
-    /** Deletes the oldest window, and returns how many edges that removes and adds. */
+    /** Deletes the oldest window, and returns how many nodes and relationships that deletes and creates. */
     private static double changesToExpire(ConeSpanner spanner, List<Disk> reports) {
         Set<Edge> before = SpannerContract.edgesOf(spanner, reports);
         Set<Edge> after = new HashSet<>(before);
@@ -98,7 +98,8 @@ class TimeWindowStepsTest {
         assertThat(after.equals(SpannerContract.edgesOf(built(rest), rest)))
                 .as("the edges of a fresh build")
                 .isTrue();
-        return before.size()
+        return PER_WINDOW
+                + before.size()
                 + after.size()
                 - 2.0 * before.stream().filter(after::contains).count();
     }
