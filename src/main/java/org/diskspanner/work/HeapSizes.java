@@ -15,7 +15,6 @@ import java.util.IdentityHashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.neo4j.driver.Record;
 
 /**
  * The bytes that objects, arrays and hash tables take on this JVM's heap, after Lucene's {@code RamUsageEstimator}. They
