@@ -1,7 +1,7 @@
 package org.diskspanner.paper.connectivity;
 
 import java.util.Arrays;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 
@@ -29,7 +29,8 @@ final class CostCounters {
         T[] longer = Arrays.copyOf(array, array.length + 1);
         System.arraycopy(array, index, longer, index + 1, array.length - index);
         longer[index] = item;
-        bytes += Footprint.arrayBytes(longer.length) - Footprint.arrayBytes(array.length);
+        bytes += HeapSizes.array(longer.length, HeapSizes.REFERENCE)
+                - HeapSizes.array(array.length, HeapSizes.REFERENCE);
         return longer;
     }
 
@@ -38,7 +39,8 @@ final class CostCounters {
         int index = indexOf(array, item);
         T[] shorter = array.length == 1 ? empty : Arrays.copyOf(array, array.length - 1);
         System.arraycopy(array, index + 1, shorter, index, shorter.length - index);
-        bytes += Footprint.arrayBytes(shorter.length) - Footprint.arrayBytes(array.length);
+        bytes += HeapSizes.array(shorter.length, HeapSizes.REFERENCE)
+                - HeapSizes.array(array.length, HeapSizes.REFERENCE);
         return shorter;
     }
 }

@@ -1,5 +1,7 @@
 package org.diskspanner.paper.connectivity;
 
+import org.diskspanner.work.HeapSizes;
+
 /**
  * A counter of the disks of one garrison that {@link Coverage cover} a cell but not the cell's parent. The mark is
  * stored on the highest tree node inside that cell.
@@ -9,7 +11,7 @@ package org.diskspanner.paper.connectivity;
  */
 final class CoverMark {
     static final CoverMark[] NONE = {};
-    static final int BYTES = 40;
+    static final long BYTES = HeapSizes.instance(CoverMark.class);
 
     final Garrison cover;
 

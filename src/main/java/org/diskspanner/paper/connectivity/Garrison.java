@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * so they form one vertex of the {@link ProxyGraph}.
  */
 final class Garrison {
-    static final int BYTES = (int) HeapSizes.instance(Garrison.class) + IntersectionIndex.BYTES;
+    /** The heap of an empty garrison. */
+    static final long BYTES = HeapSizes.instance(Garrison.class) + IntersectionIndex.bytes(0, 0);
 
     final GarrisonNode node;
     final int vertex;
@@ -36,12 +37,6 @@ final class Garrison {
         this.index = index;
     }
 
-    /** The heap that disks add to an index. A lone disk has no box. */
-    static long indexBytes(int disks, int dimensions) {
-        return (long) disks
-                * (disks <= 1 ? IntersectionIndex.BYTES_PER_LEAF : IntersectionIndex.bytesPerDisk(dimensions));
-    }
-
     int level() {
         return node.level();
     }
@@ -49,10 +44,5 @@ final class Garrison {
     double maxRadius() {
         Box bounds = index.bounds();
         return bounds == null ? 0 : bounds.maxRadius();
-    }
-
-    /** The heap that its disks take. */
-    long diskBytes(int dimensions) {
-        return indexBytes(index.size(), dimensions);
     }
 }

@@ -4,6 +4,7 @@ import com.carrotsearch.hppc.LongObjectHashMap;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.index.Matching;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -81,7 +82,7 @@ final class GarrisonMatchings {
     }
 
     long heapBytes() {
-        return 12L * nearLevelMatchings.keys.length;
+        return HeapSizes.openTable(nearLevelMatchings.keys.length, Long.BYTES, HeapSizes.REFERENCE);
     }
 
     private void resized(long before, Matching matching) {

@@ -60,8 +60,8 @@ final class GarrisonNode implements Box {
         this.cell = cell;
     }
 
-    static int bytes(int dimensions) {
-        return (int) HeapSizes.instance(GarrisonNode.class) + Cell.bytes(dimensions);
+    static long bytes(int dimensions) {
+        return HeapSizes.instance(GarrisonNode.class) + Cell.bytes(dimensions);
     }
 
     int level() {

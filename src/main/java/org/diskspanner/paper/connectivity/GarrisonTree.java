@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.grid.Cell;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +66,8 @@ final class GarrisonTree {
             return;
         }
         marks.passDown(node);
-        counters.bytes -= GarrisonNode.bytes(space.dimensions()) + Footprint.arrayBytes(node.children.length);
+        counters.bytes -=
+                GarrisonNode.bytes(space.dimensions()) + HeapSizes.array(node.children.length, HeapSizes.REFERENCE);
         if (node.children.length == 1) {
             replace(node, node.children[0]);
             node.parent = null;

@@ -1,110 +1,176 @@
 package org.diskspanner.paper.connectivity;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.diskspanner.connectivity.ConnectivityHeap;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.grid.Cell;
 import org.diskspanner.paper.grid.Grid;
+import org.diskspanner.paper.grid.TreeShape;
+import org.diskspanner.paper.index.IntersectionIndex;
 import org.diskspanner.paper.index.Matching;
-import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 
 /**
- * Predicts the heap of a proxy graph from the storing cells of a few hundred disks. For each it matches a few disks of
- * the garrison with a few of each garrison around it. Takes O(n log n) time and a small part of the heap it predicts.
+ * Predicts the heap of a proxy graph, in O(n log n) time and a small part of the heap that it predicts. It counts the
+ * garrisons and the nodes of their tree exactly. Matchings and marks come from the surroundings of a sample of disks,
+ * where it matches a few disks of each garrison. It cannot foresee fallback indexes.
  */
 final class HeapEstimate {
-    private static final int MOST_SAMPLES = 400;
-
-    /** Few disks get fewer samples: this many for each. */
-    private static final int SAMPLES_PER_DISK = 4;
+    private static final int MOST_SAMPLES = 2000;
+    private static final int FEWEST_SAMPLES = 48;
+    private static final int KEPT_PER_GARRISON = 32;
 
     /** Sampling stops early after this many visits to disks, and {@link #VISITS_PER_DISK} more for each disk. */
     private static final long FREE_VISITS = 1_000_000;
 
     private static final long VISITS_PER_DISK = 2;
 
-    /** The tree has a node for each storing cell, and about one fork for every two. */
-    private static final double NODES_PER_GARRISON = 1.5;
+    /** The multiples of the golden ratio spread evenly over the disks, wherever sampling stops. */
+    private static final double GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-    /** A reference in the array by slot, which is up to a quarter longer than it need be. */
-    private static final long BYTES_PER_SLOT = 5;
-
-    /** A garrison's share of the dynamic graph is taken from a graph of this many vertices with its degree. */
-    private static final int MODEL_VERTICES = 1 << 20;
-
-    private static final int FEWEST_SAMPLES = 24;
-    private static final int KEPT_PER_GARRISON = 16;
-    private static final int FIXED_BYTES = 4096;
-    private static final int BYTES_PER_TABLE_ENTRY = 24;
+    /** An array by slot grows by a quarter, so on average it has this many slots for each disk. */
+    private static final double SLOTS_PER_DISK = 1.125;
 
     private final Space space;
     private final Grid grid;
     private final Coverage coverage;
+
+    /** By storing cell, in Z-order, with a cell before those inside it. */
     private final List<Disk> disks;
+
     private final KdTree tree;
     private final Random random = new Random(1);
     private long visits;
+
+    /**
+     * What leads from a garrison to those of its own level and above, as the share of one of its disks.
+     *
+     * @param edges of the proxy graph
+     * @param nearLevelEdges those of them between garrisons of which neither is high enough to cover the other
+     * @param bytes of the matchings and the marks
+     */
+    private record DiskShare(double edges, double nearLevelEdges, double bytes) {
+        static final DiskShare NONE = new DiskShare(0, 0, 0);
+
+        DiskShare plus(DiskShare other, double times) {
+            return new DiskShare(
+                    edges + times * other.edges,
+                    nearLevelEdges + times * other.nearLevelEdges,
+                    bytes + times * other.bytes);
+        }
+    }
 
     HeapEstimate(Space space, Grid grid, Coverage coverage, List<Disk> disks) {
         this.space = space;
         this.grid = grid;
         this.coverage = coverage;
-        this.disks = disks;
+        this.disks = disks.stream().sorted(this::compareStoringCells).toList();
         this.tree = new KdTree(space, disks);
     }
 
     long bytes() {
-        Map<Cell, Double> known = new HashMap<>();
-        long budget = FREE_VISITS + VISITS_PER_DISK * disks.size();
-        double sum = 0;
-        int samples = 0;
-        while (samples < Math.min(MOST_SAMPLES, (long) SAMPLES_PER_DISK * disks.size())
-                && (samples < FEWEST_SAMPLES || visits < budget)) {
-            Disk disk = disks.get(random.nextInt(disks.size()));
-            sum += known.computeIfAbsent(grid.storingCell(disk), cell -> bytesPerDisk(disk, cell));
-            samples++;
+        int[] starts = IntStream.iterate(0, at -> at < disks.size(), this::endOfGarrison)
+                .toArray();
+        TreeShape shape = new TreeShape(Arrays.stream(starts).mapToObj(this::cellAt));
+        long bytes = shape.nodes() * GarrisonNode.bytes(space.dimensions()) + shape.bytesOfChildren();
+        for (int start : starts) {
+            bytes += HeapSizes.instance(Garrison.class)
+                    + IntersectionIndex.bytes(endOfGarrison(start) - start, space.dimensions());
         }
-        return FIXED_BYTES + (long) (sum / Math.max(1, samples) * disks.size());
+        DiskShare all = sampleShares();
+        long table = HeapSizes.tableCapacity(Math.round(all.nearLevelEdges));
+        return ProxyGraph.FIXED_BYTES
+                + bytes
+                + bytesBySlot()
+                + Math.round(all.bytes)
+                + HeapSizes.openTable(table, Long.BYTES, HeapSizes.REFERENCE)
+                + ProxyComponents.bytesOfVertexList(starts.length)
+                + ConnectivityHeap.estimate(starts.length, Math.round(all.edges));
     }
 
-    /** The share of one disk in its garrison, and in the matchings that lead from there to its own level and up. */
-    private double bytesPerDisk(Disk member, Cell cell) {
-        Map<Cell, Members> near = garrisonsNear(member, cell);
+    /** The garrison of each slot, and its time of arrival if any disk is large enough to cover a cell. */
+    private long bytesBySlot() {
+        long slots = Math.round(SLOTS_PER_DISK * disks.size());
+        boolean covers = disks.stream().anyMatch(disk -> coverage.canCover(grid.storingLevel(disk.radius())));
+        return HeapSizes.array(slots, HeapSizes.REFERENCE) + (covers ? HeapSizes.array(slots, Long.BYTES) : 0);
+    }
+
+    /** The sum of the shares of all disks. */
+    private DiskShare sampleShares() {
+        Map<Cell, DiskShare> known = new HashMap<>();
+        long budget = FREE_VISITS + VISITS_PER_DISK * disks.size();
+        DiskShare sum = DiskShare.NONE;
+        int samples = 0;
+        while (!disks.isEmpty() && samples < MOST_SAMPLES && (samples < FEWEST_SAMPLES || visits < budget)) {
+            int at = (int) (++samples * GOLDEN_RATIO % 1 * disks.size());
+            sum = sum.plus(known.computeIfAbsent(cellAt(at), cell -> shareOf(at, cell)), 1);
+        }
+        return DiskShare.NONE.plus(sum, (double) disks.size() / Math.max(1, samples));
+    }
+
+    private DiskShare shareOf(int at, Cell cell) {
+        Map<Cell, Members> near = garrisonsNear(disks.get(at), cell);
         Members home = near.getOrDefault(cell, new Members());
-        double edges = 0;
-        double bytes = 0;
+        DiskShare share = DiskShare.NONE;
+        double marks = 0;
         for (Map.Entry<Cell, Members> entry : near.entrySet()) {
             int level = entry.getKey().level();
             int pairs = entry.getValue() == home ? 0 : pairs(home, cell, entry.getValue(), level);
             if (pairs > 0) {
-                double share = level == cell.level() ? 0.5 : 1;
-                boolean rim = level - cell.level() >= Coverage.GAP;
-                edges += share;
-                bytes += share
-                        * (rim ? PerimeterMatching.bytes(pairs, 0) : Matching.bytes(pairs) + BYTES_PER_TABLE_ENTRY);
+                DiskShare edge = level - cell.level() >= Coverage.GAP
+                        ? new DiskShare(1, 0, bytesInArray(PerimeterMatching.bytes(pairs, 0)))
+                        : new DiskShare(1, 1, Matching.bytes(pairs));
+                share = share.plus(edge, (level == cell.level() ? 0.5 : 1) / home.count);
+            }
+            marks += shareOfMarks(at, cell, entry.getValue(), level);
+        }
+        return share.plus(new DiskShare(0, 0, bytesInArray(CoverMark.BYTES)), marks);
+    }
+
+    /** The heap of an object that a short array holds, with its share of that array. */
+    private static double bytesInArray(long bytes) {
+        return bytes + HeapSizes.array(2, HeapSizes.REFERENCE) / 2.0;
+    }
+
+    /** A garrison marks each highest cell that one of its disks covers. The disks below a mark share it equally. */
+    private double shareOfMarks(int at, Cell cell, Members cover, int coverLevel) {
+        Set<Cell> marked = new HashSet<>();
+        for (Disk disk : cover.kept) {
+            if (coverage.covers(disk, coverLevel, cell)) {
+                Cell highest = cell;
+                while (coverage.covers(disk, coverLevel, highest.parent())) {
+                    highest = highest.parent();
+                }
+                marked.add(highest);
             }
         }
-        bytes += NODES_PER_GARRISON * GarrisonNode.bytes(space.dimensions()) + Footprint.arrayBytes(1) + Garrison.BYTES;
-        bytes += Garrison.indexBytes(home.count, space.dimensions()) + BYTES_PER_SLOT * home.count;
-        bytes += ConnectivityHeap.estimate(MODEL_VERTICES, (long) (edges * MODEL_VERTICES)) / (double) MODEL_VERTICES;
-        return bytes / home.count;
+        double share = 0;
+        for (Cell highest : marked) {
+            int from = firstWhere(0, at, index -> highest.contains(cellAt(index)));
+            share += 1.0 / (firstWhere(at, disks.size(), index -> !highest.contains(cellAt(index))) - from);
+        }
+        return share;
     }
 
     /** The disks of the cell's level or a higher one that could meet a disk stored in it, by storing cell. */
     private Map<Cell, Members> garrisonsNear(Disk member, Cell cell) {
         double[] center = new double[space.dimensions()];
-        for (int axis = 0; axis < center.length; axis++) {
-            center[axis] = member.position(axis);
-        }
-        double reach = Math.min(Space.LIMIT, grid.maxRadiusAt(cell.level()) + cell.side());
+        Arrays.setAll(center, axis -> Math.max(-Space.LIMIT, Math.min(Space.LIMIT, cell.low(axis) + cell.side() / 2)));
+        double toCorner = cell.side() / 2 * (space.isRound() ? Math.sqrt(center.length) : 1);
+        double reach = Math.min(Space.LIMIT, grid.maxRadiusAt(cell.level()) + toCorner);
         Map<Cell, Members> near = new HashMap<>();
-        near.computeIfAbsent(cell, unused -> new Members()).add(member);
+        near.computeIfAbsent(cell, unused -> new Members()).add(member); // the search leaves out the id of its query
         tree.forEachMeeting(space.disk(member.id(), 0, center, reach), disk -> {
             visits++;
             if (disk.radius() >= grid.minRadiusAt(cell.level())) {
@@ -126,6 +192,42 @@ final class HeapEstimate {
         }
         long matched = (long) home.kept.size() - free.size();
         return (int) (matched * Math.min(home.count, other.count) / Math.min(home.kept.size(), other.kept.size()));
+    }
+
+    private int compareStoringCells(Disk a, Disk b) {
+        Cell one = grid.storingCell(a);
+        Cell other = grid.storingCell(b);
+        boolean nested = one.commonLevel(other) == Math.max(one.level(), other.level());
+        return nested ? Integer.compare(other.level(), one.level()) : Cell.Z_ORDER.compare(a, b);
+    }
+
+    private Cell cellAt(int index) {
+        return grid.storingCell(disks.get(index));
+    }
+
+    /** The index after the last disk that has the same storing cell as the one at this index. */
+    private int endOfGarrison(int start) {
+        Cell cell = cellAt(start);
+        int end = start + 1;
+        while (end < disks.size() && cellAt(end).equals(cell)) {
+            end++;
+        }
+        return end;
+    }
+
+    /** The first index of {@code from..to-1} that passes a test which all later ones pass too, or else {@code to}. */
+    private static int firstWhere(int from, int to, IntPredicate test) {
+        int low = from;
+        int high = to;
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (test.test(middle)) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
     }
 
     /** How many disks a garrison has, and a uniform sample of them. */

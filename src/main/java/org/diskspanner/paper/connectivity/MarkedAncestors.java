@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +53,7 @@ final class MarkedAncestors {
     }
 
     long heapBytes() {
-        return 8L * arrivals.length;
+        return HeapSizes.array(arrivals.length, Long.BYTES);
     }
 
     /** Counts a disk that the garrison has gained in the marks of its constituents. */

@@ -3,6 +3,7 @@ package org.diskspanner.paper.connectivity;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.index.Branch;
 import org.diskspanner.paper.index.Matching;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * A bichromatic matching between a garrison and one that is high enough to {@link Coverage cover} it. It is maximal
@@ -15,8 +16,7 @@ import org.diskspanner.paper.index.Matching;
 final class PerimeterMatching {
     static final PerimeterMatching[] NONE = {};
 
-    private static final int BYTES = 40 + 3 * 24;
-    private static final int BYTES_PER_ENTRY = 32;
+    private static final long BYTES = HeapSizes.instance(PerimeterMatching.class) + 3 * Branch.BYTES;
 
     final Garrison upper;
     private final Garrison lower;
@@ -38,7 +38,7 @@ final class PerimeterMatching {
 
     /** The heap of a matching that is kept. */
     static long bytes(int pairs, int waiting) {
-        return BYTES + (2L * pairs + waiting) * BYTES_PER_ENTRY;
+        return BYTES + (2L * pairs + waiting) * Branch.BYTES_PER_HIDDEN_DISK;
     }
 
     long bytes() {

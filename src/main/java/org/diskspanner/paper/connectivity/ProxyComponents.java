@@ -13,6 +13,7 @@ import org.diskspanner.connectivity.ComponentKeys;
 import org.diskspanner.connectivity.Components;
 import org.diskspanner.connectivity.DynamicConnectivity;
 import org.diskspanner.paper.index.Indexes;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -104,8 +105,14 @@ final class ProxyComponents {
     }
 
     long heapBytes() {
-        long lists = uncoverable.heapBytes() + 48L * topCoverableNodes.size();
-        return graph.heapBytes() + 5L * byVertex.size() + 4L * freeVertices.buffer.length + lists;
+        long lists = uncoverable.heapBytes() + HeapSizes.linkedHashMap(topCoverableNodes.size());
+        long free = HeapSizes.array(freeVertices.buffer.length, Integer.BYTES);
+        return graph.heapBytes() + bytesOfVertexList(byVertex.size()) + free + lists;
+    }
+
+    /** The heap of the list of garrisons by vertex. It grows by half, so on average a fifth of it is unused. */
+    static long bytesOfVertexList(long vertices) {
+        return HeapSizes.array(vertices + vertices / 4, HeapSizes.REFERENCE);
     }
 
     long edgesTried() {

@@ -13,6 +13,7 @@ import org.diskspanner.paper.grid.Grid;
 import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Footprint;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,9 @@ import org.jspecify.annotations.Nullable;
  * One thread may update, or any number may query. After a call has thrown, the structure must be discarded.
  */
 public final class ProxyGraph implements Components {
+    /** The heap of the few dozen objects that every structure has once, at about three references each. */
+    static final long FIXED_BYTES = 32 * HeapSizes.object(3, Long.BYTES);
+
     private static final int PROGRESS_STEP = 256;
 
     private final Space space;
@@ -144,7 +148,7 @@ public final class ProxyGraph implements Components {
     @Override
     public long heapBytes() {
         long parts = proxyComponents.heapBytes() + marks.heapBytes() + matchings.heapBytes() + indexes.heapBytes();
-        return 1024 + counters.bytes + 4L * bySlot.length + parts;
+        return FIXED_BYTES + counters.bytes + HeapSizes.array(bySlot.length, HeapSizes.REFERENCE) + parts;
     }
 
     /**
@@ -168,10 +172,10 @@ public final class ProxyGraph implements Components {
         occupy(disk.slot(), home);
         ConstituentsAndPerimeter around = tree.around(disk, home);
         marks.added(disk, home, around.constituents());
-        counters.bytes -= home.diskBytes(space.dimensions());
+        counters.bytes -= home.index.heapBytes();
         home.index.insert(disk);
         ids.added(disk, home);
-        counters.bytes += home.diskBytes(space.dimensions());
+        counters.bytes += home.index.heapBytes();
         tree.updateMaxRadii(node);
         for (Garrison other : around.perimeter()) {
             if (meets(disk, other)) {
@@ -185,10 +189,10 @@ public final class ProxyGraph implements Components {
     private Garrison remove(Disk disk) {
         Garrison home = garrisonOf(disk.slot());
         bySlot[disk.slot()] = null;
-        counters.bytes -= home.diskBytes(space.dimensions());
+        counters.bytes -= home.index.heapBytes();
         home.index.remove(disk);
         ids.removed(disk, home);
-        counters.bytes += home.diskBytes(space.dimensions());
+        counters.bytes += home.index.heapBytes();
         tree.updateMaxRadii(home.node);
         matchings.removedBelow(disk, home);
         ConstituentsAndPerimeter around = tree.around(disk, home);

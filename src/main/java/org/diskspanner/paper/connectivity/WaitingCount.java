@@ -1,5 +1,6 @@
 package org.diskspanner.paper.connectivity;
 
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -10,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class WaitingCount {
     static final WaitingCount[] NONE = {};
 
-    private static final int BYTES = 24;
+    private static final long BYTES = HeapSizes.instance(WaitingCount.class);
 
     private final Garrison cover;
     private int count;

@@ -8,6 +8,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * A cell of the unbounded quadtree: a cube of side 2^level whose low corner is a multiple of its side. It holds its low
@@ -25,6 +26,7 @@ public final class Cell implements Comparable<Cell> {
     /** The Z-order with the radius as one more coordinate, then by id. Disks that are close in it meet much the same. */
     public static final Comparator<Disk> Z_ORDER_WITH_RADIUS = Dyadic::compare;
 
+    private static final long BYTES = HeapSizes.instance(Cell.class);
     private static final double[] NO_MORE = {};
 
     private final short level;
@@ -55,8 +57,8 @@ public final class Cell implements Comparable<Cell> {
     }
 
     /** The heap that one cell takes. */
-    public static int bytes(int dimensions) {
-        return dimensions > 2 ? 40 + 8 * dimensions : 40;
+    public static long bytes(int dimensions) {
+        return BYTES + HeapSizes.array(Math.max(0, dimensions - 2), Double.BYTES);
     }
 
     public int level() {

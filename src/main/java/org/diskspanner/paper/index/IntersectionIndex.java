@@ -4,6 +4,7 @@ import java.util.function.Consumer;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.fallback.FallbackIndex;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,11 +20,11 @@ import org.jspecify.annotations.Nullable;
  * though not its disks, so only one thread may use it at a time.
  */
 public final class IntersectionIndex {
-    /** The heap of an empty index. */
-    public static final int BYTES = 24;
+    private static final long BYTES = HeapSizes.instance(IntersectionIndex.class);
+    private static final long BYTES_PER_NODE = HeapSizes.instance(IndexNode.class);
 
-    /** The heap of a disk whose node has no children, and so no box. */
-    public static final int BYTES_PER_LEAF = 40;
+    /** The share of nodes that have children, and so a box, after insertions in random order. Sorted ones give 1/2. */
+    private static final double SHARE_WITH_BOX = 4.0 / 7;
 
     private final Indexes indexes;
     private @Nullable IndexNode root;
@@ -35,9 +36,15 @@ public final class IntersectionIndex {
         this.indexes = indexes;
     }
 
-    /** The heap that each disk adds. About two in three nodes have children, and so a box. */
-    public static int bytesPerDisk(int dimensions) {
-        return BYTES_PER_LEAF + (24 + 16 * dimensions) * 2 / 3;
+    /** The heap of an index of so many disks, without clearances and without a fallback index. */
+    public static long bytes(int disks, int dimensions) {
+        long boxes = disks <= 1 ? 0 : Math.round(SHARE_WITH_BOX * disks);
+        return BYTES + disks * BYTES_PER_NODE + boxes * HeapSizes.array(2L * dimensions + 1, Double.BYTES);
+    }
+
+    /** The heap of this index, as {@link #bytes} counts it. */
+    public long heapBytes() {
+        return bytes(size(), indexes.space.dimensions());
     }
 
     public int size() {

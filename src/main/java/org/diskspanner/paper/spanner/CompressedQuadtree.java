@@ -8,6 +8,8 @@ import java.util.function.BiConsumer;
 import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.paper.grid.TreeShape;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,13 +19,26 @@ import org.jspecify.annotations.Nullable;
  * number of leaves and at most the number of levels. A search visits occupied cells only, in Z-order.
  */
 final class CompressedQuadtree<T> {
+    private static final long BYTES_PER_NODE = HeapSizes.instance(QuadtreeNode.class);
+
     private @Nullable QuadtreeNode<T> root;
     private int size;
+    private long forks;
+    private long bytesOfChildren;
     private long visited;
 
-    /** The heap for each leaf, without its value. There are about two inner nodes to three leaves. */
-    static int bytesPerLeaf(int dimensions) {
-        return (32 + Cell.bytes(dimensions)) * 5 / 3 + 20;
+    /** The heap that a tree of this shape would take, without its values. */
+    static long bytes(int dimensions, TreeShape shape) {
+        return bytes(dimensions, shape.nodes(), shape.bytesOfChildren());
+    }
+
+    private static long bytes(int dimensions, long nodes, long bytesOfChildren) {
+        return nodes * (BYTES_PER_NODE + Cell.bytes(dimensions)) + bytesOfChildren;
+    }
+
+    /** The heap of the nodes and their cells, without the values. */
+    long heapBytes() {
+        return root == null ? 0 : bytes(root.cell.dimensions(), size + forks, bytesOfChildren);
     }
 
     /** The number of leaves. */
@@ -88,8 +103,11 @@ final class CompressedQuadtree<T> {
 
     private QuadtreeNode<T> with(QuadtreeNode<T> node, QuadtreeNode<T> leaf) {
         int common = node.cell.commonLevel(leaf.cell);
-        QuadtreeNode<T> parent =
-                common > node.cell.level() ? new QuadtreeNode<>(leaf.cell.ancestor(common), node) : node;
+        QuadtreeNode<T> parent = node;
+        if (common > node.cell.level()) {
+            parent = new QuadtreeNode<>(leaf.cell.ancestor(common), node);
+            countChildren(0, 1);
+        }
         int index = parent.indexOf(leaf.cell);
         if (index >= 0) {
             parent.children[index] = with(parent.children[index], leaf);
@@ -97,6 +115,7 @@ final class CompressedQuadtree<T> {
             QuadtreeNode<T>[] children = Arrays.copyOf(parent.children, parent.children.length + 1);
             System.arraycopy(parent.children, ~index, children, ~index + 1, parent.children.length - ~index);
             children[~index] = leaf;
+            countChildren(parent.children.length, children.length);
             parent.children = children;
         }
         parent.value = parent.children[0].value;
@@ -112,14 +131,22 @@ final class CompressedQuadtree<T> {
         if (rest != null) {
             node.children[index] = rest;
         } else if (node.children.length == 2) {
+            countChildren(2, 0);
             return node.children[1 - index];
         } else {
             QuadtreeNode<T>[] children = Arrays.copyOf(node.children, node.children.length - 1);
             System.arraycopy(node.children, index + 1, children, index, children.length - index);
+            countChildren(node.children.length, children.length);
             node.children = children;
         }
         node.value = node.children[0].value;
         return node;
+    }
+
+    /** Counts the change in an inner node's number of children. It has none before it is made and after it has gone. */
+    private void countChildren(int before, int after) {
+        forks += Integer.signum(after) - Integer.signum(before);
+        bytesOfChildren += HeapSizes.array(after, HeapSizes.REFERENCE) - HeapSizes.array(before, HeapSizes.REFERENCE);
     }
 
     /** Some subtrees, in Z-order. A search that starts from them does not pay for the depth above. */

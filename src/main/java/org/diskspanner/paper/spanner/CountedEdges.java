@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,11 +19,7 @@ import org.jspecify.annotations.Nullable;
  * matchings.
  */
 final class CountedEdges {
-    /** Five bytes in a hash table that is a little over half full. */
-    private static final int BYTES_PER_EDGE = 10;
-
-    /** Two array slots, and a small hash table. */
-    private static final int BYTES_PER_DISK = 120;
+    private static final long BYTES_PER_TABLE = HeapSizes.instance(IntByteHashMap.class);
 
     private @Nullable Disk[] disks = new Disk[0];
 
@@ -31,9 +28,24 @@ final class CountedEdges {
 
     private @Nullable EdgeSink sink;
     private long size;
+    private long bytesOfTables;
 
-    static long bytes(long disks, long edges) {
-        return disks * BYTES_PER_DISK + edges * BYTES_PER_EDGE;
+    /** The heap of the two arrays by slot, if they have this length. */
+    static long bytesOfSlots(int slots) {
+        return 2 * HeapSizes.array(slots, HeapSizes.REFERENCE);
+    }
+
+    /** The heap for an owner that has grown to so many targets. */
+    static long bytesOfOwner(long targets) {
+        return targets == 0 ? 0 : bytesOfTable(HeapSizes.tableCapacity(targets) + 1);
+    }
+
+    long heapBytes() {
+        return bytesOfSlots(disks.length) + bytesOfTables;
+    }
+
+    private static long bytesOfTable(long capacity) {
+        return BYTES_PER_TABLE + HeapSizes.openTable(capacity, Integer.BYTES, Byte.BYTES);
     }
 
     void reportTo(@Nullable EdgeSink newSink) {
@@ -62,9 +74,12 @@ final class CountedEdges {
         if (targets == null) {
             targets = new IntByteHashMap();
             counts[owner.slot()] = targets;
+            bytesOfTables += bytesOfTable(targets.keys.length);
         }
+        int capacity = targets.keys.length;
         if (targets.addTo(target.slot(), (byte) 1) == 1) {
             size++;
+            bytesOfTables += bytesOfTable(targets.keys.length) - bytesOfTable(capacity);
             if (sink != null) {
                 sink.added(owner, target);
             }
@@ -77,7 +92,10 @@ final class CountedEdges {
         IntByteHashMap targets = Objects.requireNonNull(counts[owner.slot()]);
         if (targets.addTo(target.slot(), (byte) -1) == 0) {
             targets.remove(target.slot());
-            counts[owner.slot()] = targets.isEmpty() ? null : targets;
+            if (targets.isEmpty()) {
+                counts[owner.slot()] = null;
+                bytesOfTables -= bytesOfTable(targets.keys.length);
+            }
             size--;
             if (sink != null) {
                 sink.removed(owner, target);

@@ -30,6 +30,7 @@ final class EuclideanSpanner {
     private final CountedEdges edges;
     private final int topLevel;
     private int size;
+    private long bytesOfSites;
 
     /** An empty spanner for the pairs that are too close to be served by cells above {@code topLevel}. */
     EuclideanSpanner(int dimensions, Separation separation, int topLevel, CountedEdges edges) {
@@ -39,13 +40,8 @@ final class EuclideanSpanner {
         this.edges = edges;
     }
 
-    static long bytes(int dimensions, long disks, long sites) {
-        return sites * (CompressedQuadtree.bytesPerLeaf(dimensions) + Site.BYTES)
-                + (disks - sites) * Site.BYTES_PER_EXTRA_DISK;
-    }
-
     long heapBytes() {
-        return bytes(dimensions, size, sites.size());
+        return sites.heapBytes() + bytesOfSites;
     }
 
     long nodesVisited() {
@@ -78,8 +74,11 @@ final class EuclideanSpanner {
         Site site = sites.get(cell);
         if (site == null) {
             sites.put(cell, new Site(disk));
+            bytesOfSites += Site.bytes(1);
         } else {
+            bytesOfSites -= site.heapBytes();
             site.add(disk, edges);
+            bytesOfSites += site.heapBytes();
         }
         size++;
     }
@@ -87,8 +86,10 @@ final class EuclideanSpanner {
     private void removeDisk(Disk disk) {
         Cell cell = Cell.containing(disk, Site.LEVEL);
         Site site = Objects.requireNonNull(sites.get(cell));
+        bytesOfSites -= site.heapBytes();
         if (site.isShared()) {
             site.remove(disk, edges);
+            bytesOfSites += site.heapBytes();
         } else {
             sites.remove(cell);
         }

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -14,6 +15,7 @@ import org.diskspanner.paper.index.Indexes;
 import org.diskspanner.paper.index.IntersectionIndex;
 import org.diskspanner.paper.index.Matching;
 import org.diskspanner.paper.spanner.Scales.MatchedSet;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.Progress;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
@@ -27,11 +29,7 @@ import org.jspecify.annotations.Nullable;
  * matchings are not kept.
  */
 final class FarMatchings {
-    /** A matching's two references in a hash table that is about half full. */
-    private static final int BYTES_PER_ENTRY = 18;
-
-    /** A group and its empty hash table. */
-    private static final int BYTES_PER_GROUP = 24 + IntersectionIndex.BYTES + 88;
+    private static final long BYTES_PER_GROUP = HeapSizes.instance(DiskGroup.class);
 
     /** The steps that updating one matching counts as, towards the next check for cancellation. */
     private static final int STEPS_PER_GROUP = 8;
@@ -50,9 +48,8 @@ final class FarMatchings {
     /** By tier, the ε-cells with a disk stored at it or above. At the top tier, the subpopulations serve instead. */
     private final List<CompressedQuadtree<DiskGroup>> populations = new ArrayList<>();
 
-    private long groups;
-    private long members;
-    private long matchingBytes;
+    /** The heap of the groups with their indexes and matchings. */
+    private long bytes;
 
     FarMatchings(Indexes indexes, Scales scales, CountedEdges edges, StepCounter steps) {
         this.space = indexes.space();
@@ -68,22 +65,21 @@ final class FarMatchings {
         }
     }
 
-    /** The heap of the subpopulations and populations, without their matchings. */
-    static long bytes(int dimensions, long groups, long members) {
-        // An index of one disk has no box.
-        return groups
-                        * (CompressedQuadtree.bytesPerLeaf(dimensions)
-                                + BYTES_PER_GROUP
-                                + IntersectionIndex.BYTES_PER_LEAF)
-                + (members - groups) * IntersectionIndex.bytesPerDisk(dimensions);
+    /** The heap of a subpopulation or a population, with its index and an empty table of matchings. */
+    static long bytesOfGroup(int disks, int dimensions) {
+        return BYTES_PER_GROUP + IntersectionIndex.bytes(disks, dimensions) + HeapSizes.identityHashMap(0);
     }
 
-    static long bytesOfMatching(int pairs) {
-        return pairs == 0 ? 0 : BYTES_PER_ENTRY + Matching.bytes(pairs);
+    /** The heap by which the table of a subpopulation grows, until it is the left side of so many matchings. */
+    static long growthOfTable(long matchings) {
+        return HeapSizes.identityHashMap(matchings) - HeapSizes.identityHashMap(0);
     }
 
     long heapBytes() {
-        return bytes(space.dimensions(), groups, members) + matchingBytes + indexes.heapBytes();
+        long trees = Stream.concat(subpopulations.stream(), populations.stream())
+                .mapToLong(CompressedQuadtree::heapBytes)
+                .sum();
+        return trees + bytes + indexes.heapBytes();
     }
 
     /**
@@ -109,7 +105,7 @@ final class FarMatchings {
         for (int i = 0; i < update.own.size(); i++) {
             if (update.own.get(i).disks.isEmpty()) {
                 update.treeOf(i).remove(update.cellOf(i));
-                groups--;
+                bytes -= bytesOfGroup(0, space.dimensions()) + growthOfTable(update.own.get(i).mostMatchings);
             }
         }
     }
@@ -150,6 +146,9 @@ final class FarMatchings {
         final IntersectionIndex disks;
         final IdentityHashMap<DiskGroup, Matching> matchings = new IdentityHashMap<>(2);
 
+        /** The table of matchings never shrinks, so its heap follows from the most that it has had. */
+        int mostMatchings;
+
         DiskGroup(Cell cell, IntersectionIndex disks) {
             this.cell = cell;
             this.disks = disks;
@@ -181,7 +180,7 @@ final class FarMatchings {
                 if (group == null) {
                     group = new DiskGroup(cellOf(i), indexes.create());
                     treeOf(i).put(group.cell, group);
-                    groups++;
+                    bytes += bytesOfGroup(0, space.dimensions());
                 }
                 own.add(group);
             }
@@ -197,13 +196,14 @@ final class FarMatchings {
 
         void updateIndexes() {
             for (DiskGroup group : own) {
+                bytes -= group.disks.heapBytes();
                 if (inserted) {
                     group.disks.insert(disk);
                 } else {
                     group.disks.remove(disk);
                 }
+                bytes += group.disks.heapBytes();
             }
-            members += inserted ? own.size() : -own.size();
         }
 
         void notifyMatchings(MatchedSides sides) {
@@ -269,9 +269,13 @@ final class FarMatchings {
             Matching matching = Objects.requireNonNullElseGet(kept, () -> new Matching(left.disks, right.disks));
             long before = matching.heapBytes();
             matching.added(changed.disks, disk);
-            matchingBytes += matching.heapBytes() - before;
+            bytes += matching.heapBytes() - before;
             if (kept == null && !matching.isEmpty()) {
                 left.matchings.put(right, matching);
+                if (left.matchings.size() > left.mostMatchings) {
+                    bytes += growthOfTable(left.matchings.size()) - growthOfTable(left.mostMatchings);
+                    left.mostMatchings = left.matchings.size();
+                }
                 edges.retain(matching.leftWitness(), matching.rightWitness());
             }
         }
@@ -281,7 +285,7 @@ final class FarMatchings {
             Disk rightWitness = matching.rightWitness();
             long before = matching.heapBytes();
             matching.removed(changed.disks, disk);
-            matchingBytes += matching.heapBytes() - before;
+            bytes += matching.heapBytes() - before;
             if (disk.equals(leftWitness) || disk.equals(rightWitness)) {
                 if (matching.isEmpty()) {
                     left.matchings.remove(right);

@@ -3,11 +3,14 @@ package org.diskspanner.paper.spanner;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.IntToLongFunction;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdNode;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.paper.grid.Cell;
+import org.diskspanner.paper.grid.TreeShape;
+import org.diskspanner.paper.index.Matching;
 import org.diskspanner.paper.spanner.Scales.MatchedSet;
 import org.diskspanner.work.Footprint;
 
@@ -32,7 +35,10 @@ final class FootprintEstimator {
     private final SplittableRandom random = new SplittableRandom(1);
     private double pairs;
     private double edges;
-    private double matchingBytes;
+    private double matchings;
+
+    /** The heap of the matchings and of the tables of edges, by the pairs sampled so far. */
+    private double sampledBytes;
 
     FootprintEstimator(Space space, Scales scales, List<Disk> disks) {
         this.space = space;
@@ -61,11 +67,10 @@ final class FootprintEstimator {
         double stride = (double) disks.size() / OWNERS;
         for (int i = 0; i < OWNERS; i++) {
             int index = Math.min(disks.size() - 1, (int) ((i + random.nextDouble()) * stride));
-            drawAround(disks.get(index), root, stride);
+            sample(disks.get(index), root, stride);
         }
-        long edgeCount = Math.round(edges);
         return new Footprint(
-                edgeCount, CountedEdges.bytes(disks.size(), edgeCount) + bytesOfCells() + Math.round(matchingBytes));
+                Math.round(edges), CountedEdges.bytesOfSlots(disks.size()) + bytesOfCells() + Math.round(sampledBytes));
     }
 
     /** The fraction of the meeting pairs that are no edge. Call {@link #footprint} first. */
@@ -74,22 +79,44 @@ final class FootprintEstimator {
     }
 
     private long bytesOfCells() {
+        IntToLongFunction group = disks -> FarMatchings.bytesOfGroup(disks, space.dimensions());
         long bytes = 0;
         for (int tier = 0; tier < scales.tiers(); tier++) {
-            ZOrderedDisks population = populations.get(tier);
-            bytes += EuclideanSpanner.bytes(
-                    space.dimensions(), population.disks().size(), population.cellCount(Site.LEVEL));
-            bytes += bytesOfGroups(subpopulations.get(tier), tier);
-            bytes += tier < scales.tiers() - 1 ? bytesOfGroups(population, tier) : 0;
+            bytes += bytesOfTree(populations.get(tier), Site.LEVEL, Site::bytes);
+            bytes += bytesOfTree(subpopulations.get(tier), scales.cellLevel(tier), group);
+            bytes += tier < scales.tiers() - 1 ? bytesOfTree(populations.get(tier), scales.cellLevel(tier), group) : 0;
         }
         return bytes;
     }
 
-    private long bytesOfGroups(ZOrderedDisks members, int tier) {
-        return FarMatchings.bytes(
-                space.dimensions(),
-                members.cellCount(scales.cellLevel(tier)),
-                members.disks().size());
+    /** The heap of a quadtree of the occupied cells of a level, with values whose heap follows from their disks. */
+    private long bytesOfTree(ZOrderedDisks members, int level, IntToLongFunction bytesOfValue) {
+        TreeShape shape = new TreeShape(members.cells(level).map(cell -> Cell.containing(cell.get(0), level)));
+        return CompressedQuadtree.bytes(space.dimensions(), shape)
+                + members.cells(level)
+                        .mapToLong(cell -> bytesOfValue.applyAsLong(cell.size()))
+                        .sum();
+    }
+
+    /**
+     * Adds the edges and the matchings of one owner, which stands for {@code weight} disks. Hash tables grow by
+     * doubling, so their heap is taken from this owner's own counts, and not from the mean.
+     */
+    private void sample(Disk owner, KdNode root, double weight) {
+        double edgesBefore = edges;
+        double matchingsBefore = matchings;
+        drawAround(owner, root, weight);
+        int tier = scales.tierOf(owner);
+        int group =
+                subpopulations.get(tier).cellOf(owner, scales.cellLevel(tier)).size();
+        sampledBytes += weight * CountedEdges.bytesOfOwner(rounded((edges - edgesBefore) / weight));
+        sampledBytes +=
+                weight / group * FarMatchings.growthOfTable(rounded((matchings - matchingsBefore) / weight * group));
+    }
+
+    /** Rounds up or down at random, so that the mean stays the same. */
+    private long rounded(double count) {
+        return (long) (count + random.nextDouble());
     }
 
     /** Draws one target from each subtree beside the way down to the owner, so that every distance has its draws. */
@@ -165,7 +192,8 @@ final class FootprintEstimator {
             double pairsPerEdge =
                     oneSite ? near / 2 : near * population.cellOf(target, level).size();
             missed *= pairsPerEdge > known ? 1 - 1 / pairsPerEdge : 1;
-            known = pairsPerEdge;
+            // Two disks that follow each other in the path of a site also do so in every higher tier that has both.
+            known = oneSite ? Double.POSITIVE_INFINITY : pairsPerEdge;
         }
         return missed;
     }
@@ -185,7 +213,8 @@ final class FootprintEstimator {
                 .cellOf(onRight, matchedCell.level());
         double meeting = meetingPairs(left, right);
         int matched = (int) Math.min(Math.ceil(meeting), Math.min(left.size(), right.size()));
-        matchingBytes += weight / meeting * FarMatchings.bytesOfMatching(matched);
+        matchings += weight / meeting;
+        sampledBytes += weight / meeting * Matching.bytes(matched);
         return 1 / meeting;
     }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.spanner.EdgeSink;
+import org.diskspanner.work.HeapSizes;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
 
@@ -17,25 +18,33 @@ import org.jspecify.annotations.Nullable;
 final class PrunedEdges {
     private static final Disk[] NONE = {};
 
-    /** Two array slots, an array of targets and a small hash set. */
-    private static final int BYTES_PER_DISK = 112;
+    private static final long BYTES_PER_SET = HeapSizes.instance(IntHashSet.class);
 
-    private static final int BYTES_PER_EDGE = 10;
+    /** The mean of the slots for each entry, over hash tables of many sizes that are from 3/8 to 3/4 full. */
+    private static final double SLOTS_PER_ENTRY = 1.92;
 
     private Disk[][] targets = new Disk[0][];
 
     /** The slots of the owners that keep an edge to each disk. Null for a free slot. */
     private @Nullable IntHashSet[] owners = new IntHashSet[0];
 
-    private int disks;
     private long size;
 
-    static long bytes(long disks, long edges) {
-        return disks * BYTES_PER_DISK + edges * BYTES_PER_EDGE;
+    /** The heap of the arrays of targets and of the sets of owners. */
+    private long bytes;
+
+    /** About the heap for so many disks and edges. A set of owners has a least size, and beyond it grows with them. */
+    static long bytes(int disks, long edges) {
+        long leastSlots = HeapSizes.tableCapacity(1);
+        long slots = Math.round(Math.hypot(disks * (double) leastSlots, SLOTS_PER_ENTRY * edges));
+        return CountedEdges.bytesOfSlots(disks)
+                + HeapSizes.arrays(Math.min(disks, edges), edges, HeapSizes.REFERENCE)
+                + disks * BYTES_PER_SET
+                + HeapSizes.arrays(disks, slots + disks, Integer.BYTES);
     }
 
     long heapBytes() {
-        return bytes(disks, size);
+        return CountedEdges.bytesOfSlots(targets.length) + bytes;
     }
 
     long size() {
@@ -63,7 +72,7 @@ final class PrunedEdges {
         }
         targets[disk.slot()] = NONE;
         owners[disk.slot()] = new IntHashSet();
-        disks++;
+        bytes += bytesOf(ownerSet(disk.slot()));
     }
 
     /** Forgets disks with all their edges. The graph must still have them. */
@@ -78,8 +87,8 @@ final class PrunedEdges {
                         .toArray(Disk[]::new);
                 replace(Objects.requireNonNull(graph.inSlot(slot)), rest, sink);
             }
+            bytes -= bytesOf(ownerSet(disk.slot()));
             owners[disk.slot()] = null;
-            disks--;
         }
     }
 
@@ -88,7 +97,11 @@ final class PrunedEdges {
         IntHashSet staying = new IntHashSet(chosen.length);
         for (Disk target : chosen) {
             staying.add(target.slot());
-            if (ownerSet(target.slot()).add(owner.slot()) && sink != null) {
+            IntHashSet ownersOfTarget = ownerSet(target.slot());
+            bytes -= bytesOf(ownersOfTarget);
+            boolean isNew = ownersOfTarget.add(owner.slot());
+            bytes += bytesOf(ownersOfTarget);
+            if (isNew && sink != null) {
                 sink.added(owner, target);
             }
         }
@@ -98,7 +111,13 @@ final class PrunedEdges {
             }
         }
         size += chosen.length - targets[owner.slot()].length;
+        bytes += HeapSizes.array(chosen.length, HeapSizes.REFERENCE)
+                - HeapSizes.array(targets[owner.slot()].length, HeapSizes.REFERENCE);
         targets[owner.slot()] = chosen.length == 0 ? NONE : chosen;
+    }
+
+    private static long bytesOf(IntHashSet set) {
+        return BYTES_PER_SET + HeapSizes.openTable(set.keys.length, Integer.BYTES, 0);
     }
 
     private IntHashSet ownerSet(int slot) {

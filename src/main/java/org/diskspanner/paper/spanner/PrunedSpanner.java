@@ -58,7 +58,7 @@ public final class PrunedSpanner implements Spanner {
         this.pruning = new Pruning(candidates, pruningStretch(epsilon));
     }
 
-    /** The edges that a build would keep, and its heap with the full graph. Within about a factor of two. */
+    /** The edges that a build would keep, within a factor of two, and its heap with the full graph, within 10%. */
     public static Footprint estimate(
             Space space, double epsilon, double minRadius, double maxRadius, List<Disk> disks) {
         FootprintEstimator estimator =

@@ -40,7 +40,6 @@ public final class QuadtreeSpanner implements Spanner {
     private final List<EuclideanSpanner> tiers = new ArrayList<>();
     private final FarMatchings matchings;
     private final StepCounter steps = new StepCounter(Progress.NONE);
-    private int size;
 
     /**
      * An empty spanner in a flat space. The caller keeps radii in the range, whose ends are at most 2^30 times apart.
@@ -63,7 +62,7 @@ public final class QuadtreeSpanner implements Spanner {
         }
     }
 
-    /** What a build of these disks would hold, within about a factor of two. From a seeded sample of pairs. */
+    /** What a build of these disks would hold, without fallback indexes. From a seeded sample of pairs. */
     public static Footprint estimate(
             Space space, double epsilon, double minRadius, double maxRadius, List<Disk> disks) {
         return new FootprintEstimator(space, new Scales(space, epsilon, minRadius, maxRadius), disks).footprint();
@@ -78,7 +77,7 @@ public final class QuadtreeSpanner implements Spanner {
     public void build(DiskSnapshot snapshot, Progress progress) {
         List<Disk> disks = inBuildOrder(snapshot);
         disks.forEach(edges::addDisk);
-        size = disks.size();
+
         long memberships =
                 disks.stream().mapToLong(disk -> scales.tierOf(disk) + 1L).sum();
         progress.begin("joining near disks", 2 * memberships);
@@ -89,7 +88,7 @@ public final class QuadtreeSpanner implements Spanner {
             tiers.get(tier).build(population, progress);
             steps.take(tiers.get(tier).nodesVisited());
         }
-        progress.begin("matching far disks", 2L * size);
+        progress.begin("matching far disks", 2L * disks.size());
         setProgress(progress);
         matchings.build(disks, progress);
         setProgress(Progress.NONE);
@@ -113,7 +112,7 @@ public final class QuadtreeSpanner implements Spanner {
             }
             matchings.insert(disk);
         }
-        size += added.size() - removed.size();
+
         edges.reportTo(null);
         setProgress(Progress.NONE);
     }
@@ -141,7 +140,7 @@ public final class QuadtreeSpanner implements Spanner {
 
     @Override
     public long heapBytes() {
-        long bytes = CountedEdges.bytes(size, edges.size()) + matchings.heapBytes();
+        long bytes = edges.heapBytes() + matchings.heapBytes();
         for (EuclideanSpanner tier : tiers) {
             bytes += tier.heapBytes();
         }

@@ -3,8 +3,10 @@ package org.diskspanner.paper.spanner;
 import java.util.Comparator;
 import java.util.NavigableSet;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,10 +17,8 @@ final class Site {
     /** Centres in one cell of this level are at distance 0, because the squares of their differences underflow. */
     static final int LEVEL = -540;
 
-    static final int BYTES = 24;
-
-    /** The heap for each disk after the first, with a share of the set's own. */
-    static final int BYTES_PER_EXTRA_DISK = 56;
+    private static final long BYTES = HeapSizes.instance(Site.class);
+    private static final long BYTES_OF_CHAIN = HeapSizes.instance(TreeSet.class) + HeapSizes.instance(TreeMap.class);
 
     private static final Comparator<Disk> BY_ID = Comparator.comparingLong(Disk::id);
 
@@ -29,6 +29,15 @@ final class Site {
 
     Site(Disk first) {
         this.first = first;
+    }
+
+    /** The heap of a site with so many disks. */
+    static long bytes(int disks) {
+        return disks == 1 ? BYTES : BYTES + BYTES_OF_CHAIN + disks * HeapSizes.TREE_ENTRY;
+    }
+
+    long heapBytes() {
+        return bytes(chain == null ? 1 : chain.size());
     }
 
     Disk first() {

@@ -2,6 +2,8 @@ package org.diskspanner.paper.spanner;
 
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.paper.grid.Cell;
 
@@ -14,13 +16,15 @@ record ZOrderedDisks(List<Disk> disks) {
         return disks.subList(last(cell, at, -1), last(cell, at, 1) + 1);
     }
 
-    /** How many cells of this level are occupied. */
-    int cellCount(int level) {
-        int count = 0;
-        for (int at = 0; at < disks.size(); count++) {
-            at = last(Cell.containing(disks.get(at), level), at, 1) + 1;
-        }
-        return count;
+    /** The disks of each occupied cell of this level, in order. */
+    Stream<List<Disk>> cells(int level) {
+        return IntStream.iterate(0, at -> at < disks.size(), at -> end(at, level))
+                .mapToObj(at -> disks.subList(at, end(at, level)));
+    }
+
+    /** The index after the last disk of the cell of this level that holds the disk at an index. */
+    private int end(int at, int level) {
+        return last(Cell.containing(disks.get(at), level), at, 1) + 1;
     }
 
     /** The last index that is still in the cell, going one way from an index in it. */

@@ -69,6 +69,7 @@ class ProxyGraphCostTest {
 
     @ParameterizedTest
     @MethodSource("fields")
+    @Tag("heap")
     void knowsAndPredictsItsHeap(Field field) {
         RandomDisks disks = new RandomDisks(field, 1, 3000);
         ProxyGraph graph = new ProxyGraph(field.space(), field.minRadius(), field.maxRadius());

@@ -29,6 +29,7 @@ class RangeTreeIndexTest {
     private final Random random = new Random(9);
 
     @Test
+    @Tag("heap")
     void knowsTheHeapOfItsTreesAndViews() {
         FallbackContext context = new FallbackContext(Thresholds.DEFAULT);
         List<Disk> cubes =

@@ -81,9 +81,9 @@ public final class Scene {
         return spanner;
     }
 
-    /** The measured heap of a spanner of these disks, without the disks. */
-    public long measuredBytes(Spanner spanner) {
-        return GraphStats.parseInstance(spanner, disks).totalSize()
+    /** The measured heap of a structure of these disks, without the disks. */
+    public long measuredBytes(Object structure) {
+        return GraphStats.parseInstance(structure, disks).totalSize()
                 - GraphStats.parseInstance(disks).totalSize();
     }
 

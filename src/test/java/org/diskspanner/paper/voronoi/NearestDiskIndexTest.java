@@ -164,6 +164,7 @@ class NearestDiskIndexTest {
     }
 
     @Test
+    @Tag("heap")
     void countsItsHeap() {
         FallbackContext context = new FallbackContext(SOON_EVICTING);
         List<Disk> disks = arc(2000);
@@ -173,7 +174,7 @@ class NearestDiskIndexTest {
             hideNearest(view, 200, spread);
             long measured = GraphStats.parseInstance(view, disks).totalSize()
                     - GraphStats.parseInstance(disks).totalSize();
-            assertThat((double) context.heapBytes() / measured).isBetween(0.85, 1.2);
+            assertThat((double) context.heapBytes() / measured).isBetween(0.9, 1.1);
         }
     }
 
