@@ -287,7 +287,7 @@ final class BTreeBlocks {
 
     /** The heap of so many blocks. */
     static long heapBytes(long blocks) {
-        return IntRecords.heapBytes(HEADER_FIELDS + CAPACITY, blocks);
+        return IntRecords.heapBytes(HEADER_FIELDS, blocks) + IntRecords.heapBytes(CAPACITY, blocks);
     }
 
     long heapBytes() {

@@ -13,10 +13,14 @@ final class IntRecords {
     /** Record numbers are below this, which leaves three bits of an int for the kind and the mark of an element. */
     static final int LIMIT = 1 << 28;
 
-    private static final int SHIFT = 11;
-    private static final int PAGE = 1 << SHIFT;
+    /** A page holds at most this many ints, whatever the width of its records. */
+    private static final int INTS_PER_PAGE = 1 << 13;
 
     private final int width;
+
+    /** A page holds 2 to the power of this many records. */
+    private final int shift;
+
     private int[][] pages = {new int[0]};
     private int capacity;
     private int allocated;
@@ -25,6 +29,11 @@ final class IntRecords {
 
     IntRecords(int width) {
         this.width = width;
+        this.shift = Integer.numberOfTrailingZeros(recordsPerPage(width));
+    }
+
+    private static int recordsPerPage(int width) {
+        return Integer.highestOneBit(INTS_PER_PAGE / width);
     }
 
     int get(int record, int field) {
@@ -41,11 +50,11 @@ final class IntRecords {
 
     /** The array that holds a record, from {@link #offset} on. Valid until the next record is made. */
     int[] page(int record) {
-        return pages[record >>> SHIFT];
+        return pages[record >>> shift];
     }
 
     int offset(int record) {
-        return (record & (PAGE - 1)) * width;
+        return (record & ((1 << shift) - 1)) * width;
     }
 
     /** An unused record, whose fields may hold anything. */
@@ -69,31 +78,34 @@ final class IntRecords {
         if (record >= LIMIT) {
             throw new IllegalStateException("a connectivity structure holds at most " + LIMIT + " records of a kind");
         }
+        int perPage = 1 << shift;
         while (capacity <= record) {
-            if (capacity < PAGE) {
+            if (capacity < perPage) {
                 capacity = Math.max(4, 2 * capacity);
                 pages[0] = Arrays.copyOf(pages[0], capacity * width);
             } else {
-                int page = capacity >>> SHIFT;
+                int page = capacity >>> shift;
                 if (page == pages.length) {
                     pages = Arrays.copyOf(pages, 2 * page);
                 }
-                pages[page] = new int[PAGE * width];
-                capacity += PAGE;
+                pages[page] = new int[perPage * width];
+                capacity += perPage;
             }
         }
     }
 
     /** The heap of the pages for so many records of this width. */
     static long heapBytes(int width, long records) {
-        long capacity =
-                records > PAGE ? (records + PAGE - 1) / PAGE * PAGE : Long.highestOneBit(2 * Math.max(4, records) - 1);
+        int perPage = recordsPerPage(width);
+        long capacity = records > perPage
+                ? (records + perPage - 1) / perPage * perPage
+                : Long.highestOneBit(2 * Math.max(4, records) - 1);
         return capacity * width * Integer.BYTES;
     }
 
     long heapBytes() {
         return HeapSizes.instance(IntRecords.class)
                 + HeapSizes.array(pages.length, HeapSizes.REFERENCE)
-                + HeapSizes.arrays(Math.max(1, capacity >>> SHIFT), (long) width * capacity, Integer.BYTES);
+                + HeapSizes.arrays(Math.max(1, capacity >>> shift), (long) width * capacity, Integer.BYTES);
     }
 }

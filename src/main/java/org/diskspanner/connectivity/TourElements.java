@@ -164,7 +164,9 @@ final class TourElements {
 
     /** The heap of the elements of a forest that is all on level 0, and has no weights or ranks. */
     static long heapBytes(long vertices, long treeEdges) {
-        return IntRecords.heapBytes(BASE_FIELDS + ID_FIELDS, vertices) + IntRecords.heapBytes(EDGE_FIELDS, treeEdges);
+        return IntRecords.heapBytes(BASE_FIELDS, vertices)
+                + IntRecords.heapBytes(ID_FIELDS, vertices)
+                + IntRecords.heapBytes(EDGE_FIELDS, treeEdges);
     }
 
     long heapBytes() {

@@ -85,7 +85,8 @@ final class CommittedDisks {
 
     /** The heap of the tables once they have grown to hold so many disks, slots and incomplete nodes. */
     private long tableBytes(int disks, int slotLimit, int incompleteNodes) {
-        long incompleteCells = Math.max(incomplete.keys.length, HeapSizes.tableCapacity(incompleteNodes));
+        // HPPC has one more cell, for the key 0.
+        long incompleteCells = Math.max(incomplete.keys.length, HeapSizes.tableCapacity(incompleteNodes) + 1);
         return byId.heapBytesFor(disks)
                 + HeapSizes.array(slotCapacityFor(slotLimit), HeapSizes.REFERENCE)
                 + HeapSizes.array(incompleteCells, Long.BYTES);

@@ -23,6 +23,9 @@ import org.jspecify.annotations.Nullable;
  * <p>Only the thread that applies changes to the index may use it.
  */
 final class IndexHeap {
+    /** The objects of an empty index, such as its locks. */
+    private static final long FIXED_BYTES = 2048;
+
     /** A hash table has up to this many cells for each entry, when it has just doubled. */
     private static final double MOST_CELLS_PER_ENTRY = 8.0 / 3;
 
@@ -50,12 +53,13 @@ final class IndexHeap {
     /** What an index of these disks is expected to hold once it is built, with its tables but without components. */
     static long estimate(List<Disk> disks) {
         if (disks.isEmpty()) {
-            return 0;
+            return FIXED_BYTES;
         }
         int size = disks.size();
         Set<Partition> partitions =
                 disks.stream().map(Disk::partition).filter(Objects::nonNull).collect(Collectors.toSet());
-        return size * disks.get(0).heapBytes()
+        return FIXED_BYTES
+                + size * disks.get(0).heapBytes()
                 + TreeHeap.ofLayerAfterBuild(disks.get(0), size)
                 + HeapSizes.array(HeapSizes.tableCapacity(size), HeapSizes.REFERENCE)
                 + HeapSizes.array(size, HeapSizes.REFERENCE)
@@ -121,7 +125,11 @@ final class IndexHeap {
     }
 
     long heapBytes() {
-        return diskBytes + partitionBytes + trees.bytes() + (long) partitions.keys.length * PARTITION_CELL_BYTES;
+        return FIXED_BYTES
+                + diskBytes
+                + partitionBytes
+                + trees.bytes()
+                + (long) partitions.keys.length * PARTITION_CELL_BYTES;
     }
 
     long partitionBytes() {

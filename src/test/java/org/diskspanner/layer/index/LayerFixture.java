@@ -18,8 +18,8 @@ import org.diskspanner.layer.live.HeapLimit;
 import org.diskspanner.layer.live.LiveSpanner;
 import org.diskspanner.layer.live.SynchronousSpanner;
 import org.diskspanner.testing.BruteForce;
-import org.diskspanner.testing.IdRule;
 import org.diskspanner.testing.FixedHeapLimit;
+import org.diskspanner.testing.IdRule;
 import org.diskspanner.testing.RandomDisks.DiskBatch;
 import org.diskspanner.work.Progress;
 
