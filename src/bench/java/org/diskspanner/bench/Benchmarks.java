@@ -31,6 +31,7 @@ public final class Benchmarks {
         PARTS.put("open-transaction", BesideOpenTransaction::run);
         PARTS.put("starts", FleetStarts::run);
         PARTS.put("in-turn", MoveThenAsk::run);
+        PARTS.put("ids", ComponentIdTimes::run);
         PARTS.put("cluster", ClusterTimes::run);
         PARTS.put("peers", AgainstPeers::run);
         PARTS.put("searches", SearchesInCypher::run);
