@@ -29,6 +29,7 @@ public final class Benchmarks {
         PARTS.put("background", FleetRounds::background);
         PARTS.put("writers", ManyWriters::run);
         PARTS.put("open-transaction", BesideOpenTransaction::run);
+        PARTS.put("busy-server", BusyServer::run);
         PARTS.put("starts", FleetStarts::run);
         PARTS.put("in-turn", MoveThenAsk::run);
         PARTS.put("ids", ComponentIdTimes::run);

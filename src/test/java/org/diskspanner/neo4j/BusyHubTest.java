@@ -129,7 +129,7 @@ class BusyHubTest extends BlackBox {
         DB.run("MATCH (g:Gateway), (h:Gateway) WHERE g <> h UNWIND range(1, 60) AS k CREATE (g)-[:KNOWS]->(h)");
         DB.run("CALL spanner.create({sync: $sync})", "sync", sync);
         String write = "MATCH (own:Gateway {i: $i}), (other:Gateway) WHERE own <> other"
-                + " SET own.center = [own.center[0], rand()] CREATE (own)-[:KNOWS]->(other)";
+                + " SET own.center = [-3 * $i, rand()] CREATE (own)-[:KNOWS]->(other)";
         for (int round = 0; round < 8; round++) {
             CountDownLatch written = new CountDownLatch(2);
             Stream.of(0, -1)

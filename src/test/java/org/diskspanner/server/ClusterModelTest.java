@@ -103,8 +103,7 @@ class ClusterModelTest {
     }
 
     /**
-     * A member that notices a new role loads its layers again, and so numbers their components anew. That must not
-     * happen between two rows of a check.
+     * A member that notices a new role loads its layers again. That must not happen in the middle of a check.
      */
     private static void noticeRole(Member member) {
         member.layers().catalog().live().forEach(layer -> layer.checkRole(Progress.NONE));

@@ -63,7 +63,7 @@ final class HeapFiller {
             return states.isEmpty();
         });
         client.run("MATCH (d:Ballast) DELETE d");
-        Model.LAYERS.forEach(layer -> client.run("CALL spanner.await($layer)", "layer", layer));
+        Model.ALL_LAYERS.forEach(layer -> client.run("CALL spanner.await($layer)", "layer", layer));
         changes.incrementAndGet();
     }
 

@@ -22,19 +22,35 @@ import org.diskspanner.config.Construction;
 import org.diskspanner.config.Sync;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.StoredLayer;
+import org.neo4j.driver.Record;
 import org.neo4j.driver.Value;
 
 /**
  * The clients of a model test: writers that mix all ways of writing, asking and failing, while the layer is altered at
  * random, awaited and checked. Meanwhile a {@link DiskWritingTrigger} writes in every transaction, a
- * {@link TerminatedReader} has its calls terminated, and a {@link HeapFiller} uses up the heap. Each client's choices
+ * {@link TerminatedReader} has its calls terminated, two {@link HubWriter}s keep hubs busy, and a {@link HeapFiller} uses up the heap. Each client's choices
  * follow from the seed; how they interleave does not.
  */
 final class Model {
     /** The layers of the writers' disks. */
     static final List<String> LAYERS = List.of("default", "second");
 
-    static final List<String> ALL_LAYERS = List.of("default", "second", "beacons");
+    /**
+     * More layers on the writers' label, by their names, with the rest of their configs. The property {@code key} is
+     * another for each node, and {@code radius} serves as a time from 1 to 3. Their relationships lag, so that they make no
+     * commit slow.
+     */
+    private static final Map<String, String> MORE_LAYERS = new TreeMap<>(Map.of(
+            "partitioned", "sync: 'background', partition: 'key'",
+            "timed", "sync: 'background', time: 'radius', timeWindow: 1",
+            "mutual", "sync: 'manual', meet: 'mutual'",
+            "cubes", "sync: 'manual', shape: 'cube'",
+            "greedy", "sync: 'manual', construction: 'greedy'",
+            "bounded", "sync: 'manual', minRadius: 1, maxRadius: 3"));
+
+    static final List<String> ALL_LAYERS = Stream.concat(
+                    Stream.of("default", "second", "beacons"), MORE_LAYERS.keySet().stream())
+            .toList();
     static final long SEED = Long.getLong("model.seed", 1);
 
     private final Map<String, AtomicLong> tally = new ConcurrentHashMap<>(Map.of("updates", new AtomicLong()));
@@ -91,6 +107,9 @@ final class Model {
         client.run("UNWIND range(0, $n - 1) AS id CREATE (:Writer {id: id, commits: 0})", "n", writers.size());
         client.run("CALL spanner.create({minRadius: 1, maxRadius: 3})");
         client.run("CALL spanner.create({name: 'second', relationshipType: 'SECOND', epsilon: 1})");
+        MORE_LAYERS.forEach((name, config) -> client.run(
+                "CALL spanner.create({name: $name, relationshipType: $name, " + config + "})", "name", name));
+        HubWriter.createHubs(client);
         client.run(
                 "UNWIND range(1, $n) AS i"
                         + " CREATE (:Disk:Beacon {center: [50000.0 + 10 * i, 0.0], spot: [0, 0], radius: 1})",
@@ -108,14 +127,16 @@ final class Model {
         heap.free(client);
         boolean triggerIsOn = terms++ % 3 != 0;
         client.run(triggerIsOn ? "MATCH (b:Beacon) SET b:Live" : "MATCH (b:Beacon) REMOVE b:Live");
-        // Despite spanner.lock, components get new ids from the trigger, and when a demoted leader loads again.
-        BooleanSupplier lockKeepsIds = () -> !triggerIsOn && !struck;
-        writers.forEach(writer -> repeat(() -> writer.transact(client, lockKeepsIds, heap.excuse())));
+        writers.forEach(writer -> repeat(() -> writer.transact(client, heap.excuse())));
         Random alterations = new Random(random.nextLong());
         Random waits = new Random(random.nextLong());
         repeat(() -> alter(client, alterations));
         repeat(() -> await(client, waits));
         repeat(() -> verify(client));
+        for (int i = 0; i < 2; i++) {
+            HubWriter hubWriter = new HubWriter(random.nextLong());
+            repeat(() -> count("links to a hub", hubWriter.link(client)));
+        }
         TerminatedReader reader = new TerminatedReader(random.nextLong());
         repeat(() -> {
             count(reader.ask(client) ? "terminated reads" : "reads that failed before their timeout", 1);
@@ -249,7 +270,11 @@ final class Model {
     }
 
     private void await(Client client, Random choices) {
-        runJob(client, "CALL spanner.await($layer)", "layer", choices.nextInt(3) == 0 ? "beacons" : "default");
+        runJob(
+                client,
+                "CALL spanner.await($layer)",
+                "layer",
+                choices.nextBoolean() ? "default" : ALL_LAYERS.get(choices.nextInt(ALL_LAYERS.size())));
         count("awaits", 1);
         pause(choices.nextInt(800));
     }
@@ -282,6 +307,7 @@ final class Model {
 
     /** For a server that cannot write, so that the relationships are as the strike left them. */
     void checkBeforeAnyRepair(Client client) {
+        assertAllOnline(client);
         if (heap.watch().getAsBoolean()) {
             LAYERS.forEach(layer ->
                     StoredLayer.assertAnswers(client, client.layer(layer).get("config")));
@@ -299,6 +325,20 @@ final class Model {
                     .orElseThrow();
             StoredLayer.assertRight(client, client.layer("default").get("config"), epsilon);
             count(configs.size() == 1 ? "strikes checked unmended" : "strikes in an alteration checked unmended", 1);
+        }
+    }
+
+    /** What the layers have accepted must load again, even if it has filled the heap. */
+    private static void assertAllOnline(Client client) {
+        Client.await(
+                "all layers to load",
+                () -> client.run("CALL spanner.list() YIELD state WHERE state = 'loading' RETURN state")
+                        .isEmpty());
+        for (Record layer : client.run("CALL spanner.list()")) {
+            boolean mayBeUnfinished = !ALL_LAYERS.contains(layer.get("layer").asString());
+            assertThat(layer.get("state").asString())
+                    .as("%s", layer)
+                    .isIn(mayBeUnfinished ? List.of("online", "building", "dropping") : List.of("online"));
         }
     }
 

@@ -60,6 +60,7 @@ class ModelIT {
                         "awaits",
                         "verifications",
                         "terminated reads",
+                        "links to a hub",
                         "full heaps");
     }
 

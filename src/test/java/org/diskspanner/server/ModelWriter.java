@@ -13,7 +13,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BinaryOperator;
-import java.util.function.BooleanSupplier;
 import java.util.function.ObjLongConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -131,7 +130,7 @@ final class ModelWriter {
     }
 
     /** One transaction. Throws what the driver throws when the server is gone, and errors that nothing excuses. */
-    void transact(Client client, BooleanSupplier lockKeepsIds, Predicate<RuntimeException> heapIsFull) {
+    void transact(Client client, Predicate<RuntimeException> heapIsFull) {
         Fate fate = random.nextInt(4) > 0 ? Fate.COMMIT : Fate.values()[random.nextInt(Fate.values().length)];
         TransactionConfig.Builder config = TransactionConfig.builder().withMetadata(Map.of("writer", id));
         if (fate == Fate.TIMEOUT) {
@@ -141,7 +140,7 @@ final class ModelWriter {
         try (Session session = client.driver().session();
                 Transaction tx = session.beginTransaction(config.build())) {
             Map<Long, Thing> next = new HashMap<>(things);
-            int updates = change(tx, next, fate, lockKeepsIds);
+            int updates = change(tx, next, fate);
             if (fate == Fate.ROLLBACK) {
                 tally.accept("ROLLBACK", 1);
                 return;
@@ -194,9 +193,8 @@ final class ModelWriter {
                         TERMINATE TRANSACTIONS id YIELD message RETURN message""", "writer", id), task -> new Thread(task).start());
     }
 
-    private int change(Transaction tx, Map<Long, Thing> next, Fate fate, BooleanSupplier lockKeepsIds) {
-        boolean locked = random.nextInt(30) > 0;
-        if (locked) {
+    private int change(Transaction tx, Map<Long, Thing> next, Fate fate) {
+        if (random.nextInt(30) > 0) {
             tx.run("CALL spanner.lock()");
         }
         int updates = 0;
@@ -213,7 +211,7 @@ final class ModelWriter {
             tx.run(way.cypher(), Map.of("rows", rows));
             updates += rows.size();
             if (random.nextInt(6) == 0) {
-                ask(tx, next, () -> locked && lockKeepsIds.getAsBoolean());
+                ask(tx, next);
             }
         }
         tx.run("MATCH (w:Writer {id: $id}) SET w.commits = $commits", Map.of("id", id, "commits", commits + 1))
@@ -249,20 +247,18 @@ final class ModelWriter {
         return own;
     }
 
-    /** Where another's commit may change the ids between two rows, a component's least member stands in for its id. */
-    private void ask(Transaction tx, Map<Long, Thing> now, BooleanSupplier idsHaveHeld) {
+    private void ask(Transaction tx, Map<Long, Thing> now) {
         List<Disk> own = ownDisks(now);
         Map<Long, Record> answers = tx.run("""
                         MATCH (d:Thing) WHERE d.key IN $keys AND d.center[0] >= $field AND spanner.componentId(d) IS NOT NULL
-                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node },
-                          COLLECT { CALL spanner.members(d) YIELD node RETURN node.key AS key ORDER BY key LIMIT 1 }[0]""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
+                        RETURN d.key, spanner.componentId(d), spanner.componentSize(d), COUNT { CALL spanner.neighbors(d) YIELD node RETURN node }""", Map.of("keys", List.copyOf(now.keySet()), "field", OWN_FIELD)).stream()
                 .collect(Collectors.toMap(row -> row.get(0).asLong(), row -> row));
         assertThat(answers.keySet())
                 .containsExactlyInAnyOrderElementsOf(own.stream().map(Disk::id).toList());
         BruteForce truth = new BruteForce(PLANE, own);
-        int idColumn = idsHaveHeld.getAsBoolean() ? 1 : 4;
+
         truth.assertComponents(
-                disk -> answers.get(disk.id()).get(idColumn).asLong(),
+                disk -> answers.get(disk.id()).get(1).asLong(),
                 disk -> answers.get(disk.id()).get(2).asInt(),
                 truth.components().size());
         assertThat(answers.values().stream().mapToInt(row -> row.get(3).asInt()).sum())

@@ -209,9 +209,7 @@ final class CallerView {
     Boolean connected(Node a, Node b) {
         Boolean committed =
                 (layer == null || tx.hasWrites()) ? null : layer.online(tx).connected(tx.idOfOwn(a), tx.idOfOwn(b));
-        return committed != null
-                ? committed
-                : readOrNull((view, disks) -> view.componentId(disks[0]) == view.componentId(disks[1]), a, b);
+        return committed != null ? committed : readOrNull((view, disks) -> view.connected(disks[0], disks[1]), a, b);
     }
 
     /** Runs a query, which gets the disks of the nodes and must not return null. Commits wait while it runs. */

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.kernel.Database;
@@ -132,12 +133,14 @@ class HeapBudgetTest {
         List<String> labels = List.of("A", "B", "C");
         labels.forEach(label -> create(label, label, "sync: 'manual', partition: 'slot'"));
         int overHalf = (int) (0.6 * SHARE / 10_000);
-        AtomicInteger waiting = new AtomicInteger(labels.size());
+        CountDownLatch judged = new CountDownLatch(labels.size());
+        // Neo4j calls this listener even for a commit that the plugin has refused.
         var afterThePlugin = new TransactionEventListenerAdapter<Object>() {
             @Override
             public Object beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService db) {
                 if (data.createdNodes().iterator().hasNext()) {
-                    Client.await("the other commits to be refused", () -> waiting.get() <= 1);
+                    judged.countDown();
+                    Client.await("the other commits", () -> judged.getCount() == 0);
                 }
                 return null;
             }
@@ -145,11 +148,7 @@ class HeapBudgetTest {
         cluster.leader().database().register(afterThePlugin);
         List<Throwable> errors = labels.stream()
                 .map(label -> CompletableFuture.supplyAsync(
-                        () -> {
-                            Throwable error = catchThrowable(() -> insert(label, 0, overHalf, 10_000));
-                            waiting.decrementAndGet();
-                            return Optional.ofNullable(error);
-                        },
+                        () -> Optional.ofNullable(catchThrowable(() -> insert(label, 0, overHalf, 10_000))),
                         task -> new Thread(task).start()))
                 .toList()
                 .stream()
