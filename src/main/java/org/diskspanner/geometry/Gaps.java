@@ -30,12 +30,19 @@ public final class Gaps {
     private final boolean round;
     private final boolean earth;
 
+    /** An extent is at least its chord times the first of these, less the second. */
+    private final double extentPerChord;
+
+    private final double chordError;
+
     public Gaps(Space space, Direction direction) {
         this.space = space;
         this.direction = direction;
         this.meet = space.meet();
         this.round = space.isRound();
         this.earth = space.isEarth();
+        this.extentPerChord = round ? 1 : 1 / space.longestChord(1);
+        this.chordError = round ? space.chordError() : Tolerances.UNDERFLOW;
     }
 
     /** A finite limit that admits the same gaps as the given one, so that bounds can be computed with it. */
@@ -68,6 +75,11 @@ public final class Gaps {
         }
         double least = leastExtent(chord - space.chordError()) - range(from.radius(), to.radius());
         return !earth || least > limit ? least : of(from, to);
+    }
+
+    /** A cheap lower bound on the gap of two disks with at least this chord and these radii. It is exact for balls. */
+    public double leastOf(double chord, double from, double to) {
+        return chord * extentPerChord - chordError - range(from, to);
     }
 
     /** The largest extent at which disks with these radii have a gap of 0. It never falls when a radius grows. */

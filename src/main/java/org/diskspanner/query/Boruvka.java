@@ -1,6 +1,8 @@
 package org.diskspanner.query;
 
+import static org.diskspanner.query.NearestLists.NONE;
 import static org.diskspanner.query.SearchNode.larger;
+import static org.diskspanner.query.SearchNode.smaller;
 
 import com.carrotsearch.hppc.DoubleArrayList;
 import com.carrotsearch.hppc.IntArrayList;
@@ -19,18 +21,15 @@ import org.diskspanner.work.UnionFind;
  * A minimum spanning forest by gap over all pairs of disks, by Borůvka's algorithm on the k-d tree.
  *
  * <p>In each round, every component finds its least gap to another, and is united with that one. So there are at most
- * log n rounds. A disk searches only for a gap below its component's best so far, and skips the boxes whose disks all
- * lie in its own component. It does not search at all if an earlier round has proved that it cannot do better. Gaps
- * that tie with the best are skipped too, which keeps stacks of disks cheap. Ties may then close a cycle of equal gaps,
- * and the union-find drops one of its edges. Disks are named by their index in the snapshot.
+ * log n rounds. Each disk first lists the few disks to which its gaps are least, and those lists decide most of each
+ * round. A disk searches again only if its component's best gap is above what its earlier searches have ruled out. Ties
+ * may close a cycle of equal gaps, and the union-find then drops one of its edges. Disks are named by their index in the
+ * snapshot.
  */
 final class Boruvka {
-    /** The label of a subtree whose members lie in several components, and of one that has no members. */
-    private static final int MIXED = -1;
-
-    private static final int EMPTY = -2;
-
     private final List<Disk> disks;
+    private final PackedDisks packed;
+    private final NearestLists lists;
     private final SubsetNode present;
     private final HopRule rule;
     private final Gaps gaps;
@@ -39,7 +38,7 @@ final class Boruvka {
     /** The component of each disk in this round. Components are numbered from 0 anew in each round. */
     private final int[] componentOf;
 
-    /** For each disk, a lower bound on its gaps to the disks of other components. */
+    /** For each disk, a lower bound on its gaps to the disks of other components that are not in its list. */
     private final double[] proved;
 
     /** For each component, its least gap to another so far in this round, and the disks inside and outside it. */
@@ -54,12 +53,11 @@ final class Boruvka {
     private final IntArrayList secondEnds = new IntArrayList();
     private final DoubleArrayList edgeGaps = new DoubleArrayList();
 
-    /** No disk that is searching from the current leaf has a larger best gap than this. */
-    private double leafLimit;
-
     Boruvka(List<Disk> disks, SubsetNode present, HopRule rule, StepCounter steps) {
         int size = disks.size();
         this.disks = disks;
+        this.packed = new PackedDisks(disks);
+        this.lists = new NearestLists(size);
         this.present = present;
         this.rule = rule;
         this.gaps = rule.gaps();
@@ -69,129 +67,78 @@ final class Boruvka {
         this.bestGap = new double[size];
         this.bestInside = new int[size];
         this.bestOutside = new int[size];
-        Arrays.fill(proved, Double.NEGATIVE_INFINITY);
     }
 
-    /** Finds the forest, and returns its edges, smallest gap first. The stream must be read in order. */
+    /** Finds the forest, and returns its edges, smallest gap first. */
     Stream<TreeEdge> find() {
         List<SubsetNode> leaves = present.leaves();
+        fillLists(leaves);
         int components = disks.size();
         int edgesBefore = -1;
         while (edgeGaps.size() > edgesBefore && edgeGaps.size() < present.count - 1) {
             edgesBefore = edgeGaps.size();
             Arrays.fill(bestGap, 0, components, rule.gapLimit());
-            label(present);
-            leaves.forEach(this::searchFrom);
+            offerLists();
+            searchBeyondLists(leaves);
             components = unite(components);
         }
         return inOrder();
     }
 
-    /** Labels each subtree with the component that holds all its members, if there is one. */
-    private int label(SubsetNode node) {
-        steps.take(1);
-        int label = EMPTY;
-        if (node.box.isLeaf()) {
-            for (int rest = node.members; rest != 0; rest &= rest - 1) {
-                label = common(label, componentOf[node.firstIndex + Integer.numberOfTrailingZeros(rest)]);
-            }
-        } else if (node.count > 0) {
-            label = common(label(node.left()), label(node.right()));
-        }
-        node.label = label;
-        return label;
-    }
-
-    private static int common(int a, int b) {
-        return a == EMPTY ? b : b == EMPTY || a == b ? a : MIXED;
-    }
-
-    private void searchFrom(SubsetNode leaf) {
-        steps.take(leaf.count);
-        int searching = mayImprove(leaf);
-        if (searching == 0) {
-            return;
-        }
-        leafLimit = Double.POSITIVE_INFINITY;
-        leaf.outwards(node -> {
-            searchFrom(leaf, searching, node);
-            return true;
-        });
-        for (int rest = searching; rest != 0; rest &= rest - 1) {
-            int index = leaf.firstIndex + Integer.numberOfTrailingZeros(rest);
-            proved[index] = larger(proved[index], bestGap[componentOf[index]]);
-        }
-    }
-
-    /** The members of a leaf that may have a gap below the best of their component. */
-    private int mayImprove(SubsetNode leaf) {
-        int mask = 0;
-        for (int rest = leaf.members; rest != 0; rest &= rest - 1) {
-            int index = leaf.firstIndex + Integer.numberOfTrailingZeros(rest);
-            mask |= proved[index] < bestGap[componentOf[index]] ? Integer.lowestOneBit(rest) : 0;
-        }
-        return mask;
-    }
-
-    /** Searches a subtree from some disks of a leaf, unless the two boxes are too far apart for all of them. */
-    private void searchFrom(SubsetNode leaf, int searching, SubsetNode node) {
-        steps.take(1);
-        if (node.label == EMPTY || (node.label != MIXED && node.label == leaf.label)) {
-            return;
-        }
-        double extent = gaps.leastExtent(rule.separation(leaf.box, node.box));
-        if (extent - gaps.range(leaf.maxRadius, node.maxRadius) >= leafLimit) {
-            return;
-        }
-        leafLimit = Double.NEGATIVE_INFINITY;
-        for (int rest = searching; rest != 0; rest &= rest - 1) {
-            int i = Integer.numberOfTrailingZeros(rest);
-            int index = leaf.firstIndex + i;
-            int component = componentOf[index];
-            if (proved[index] < bestGap[component]) {
-                Disk disk = leaf.box.disk(i);
-                search(disk, index, node, leastGap(disk, component, node));
-                leafLimit = larger(leafLimit, bestGap[component]);
-            }
-        }
-    }
-
-    /** A lower bound on the gaps from a disk to those members of a subtree that lie outside its component. */
-    private double leastGap(Disk from, int component, SubsetNode node) {
-        return node.label == component || node.label == EMPTY
-                ? Double.POSITIVE_INFINITY
-                : rule.leastGap(from, node.box, node.maxRadius);
-    }
-
-    private void search(Disk from, int index, SubsetNode node, double leastGap) {
-        steps.take(1);
-        int component = componentOf[index];
-        if (leastGap >= bestGap[component]) {
-            return;
-        }
-        if (node.box.isLeaf()) {
-            searchLeaf(from, index, node);
-            return;
-        }
-        double toLeft = leastGap(from, component, node.left());
-        double toRight = leastGap(from, component, node.right());
-        boolean leftFirst = toLeft <= toRight;
-        search(from, index, leftFirst ? node.left() : node.right(), leftFirst ? toLeft : toRight);
-        search(from, index, leftFirst ? node.right() : node.left(), leftFirst ? toRight : toLeft);
-    }
-
-    private void searchLeaf(Disk from, int index, SubsetNode leaf) {
-        steps.take(leaf.count);
-        int component = componentOf[index];
-        for (int rest = leaf.members; rest != 0; rest &= rest - 1) {
-            int i = Integer.numberOfTrailingZeros(rest);
-            int other = leaf.firstIndex + i;
-            if (componentOf[other] != component) {
-                double gap = rule.gapOrAbove(from, leaf.box.disk(i), bestGap[component]);
-                if (gap < bestGap[component]) {
-                    offer(index, other, gap);
-                    offer(other, index, gap);
+    /**
+     * Fills the lists while each disk is a component of its own. A disk that overlaps a large one more deeply than any in
+     * its own leaf lists only one disk, because its next gaps would be costly to find, and would lead to the same few
+     * large disks. Such a large disk is most likely the one that the previous leaf has found.
+     */
+    private void fillLists(List<SubsetNode> leaves) {
+        Arrays.fill(proved, rule.gapLimit());
+        LeastGapSearch.GapConsumer toList = (disk, other, gap) -> proved[disk] = lists.add(disk, other, gap);
+        LeastGapSearch search = new LeastGapSearch(present, packed, rule, componentOf, proved, toList, steps);
+        int large = NONE;
+        for (SubsetNode leaf : leaves) {
+            double deep = smaller(-gaps.range(leaf.maxRadius, leaf.maxRadius), rule.gapLimit());
+            for (int rest = leaf.members; rest != 0; rest &= rest - 1) {
+                int disk = leaf.firstIndex + Integer.numberOfTrailingZeros(rest);
+                double gap = large == NONE ? deep : gapOrAbove(disk, large, deep);
+                lists.open(disk, gap < deep ? 1 : NearestLists.LENGTH, rule.gapLimit());
+                if (gap < deep) {
+                    toList.accept(disk, large, gap);
                 }
+            }
+            search.from(leaf, leaf.members);
+            large = lists.firstOutside(leaf.firstIndex + Integer.numberOfTrailingZeros(leaf.members), componentOf);
+        }
+    }
+
+    private double gapOrAbove(int from, int to, double limit) {
+        double least = packed.leastGap(from, to, gaps);
+        return least >= limit ? least : rule.gapOrAbove(disks.get(from), disks.get(to), limit);
+    }
+
+    private void offerLists() {
+        for (int disk = 0; disk < componentOf.length; disk++) {
+            steps.take(1);
+            int other = lists.firstOutside(disk, componentOf);
+            if (other != NONE) {
+                offer(disk, other, gapOrAbove(disk, other, bestGap[componentOf[disk]]));
+            }
+        }
+    }
+
+    private void searchBeyondLists(List<SubsetNode> leaves) {
+        LeastGapSearch search = new LeastGapSearch(present, packed, rule, componentOf, bestGap, this::offer, steps);
+        for (SubsetNode leaf : leaves) {
+            int searching = 0;
+            for (int rest = leaf.members; rest != 0; rest &= rest - 1) {
+                int disk = leaf.firstIndex + Integer.numberOfTrailingZeros(rest);
+                searching |= proved[disk] < bestGap[componentOf[disk]] ? Integer.lowestOneBit(rest) : 0;
+            }
+            if (searching != 0) {
+                search.from(leaf, searching);
+            }
+            for (int rest = searching; rest != 0; rest &= rest - 1) {
+                int disk = leaf.firstIndex + Integer.numberOfTrailingZeros(rest);
+                proved[disk] = larger(proved[disk], bestGap[componentOf[disk]]);
             }
         }
     }
@@ -238,28 +185,35 @@ final class Boruvka {
         return sets;
     }
 
-    /** Sorts the edges, and unites their ends once more as the stream is read, to tell the sizes that they make. */
+    /** Sorts the edges, and unites their ends once more in that order, to tell the sizes that they make. */
     private Stream<TreeEdge> inOrder() {
         double[] keys = edgeGaps.buffer;
         int[] order = IndirectSort.mergesort(0, edgeGaps.size(), (a, b) -> {
             steps.take(1);
             return Double.compare(keys[a], keys[b]);
         });
+        // Each of these short loops lets the processor overlap its cache misses, which a loop over the rows would not.
+        int[] firsts = IntStream.of(order).map(firstEnds::get).toArray();
+        int[] seconds = IntStream.of(order).map(secondEnds::get).toArray();
+        double[] sortedGaps =
+                IntStream.of(order).mapToDouble(edge -> keys[edge]).toArray();
         UnionFind sets = singletons(disks.size());
-        return IntStream.range(0, order.length).mapToObj(row -> {
-            int first = firstEnds.get(order[row]);
-            int second = secondEnds.get(order[row]);
-            sets.unite(first, second);
-            Disk a = disks.get(first);
-            Disk b = disks.get(second);
-            boolean aFirst = a.id() < b.id();
-            return new TreeEdge(
-                    aFirst ? a : b,
-                    aFirst ? b : a,
-                    gaps.distance(a, b),
-                    keys[order[row]],
-                    present.count - row - 1,
-                    sets.size(first));
+        int[] sizes = new int[order.length];
+        for (int row = 0; row < sizes.length; row++) {
+            steps.take(1);
+            sets.unite(firsts[row], seconds[row]);
+            sizes[row] = sets.size(firsts[row]);
+        }
+        return rows(disks, gaps, firsts, seconds, sortedGaps, sizes, present.count);
+    }
+
+    /** Is static, so that the stream does not keep the state of the search in the heap. */
+    private static Stream<TreeEdge> rows(
+            List<Disk> disks, Gaps gaps, int[] firsts, int[] seconds, double[] sortedGaps, int[] sizes, int count) {
+        return IntStream.range(0, sizes.length).mapToObj(row -> {
+            Disk a = disks.get(firsts[row]);
+            Disk b = disks.get(seconds[row]);
+            return new TreeEdge(a, b, gaps.distance(a, b), sortedGaps[row], count - row - 1, sizes[row]);
         });
     }
 }

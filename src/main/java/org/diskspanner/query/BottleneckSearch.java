@@ -24,7 +24,7 @@ import org.diskspanner.work.StepCounter;
  */
 final class BottleneckSearch {
     /** A visited disk, with a lower bound on the gaps of its hops to unvisited ones. */
-    private record Waiting(Disk disk, double leastGap) {}
+    private record BoundedDisk(Disk disk, double leastGap) {}
 
     /** The search from one of the two sets. */
     private final class Side {
@@ -34,7 +34,8 @@ final class BottleneckSearch {
         /** The visited disks whose hops have not been tried yet. */
         private final Queue<Disk> fresh = new ArrayDeque<>();
 
-        private final Queue<Waiting> waiting = new PriorityQueue<>(Comparator.comparingDouble(Waiting::leastGap));
+        private final Queue<BoundedDisk> waiting =
+                new PriorityQueue<>(Comparator.comparingDouble(BoundedDisk::leastGap));
 
         /** The least gap above the level that this side has seen. Larger gaps need only be bounded, and not found. */
         private double nextGap = Double.NEGATIVE_INFINITY;
@@ -62,7 +63,7 @@ final class BottleneckSearch {
         boolean advance() {
             Disk disk = fresh.poll();
             if (disk == null) {
-                Waiting next = waiting.poll();
+                BoundedDisk next = waiting.poll();
                 if (next == null) {
                     return false;
                 }
@@ -74,7 +75,7 @@ final class BottleneckSearch {
             }
             double leastGap = expand(disk, unvisited, leastGap(disk, unvisited));
             if (leastGap < rule.gapLimit()) {
-                waiting.add(new Waiting(disk, leastGap));
+                waiting.add(new BoundedDisk(disk, leastGap));
             }
             return true;
         }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.geometry.KdNode;
 import org.diskspanner.query.Searches.Cluster;
 import org.diskspanner.query.Searches.Clustered;
 import org.diskspanner.work.StepCounter;
@@ -79,17 +80,21 @@ final class Dbscan {
     private void attachOthers(BitSet present, BitSet core) {
         BitSet others = (BitSet) present.clone();
         others.andNot(core);
-        if (others.isEmpty()) {
+        if (others.isEmpty() || core.isEmpty()) {
             return;
         }
-        NearestNeighbor nearestCore =
-                new NearestNeighbor(SubsetNode.of(Objects.requireNonNull(snapshot.root()), core, steps), rule, steps);
-        others.stream().forEach(index -> {
-            int nearest = nearestCore.of(disks.get(index));
-            if (nearest != NearestNeighbor.NONE) {
-                join(disks.get(index), index, clusterOf[nearest]);
+        KdNode root = Objects.requireNonNull(snapshot.root());
+        NearestNeighbor nearestCore = new NearestNeighbor(SubsetNode.of(root, core, steps), rule, steps);
+        for (SubsetNode leaf : new SubsetNode(root).leaves()) {
+            int mask = leaf.maskOf(others, leaf.firstIndex);
+            for (int rest = mask != 0 && nearestCore.mayExistFor(leaf.box) ? mask : 0; rest != 0; rest &= rest - 1) {
+                int i = Integer.numberOfTrailingZeros(rest);
+                int nearest = nearestCore.of(leaf.box.disk(i));
+                if (nearest != NearestNeighbor.NONE) {
+                    join(leaf.box.disk(i), leaf.firstIndex + i, clusterOf[nearest]);
+                }
             }
-        });
+        }
     }
 
     private void join(Disk disk, int index, int cluster) {

@@ -1,5 +1,7 @@
 package org.diskspanner.query;
 
+import static org.diskspanner.query.SearchNode.smaller;
+
 import org.diskspanner.geometry.Box;
 import org.diskspanner.geometry.Direction;
 import org.diskspanner.geometry.Disk;
@@ -15,9 +17,12 @@ import org.diskspanner.geometry.Tolerances;
  * take both limits into account. So large disks with a short step cost what small disks would.
  *
  * <p>Hops may lead one way only, so each method takes the disk, box or radius at the start of a hop first. Only {@link
- * #reachesAll} and {@link #hasAllHopsOf} claim that hops exist which have not been tested.
+ * #sureChord}, {@link #reachesAll} and {@link #hasAllHopsOf} claim that hops exist which have not been tested.
  */
 final class HopRule {
+    /** A share of a range that leaves room for the curvature of the Earth, over some hundreds of kilometres. */
+    private static final double NEARLY_ALL = 0.999;
+
     private final Space space;
     private final Gaps gaps;
     private final double maxStep;
@@ -141,10 +146,20 @@ final class HopRule {
         return smaller(extent, maxStep + Tolerances.UNDERFLOW) * (1 + Tolerances.GENEROUS) + Tolerances.UNDERFLOW;
     }
 
+    /** A disk has a hop to each other disk of a box whose chord from it is less than this, or hardly more. */
+    double sureChord(Disk from, KdNode box) {
+        double range = sureRange(from, box);
+        double chord = NEARLY_ALL * range - 2 * space.chordError();
+        return chord > 0 && space.surelyWithin(chord, range) && box.allShare(from) ? chord : 0;
+    }
+
+    private double sureRange(Disk from, KdNode box) {
+        return smaller(gaps.range(from.radius(), box.minRadius()) + maxGap, maxStep);
+    }
+
     /** True only if a disk has a hop to every other disk of a box. */
     boolean reachesAll(Disk from, KdNode box) {
-        double range = smaller(gaps.range(from.radius(), box.minRadius()) + maxGap, maxStep);
-        boolean inRange = space.surelyWithin(box.farthest(from), range)
+        boolean inRange = space.surelyWithin(box.farthest(from), sureRange(from, box))
                 || (!limitsStep && gaps.admitsAll(maxGap))
                 || (gaps.hasOneCenter(box) && allows(from, box.lowest()));
         return inRange && box.allShare(from);
@@ -167,10 +182,5 @@ final class HopRule {
                         && Double.isFinite(space.mostDistance(longest)) // distances near antipodes are too inexact
                         && space.surelyWithin(
                                 outer.chord(inner) + inner.radius() + Tolerances.GENEROUS * longest, outer.radius()));
-    }
-
-    /** Faster than {@link Math#min}, which must handle NaN and signed zeros. */
-    private static double smaller(double a, double b) {
-        return a < b ? a : b;
     }
 }

@@ -1,6 +1,7 @@
 package org.diskspanner.query;
 
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.KdNode;
 import org.diskspanner.work.StepCounter;
 import org.jspecify.annotations.Nullable;
 
@@ -26,6 +27,18 @@ final class NearestNeighbor {
         this.subset = subset;
         this.rule = rule;
         this.steps = steps;
+    }
+
+    /** False only if no disk of a box has a hop to a member. */
+    boolean mayExistFor(KdNode box) {
+        return mayExistFor(box, subset);
+    }
+
+    private boolean mayExistFor(KdNode box, SubsetNode node) {
+        steps.take(1);
+        return node.count > 0
+                && rule.separation(box, node.box) <= rule.range(box.maxRadius(), node.maxRadius)
+                && (node.box.isLeaf() || mayExistFor(box, node.left()) || mayExistFor(box, node.right()));
     }
 
     /** The index of the nearest member to which a disk has a hop, or {@link #NONE}. The disk must not be a member. */

@@ -138,4 +138,9 @@ abstract class SearchNode<S extends SearchNode<S>> {
     static double larger(double a, double b) {
         return a > b ? a : b;
     }
+
+    /** Faster than {@link Math#min}, which must handle NaN and signed zeros. */
+    static double smaller(double a, double b) {
+        return a < b ? a : b;
+    }
 }

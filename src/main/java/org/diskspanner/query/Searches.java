@@ -51,7 +51,7 @@ public final class Searches {
     public record Clustered(Disk disk, @Nullable Cluster cluster) {}
 
     /**
-     * An edge of a minimum spanning forest. The source is the end with the lower id.
+     * An edge of a minimum spanning forest.
      *
      * @param components how many this edge and those before it leave
      * @param size of the component that this edge makes
@@ -305,14 +305,15 @@ public final class Searches {
         HopRule rule = new HopRule(space, options);
         BitSet dense = minPoints == 1
                 ? present
-                : new NeighborCounts(rule, minPoints - 1, steps).withEnough(SubsetNode.of(root(), present, steps));
+                : new NeighborCounts(disks, rule, minPoints - 1, steps)
+                        .withEnough(SubsetNode.of(root(), present, steps));
         BitSet core = indicesOf(disks, dense, counted(options.relays()));
         return new Dbscan(snapshot, disks, rule, steps).find(present, core);
     }
 
     /**
      * A minimum spanning forest by gap, smallest gap first. The options must have no direction, and their relays do not
-     * count. The stream must be read in order.
+     * count.
      */
     public Stream<TreeEdge> spanningTree(SearchOptions options) {
         if (snapshot.size() == 0) {

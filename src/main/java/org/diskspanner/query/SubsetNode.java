@@ -17,6 +17,9 @@ final class SubsetNode extends SearchNode<SubsetNode> {
     /** The index of this subtree's first disk. */
     final int firstIndex;
 
+    /** The longest side of the box. */
+    final double width;
+
     /** In a leaf, the members as a bit mask. */
     int members;
 
@@ -46,6 +49,11 @@ final class SubsetNode extends SearchNode<SubsetNode> {
         this.count = box.size();
         this.maxRadius = box.maxRadius();
         this.highest = box.highest();
+        double longest = 0;
+        for (int axis = 0; axis < highest.dimensions(); axis++) {
+            longest = larger(longest, box.high(axis) - box.low(axis));
+        }
+        this.width = longest;
     }
 
     /** The subset of a tree's disks that have these indices. */

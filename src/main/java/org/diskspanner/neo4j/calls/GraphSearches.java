@@ -74,7 +74,7 @@ public final class GraphSearches {
                 locate(layerView.whole()).snapshot(), searches -> searches.clusters(config.minPoints(), options));
     }
 
-    /** Answers {@code spanner.spanningTree}. The stream must be read in order. */
+    /** Answers {@code spanner.spanningTree}.  */
     public Stream<TreeEdge> spanningTree(@Nullable Object settings) {
         SearchOptions options =
                 SearchArguments.options(caller.tx(), SearchConfig.of(SearchCall.SPANNING_TREE, settings));
