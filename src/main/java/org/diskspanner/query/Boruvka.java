@@ -48,10 +48,10 @@ final class Boruvka {
     private final int[] bestOutside;
 
     /** The edges of the forest, in the order in which they were found. */
-    private final IntArrayList firstEnds = new IntArrayList();
+    private final IntArrayList firstEnds;
 
-    private final IntArrayList secondEnds = new IntArrayList();
-    private final DoubleArrayList edgeGaps = new DoubleArrayList();
+    private final IntArrayList secondEnds;
+    private final DoubleArrayList edgeGaps;
 
     Boruvka(List<Disk> disks, SubsetNode present, HopRule rule, StepCounter steps) {
         int size = disks.size();
@@ -67,6 +67,9 @@ final class Boruvka {
         this.bestGap = new double[size];
         this.bestInside = new int[size];
         this.bestOutside = new int[size];
+        this.firstEnds = new IntArrayList(size);
+        this.secondEnds = new IntArrayList(size);
+        this.edgeGaps = new DoubleArrayList(size);
     }
 
     /** Finds the forest, and returns its edges, smallest gap first. */

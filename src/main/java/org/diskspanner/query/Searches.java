@@ -61,6 +61,12 @@ public final class Searches {
     /** A disk, and how many others its removal cuts off. */
     public record Critical(Disk disk, int cutOff) {}
 
+    /** Upper bounds on the heap that a search of all disks holds for each of them, in bytes. */
+    public static final int CLUSTERS_BYTES = 128;
+
+    public static final int SPANNING_TREE_BYTES = 208;
+    public static final int CRITICAL_BYTES = 144;
+
     /** The steps that a caller's test of a disk counts for. Such a test may read the store. */
     static final int STEPS_PER_TEST = 16;
 

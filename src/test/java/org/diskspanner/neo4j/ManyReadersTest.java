@@ -58,6 +58,13 @@ class ManyReadersTest extends OnEmbeddedDatabase {
                 new Question(
                         "members", calls -> calls.members(disk(calls, 0), null).count(), (long) ROW),
                 new Question("critical", calls -> calls.critical(null, null).count(), ROW - 2L),
+                route("gap"),
+                new Question(
+                        "clusters",
+                        calls -> calls.clusters(Map.of("minPoints", 3), null).count(),
+                        (long) ROW),
+                new Question(
+                        "spanningTree", calls -> calls.spanningTree(null, null).count(), ROW - 1L),
                 new Question(
                         "svg",
                         calls -> calls.svg(null, null)

@@ -23,8 +23,10 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.query.Route.By;
 import org.diskspanner.query.Searches.Critical;
 import org.diskspanner.testing.Layout;
+import org.diskspanner.testing.OptionChecks;
 import org.diskspanner.testing.RandomDisks;
 import org.diskspanner.testing.RandomDisks.Field;
+import org.diskspanner.testing.TrueSearches;
 import org.diskspanner.work.BadInputException;
 import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Tag;
@@ -119,6 +121,43 @@ class SearchesTest {
     void aDenseFieldAgreesToo() {
         List<Disk> disks = square(600, 11);
         new SearchChecks(new KdTree(PLANE, disks).snapshot(), disks, disk -> disk.id() % 9 != 0).run(new Random(1), 6);
+    }
+
+    /** Two rows of relays leave the source, and each disk between them that is no relay is heard from both. */
+    @Test
+    void disksBetweenTwoLongArmsDependOnlyOnTheirFork() {
+        List<Disk> disks = new ArrayList<>(List.of(disk(0, -4, 0, 1), disk(4, -2, 0, 1.9)));
+        for (int i = 0; i < 40; i++) {
+            disks.addAll(List.of(
+                    disk(8 + 4 * i, 2 * i, 2, 1),
+                    disk(10 + 4 * i, 2 * i, -2, 1),
+                    disk(9 + 4 * i, 2 * i, 0, i % 5 == 0 ? 0.5 : 1)));
+        }
+        SearchOptions options = SearchOptions.NONE.withRelays(OptionChecks.RELAYS);
+        List<Critical> critical = over(disks).critical(disks.subList(0, 1), options);
+        new TrueSearches(PLANE, disks, options).assertCritical(disks.subList(0, 1), critical);
+        assertThat(critical).hasSizeGreaterThan(70);
+    }
+
+    @Test
+    void antipodesAtWhichTheHaversineFormulaFailsAreHalfTheEquatorApart() {
+        Space earth = new Earth();
+        List<Disk> pair = IntStream.range(1, 9000)
+                .mapToObj(i -> List.of(
+                        earth.disk(0, 0, new double[] {0, i / 100.0}, 1),
+                        earth.disk(1, 1, new double[] {180, -i / 100.0}, 1)))
+                .filter(disks -> Double.isNaN(earth.distance(disks.get(0), disks.get(1))))
+                .findFirst()
+                .orElseThrow();
+        Searches searches = new Searches(DiskSnapshot.of(earth, pair), disk -> true, Progress.NONE);
+        SearchOptions anyGap = SearchOptions.NONE.withMaxGap(Double.POSITIVE_INFINITY);
+        assertThat(searches.spanningTree(anyGap))
+                .map(Searches.TreeEdge::gap)
+                .containsExactly(Math.PI * Earth.RADIUS - 2);
+        for (By by : By.values()) {
+            assertThat(searches.route(RouteEnd.of(pair.get(0)), RouteEnd.of(pair.get(1)), by, anyGap))
+                    .contains(new Route(pair, Math.PI * Earth.RADIUS));
+        }
     }
 
     @Test
@@ -217,6 +256,11 @@ class SearchesTest {
                         () -> cancelled.route(RouteEnd.of(first), last, By.HOPS),
                         () -> cancelled.route(RouteEnd.of(first), last, By.DISTANCE),
                         () -> cancelled.reach(RouteEnd.of(first), Long.MAX_VALUE, SearchOptions.NONE),
+                        () -> cancelled.route(RouteEnd.of(first), last, By.GAP),
+                        () -> cancelled.reachByDistance(RouteEnd.of(first), 1e9, SearchOptions.NONE),
+                        () -> cancelled.critical(List.of(first), SearchOptions.NONE),
+                        () -> cancelled.clusters(3, SearchOptions.NONE),
+                        () -> cancelled.spanningTree(SearchOptions.NONE),
                         () -> cancelled.members(first),
                         cancelled::critical)
                 .forEach(search -> assertThatThrownBy(search::run).isInstanceOf(CancellationException.class));
@@ -306,5 +350,11 @@ class SearchesTest {
         assertThat(over(List.of()).at(new double[3], 1)).isEmpty();
         assertThat(over(List.of()).route(origin, origin, By.DISTANCE)).isEmpty();
         assertThat(over(List.of()).critical()).isEmpty();
+        assertThat(over(List.of()).route(origin, origin, By.GAP)).isEmpty();
+        assertThat(over(List.of()).reach(origin, 1, SearchOptions.NONE)).isEmpty();
+        assertThat(over(List.of()).reachByDistance(origin, 1, SearchOptions.NONE))
+                .isEmpty();
+        assertThat(over(List.of()).clusters(2, SearchOptions.NONE)).isEmpty();
+        assertThat(over(List.of()).spanningTree(SearchOptions.NONE)).isEmpty();
     }
 }

@@ -1,12 +1,17 @@
 package org.diskspanner.neo4j.calls;
 
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.diskspanner.config.SearchCall;
 import org.diskspanner.config.SearchConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
+import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.query.SearchOptions;
+import org.diskspanner.query.Searches;
 import org.diskspanner.query.Searches.Clustered;
 import org.diskspanner.query.Searches.Critical;
 import org.diskspanner.query.Searches.Reached;
@@ -57,12 +62,11 @@ public final class GraphSearches {
         SearchConfig config = SearchConfig.of(SearchCall.CRITICAL, settings);
         SearchOptions options = SearchArguments.options(caller.tx(), config);
         Origin origin = locate(layerView.whole(), SearchArguments.nodes("sources", config.sources()));
-        return layerView
-                .search(
-                        origin.snapshot(),
-                        searches -> config.sources() == null
-                                ? searches.critical(options)
-                                : searches.critical(origin.disks(), options))
+        if (config.sources() == null) {
+            return layerView.search(origin.snapshot(), searches -> searches.critical(options)).stream();
+        }
+        return searchWhole(
+                origin.snapshot(), Searches.CRITICAL_BYTES, searches -> searches.critical(origin.disks(), options))
                 .stream();
     }
 
@@ -70,15 +74,35 @@ public final class GraphSearches {
     public Stream<Clustered> clusters(@Nullable Object settings) {
         SearchConfig config = SearchConfig.of(SearchCall.CLUSTERS, settings);
         SearchOptions options = SearchArguments.options(caller.tx(), config);
-        return layerView.search(
-                locate(layerView.whole()).snapshot(), searches -> searches.clusters(config.minPoints(), options));
+        return searchWhole(
+                locate(layerView.whole()).snapshot(),
+                Searches.CLUSTERS_BYTES,
+                searches -> searches.clusters(config.minPoints(), options));
     }
 
     /** Answers {@code spanner.spanningTree}.  */
     public Stream<TreeEdge> spanningTree(@Nullable Object settings) {
         SearchOptions options =
                 SearchArguments.options(caller.tx(), SearchConfig.of(SearchCall.SPANNING_TREE, settings));
-        return layerView.search(locate(layerView.whole()).snapshot(), searches -> searches.spanningTree(options));
+        return searchWhole(
+                locate(layerView.whole()).snapshot(),
+                Searches.SPANNING_TREE_BYTES,
+                searches -> searches.spanningTree(options));
+    }
+
+    /**
+     * Runs a search of all disks with heap reserved for each. It waits if other long work has that heap, unless the caller
+     * holds locks, for which that work might be waiting in turn.
+     */
+    private <T> T searchWhole(DiskSnapshot snapshot, long bytesPerDisk, Function<Searches, T> question) {
+        Database database = caller.layers().database();
+        boolean mayWait = !caller.tx().hasWrites() && !caller.tx().locks().mayBlockWriters();
+        try (Reservation room = mayWait
+                ? HeapBudget.openForLongWork(database, layerView.config(), caller.progress())
+                : HeapBudget.open(database, layerView.config())) {
+            room.reserve(bytesPerDisk * snapshot.size());
+            return layerView.search(snapshot, question);
+        }
     }
 
     private static Origin locate(CallerView layer, Node... nodes) {
