@@ -2,7 +2,7 @@
 //
 // The border between two slots cuts every contact across it: fixes on one spot at 06:59:59 and 07:00:01 are in
 // different groups. That is right for "who was together in each hour". For "who was within d metres and t minutes of
-// whom" it can miss half of the contacts, so use contacts-in-time.cypher for that.
+// whom" it can miss half of the contacts, so use a time window for that, as contacts-in-time.cypher does.
 //
 // Number the slots from epochSeconds. datetime.truncate keeps the time zone, so 06:00Z and 08:00+02:00 would differ.
 UNWIND [

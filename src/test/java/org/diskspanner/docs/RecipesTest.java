@@ -22,13 +22,13 @@ import org.neo4j.driver.summary.ProfiledPlan;
 class RecipesTest extends OnHarness {
     private static final int WGS_84 = 4326;
 
-    /** Times and places lie on lattices, so that there are shared centres, slot borders and gaps of exactly 600 s. */
+    /** Times and places lie on lattices, so that there are shared centres and gaps of exactly 600 s. */
     @Test
     void theContactsAreThoseOfACrossProduct() {
         Random random = new Random(1);
         List<Map<String, Object>> pings = new ArrayList<>();
         for (int i = 0; i < 400; i++) {
-            // The times lie around 1970, where the division of epochSeconds changes the way that it rounds.
+            // The times lie around 1970, where epochSeconds changes its sign.
             Instant at = Instant.ofEpochSecond(60L * (random.nextInt(80) - 30) + random.nextInt(2));
             double longitude = 179.98 + 0.004 * random.nextInt(11);
             pings.add(Map.of(
@@ -38,7 +38,7 @@ class RecipesTest extends OnHarness {
         }
         DB.run("UNWIND $pings AS row CREATE (ping:Ping) SET ping = row", "pings", pings);
         Script recipe = new Script(Path.of("cypher/contacts-in-time.cypher"));
-        DB.run(recipe.statementWith("SET ping.slot"));
+
         DB.run(recipe.statementWith("spanner.create"));
 
         List<Record> expected = DB.run("""
@@ -48,7 +48,7 @@ class RecipesTest extends OnHarness {
                 WHERE distance <= 1000 AND seconds <= 600
                 RETURN a.ship, b.ship, round(distance), seconds""");
         assertThat(expected).hasSizeGreaterThan(1000).anyMatch(row -> row.get(3).asInt() == 600);
-        assertThat(contacts(DB.run(recipe.statementWith("within: 1000")))).isEqualTo(contacts(expected));
+        assertThat(contacts(DB.run(recipe.statementWith("spanner.neighbors")))).isEqualTo(contacts(expected));
     }
 
     private static List<String> contacts(List<Record> rows) {

@@ -108,6 +108,8 @@ public final class StoredLayer {
                 disk -> rows.get(disk.id()).get("component").asLong(),
                 disk -> rows.get(disk.id()).get("size").asInt(),
                 listed.get("components").asInt());
+        IdRule.assertHolds(
+                disks.values(), disk -> rows.get(disk.id()).get("component").asLong());
         return new Answered(space, disks, truth);
     }
 
