@@ -26,9 +26,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class ComponentIdTimes {
     private static final int DISKS = Inputs.disks(1_000_000);
-    private static final int ROUNDS = 10;
+    private static final int ROUNDS = 15;
     private static final int TURNS = 500;
-    private static final int LOOKUPS = 100_000;
+    private static final int LOOKUPS = 20_000;
     private static final Space PLANE = new Balls(2);
 
     private final DiskIndex index;
@@ -107,7 +107,7 @@ final class ComponentIdTimes {
         return List.of(moveTo(disk(middle.id(), middle.center(0), 5 - middle.center(1))));
     }
 
-    /** The two questions take turns, so that both see the same noise. The first half of the rounds is the warm-up. */
+    /** The two questions take turns, so that both see the same noise. The first half of the rounds is the warm-up. It reports the median of the others, since one garbage collection takes longer than a round. */
     private void measure(Table table, String layer, String name, Supplier<List<NodeChange>> changes) {
         Times connected = new Times();
         Times id = new Times();
@@ -123,10 +123,10 @@ final class ComponentIdTimes {
         table.row(
                 layer,
                 name,
-                Table.duration(connected.mean() / TURNS),
-                Table.duration(id.mean() / TURNS),
-                id.over(connected),
-                Table.duration(alone.mean() / LOOKUPS));
+                Table.duration(connected.quantile(0.5) / TURNS),
+                Table.duration(id.quantile(0.5) / TURNS),
+                id.quantile(0.5) / connected.quantile(0.5),
+                Table.duration(alone.quantile(0.5) / LOOKUPS));
     }
 
     /** Asks about the disk that has just changed, since that is where a cache is out of date. */
