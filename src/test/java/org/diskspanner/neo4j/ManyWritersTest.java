@@ -74,7 +74,7 @@ class ManyWritersTest extends OnEmbeddedDatabase {
     @ValueSource(
             strings = {
                 "MATCH (d:Disk {i: 1}) SET d.name = 'held'",
-                "MATCH (d:Disk {i: 1}) CREATE (d)-[:OWNS]->()",
+                "MATCH (d:Disk {i: 1}) SET d:Held",
                 "MATCH (:Disk {i: 1})-[r:OWNS]->() SET r.since = 1",
                 "MATCH (:Disk {i: 1})-[r:SPANNER]-() SET r.note = 1"
             })

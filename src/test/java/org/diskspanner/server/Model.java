@@ -37,12 +37,12 @@ final class Model {
 
     /**
      * More layers on the writers' label, by their names, with the rest of their configs. The property {@code key} is
-     * another for each node, and {@code radius} serves as a time from 1 to 3. Their relationships lag, so that they make no
+     * another for each node, and only some ways of writing set {@code hour}. Their relationships lag, so that they make no
      * commit slow.
      */
     private static final Map<String, String> MORE_LAYERS = new TreeMap<>(Map.of(
             "partitioned", "sync: 'background', partition: 'key'",
-            "timed", "sync: 'background', time: 'radius', timeWindow: 1",
+            "timed", "sync: 'background', time: 'hour', timeWindow: 2",
             "mutual", "sync: 'manual', meet: 'mutual'",
             "cubes", "sync: 'manual', shape: 'cube'",
             "greedy", "sync: 'manual', construction: 'greedy'",

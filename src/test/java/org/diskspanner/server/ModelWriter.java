@@ -204,7 +204,8 @@ final class ModelWriter {
             for (long key = id * 100L; key < id * 100L + NODES; key++) {
                 if (next.containsKey(key) == way.needsNode() && random.nextInt(4) > 0) {
                     Thing any = anyDisk();
-                    rows.add(Map.of("key", key, "center", any.center(), "radius", any.radius()));
+                    rows.add(Map.of(
+                            "key", key, "center", any.center(), "radius", any.radius(), "hour", random.nextInt(12)));
                     next.compute(key, (same, old) -> way.effect().apply(old, any));
                 }
             }

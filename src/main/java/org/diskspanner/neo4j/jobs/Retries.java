@@ -2,6 +2,7 @@ package org.diskspanner.neo4j.jobs;
 
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.diskspanner.neo4j.kernel.Refusal;
@@ -12,11 +13,12 @@ final class Retries {
     /** How often a transaction is tried that fails for a transient reason, such as a deadlock. */
     private static final int TRIES = 50;
 
-    /** How long work is tried again while other transactions fill Neo4j's shared pool of memory. */
-    private static final long LONGEST_FULL_POOL = TimeUnit.MINUTES.toNanos(1);
-
     private static final long PAUSE_FOR_POOL = TimeUnit.MILLISECONDS.toNanos(50);
 
+    /** A job gives up once it has paused for a minute in all for Neo4j's shared pool, with no success in between. */
+    private static final long MOST_POOL_PAUSES = TimeUnit.MINUTES.toNanos(1) / PAUSE_FOR_POOL;
+
+    private final AtomicLong poolPauses = new AtomicLong();
     private final Progress progress;
 
     Retries(Progress progress) {
@@ -51,14 +53,14 @@ final class Retries {
     }
 
     private <T> T whilePoolIsFull(Supplier<T> work) {
-        long firstFailure = 0;
-        for (boolean first = true; ; first = false) {
+        while (true) {
             progress.checkCancelled();
             try {
-                return work.get();
+                T result = work.get();
+                poolPauses.set(0);
+                return result;
             } catch (RuntimeException e) {
-                firstFailure = first ? System.nanoTime() : firstFailure;
-                if (!Refusal.isPoolFull(e) || System.nanoTime() - firstFailure > LONGEST_FULL_POOL) {
+                if (!Refusal.isPoolFull(e) || poolPauses.incrementAndGet() > MOST_POOL_PAUSES) {
                     throw e;
                 }
                 LockSupport.parkNanos(PAUSE_FOR_POOL);

@@ -90,6 +90,10 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
 
     /** About how much heap it takes to load the nodes with a layer's label, judged by the first few. */
     public static long guessLoadBytes(Tx tx, LayerConfig config) {
+        long count = tx.countNodes(config.label());
+        if (count == 0) {
+            return 0;
+        }
         DiskReader reader = new DiskReader(tx, config, null);
         try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(config.label()))) {
             double mean = nodes.stream()
@@ -99,7 +103,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
                     .mapToLong(DiskIndex::loadBytes)
                     .average()
                     .orElse(0);
-            return (long) (mean * tx.countNodes(config.label()));
+            return (long) (mean * count);
         }
     }
 
