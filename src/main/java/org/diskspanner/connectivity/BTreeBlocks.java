@@ -2,9 +2,12 @@ package org.diskspanner.connectivity;
 
 import static org.diskspanner.connectivity.IntRecords.NONE;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import org.diskspanner.query.ComponentIds;
+import org.diskspanner.work.HeapSizes;
 
 /**
  * The nodes, called blocks, of the B-trees that hold Euler tours. A leaf lists {@link TourElements elements}, each with
@@ -28,18 +31,22 @@ final class BTreeBlocks {
     /** The field for the slot of highest rank below a block, or {@code NONE}. It is a cache that changes clear. */
     private static final int LEADER = 7;
 
-    /** The field for the slot whose id is that of all vertices below a block, or {@code NONE}. It is a cache too. */
-    private static final int ID_HOLDER = 8;
+    private static final int HEADER_FIELDS = 8;
 
-    private static final int HEADER_FIELDS = 9;
-
+    /** In a cache, for a block that has changed. It is neither a slot nor an id. */
     private static final int UNKNOWN = -2;
 
+    /** Reads and writes one of the {@link #ids} atomically, which a plain access to a long need not be. */
+    private static final VarHandle ID = MethodHandles.arrayElementVarHandle(long[].class);
+
     private final TourElements elements;
-    /** The sums, parent, count, height and caches of each block. Apart from the entries, so that walks stay in cache. */
+    /** The sums, parent, count, height and leader of each block. Apart from the entries, so that walks stay in cache. */
     private final IntRecords headers = new IntRecords(HEADER_FIELDS);
     /** A child block, or in a leaf twice the element plus its mark. */
     private final IntRecords entries = new IntRecords(CAPACITY);
+
+    /** The id of the vertices below each block. It is a cache that changes clear. Siblings tend to share cache lines here. */
+    private long[] ids = {};
 
     BTreeBlocks(TourElements elements) {
         this.elements = elements;
@@ -49,11 +56,14 @@ final class BTreeBlocks {
     int allocate(int height) {
         int block = headers.allocate();
         entries.reserve(block);
+        if (block == ids.length) {
+            ids = Arrays.copyOf(ids, block + block / 4 + 4);
+        }
         int offset = headers.offset(block);
         Arrays.fill(headers.page(block), offset, offset + HEIGHT, 0);
         headers.set(block, PARENT, NONE);
         headers.set(block, HEIGHT, height);
-        clearCaches(headers.page(block), offset);
+        clearCaches(block);
         return block;
     }
 
@@ -145,7 +155,7 @@ final class BTreeBlocks {
         for (int which = 0; which < SUMS; which++) {
             to[toOffset + which] += sign * from[fromOffset + which];
         }
-        clearCaches(to, toOffset);
+        clearCaches(block);
     }
 
     /** Puts an element in a leaf that has room, and corrects the sums up to the root. */
@@ -255,43 +265,54 @@ final class BTreeBlocks {
     }
 
     /**
-     * The slot whose id is that of all vertices below a block of a level-0 tour, or {@code NONE} if none has an id. Looks
-     * only into blocks that changed since last asked.
+     * The id of the vertices below a block of a level-0 tour. Looks only into blocks that changed since last asked.
      *
      * <p>Several threads may call this at once. They race to fill the cache, but all write the same value, as with
      * {@link String#hashCode}.
      */
-    int idHolder(int block) {
-        int holder = headers.get(block, ID_HOLDER);
-        if (holder == UNKNOWN) {
-            holder = NONE;
-            long id = ComponentIds.NONE;
-            for (int i = 0; i < count(block); i++) {
-                int slot = height(block) > 0 ? idHolder(child(block, i)) : slotAt(block, i);
-                long united = slot == NONE ? id : ComponentIds.ofUnion(id, elements.id(slot));
-                if (united != id) {
-                    id = united;
-                    holder = slot;
-                }
-            }
-            headers.set(block, ID_HOLDER, holder);
+    long id(int block) {
+        long id = (long) ID.getOpaque(ids, block);
+        if (id == UNKNOWN) {
+            id = height(block) > 0 ? idOfChildren(block) : idOfElements(block);
+            ID.setOpaque(ids, block, id);
         }
-        return holder;
+        return id;
+    }
+
+    private long idOfChildren(int block) {
+        long id = ComponentIds.NONE;
+        for (int i = count(block) - 1; i >= 0; i--) {
+            id = ComponentIds.ofUnion(id, id(child(block, i)));
+        }
+        return id;
+    }
+
+    private long idOfElements(int leaf) {
+        long id = ComponentIds.NONE;
+        for (int i = count(leaf) - 1; i >= 0; i--) {
+            int slot = slotAt(leaf, i);
+            if (slot != NONE) {
+                id = ComponentIds.ofUnion(id, elements.id(slot));
+            }
+        }
+        return id;
     }
 
     void clearCachesUpwards(int block) {
         for (int at = block; at != NONE; at = parent(at)) {
-            clearCaches(headers.page(at), headers.offset(at));
+            clearCaches(at);
         }
     }
 
     /** The heap of so many blocks. */
     static long heapBytes(long blocks) {
-        return IntRecords.heapBytes(HEADER_FIELDS, blocks) + IntRecords.heapBytes(CAPACITY, blocks);
+        return IntRecords.heapBytes(HEADER_FIELDS, blocks)
+                + IntRecords.heapBytes(CAPACITY, blocks)
+                + HeapSizes.array(blocks, Long.BYTES);
     }
 
     long heapBytes() {
-        return headers.heapBytes() + entries.heapBytes();
+        return headers.heapBytes() + entries.heapBytes() + HeapSizes.array(ids.length, Long.BYTES);
     }
 
     private int slotAt(int leaf, int index) {
@@ -316,12 +337,12 @@ final class BTreeBlocks {
         header[offset + WEIGHT] += weight;
         header[offset + MARKED_VERTICES] += markedVertices;
         header[offset + MARKED_ARCS] += markedArcs;
-        clearCaches(header, offset);
+        clearCaches(block);
     }
 
-    private static void clearCaches(int[] header, int offset) {
-        header[offset + LEADER] = UNKNOWN;
-        header[offset + ID_HOLDER] = UNKNOWN;
+    private void clearCaches(int block) {
+        headers.set(block, LEADER, UNKNOWN);
+        ids[block] = UNKNOWN;
     }
 
     private void open(int block, int index, int amount) {

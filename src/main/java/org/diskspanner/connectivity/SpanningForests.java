@@ -3,7 +3,6 @@ package org.diskspanner.connectivity;
 import static org.diskspanner.connectivity.IntRecords.NONE;
 
 import com.carrotsearch.hppc.IntArrayList;
-import org.diskspanner.query.ComponentIds;
 
 /**
  * The nested spanning forests of Holm, de Lichtenberg and Thorup, as Euler tours. The forest of a level has the tree
@@ -58,8 +57,7 @@ final class SpanningForests {
     }
 
     long idOf(int key) {
-        int holder = key % 2 == 1 ? key / 2 : blocks.idHolder(key / 2);
-        return holder == NONE ? ComponentIds.NONE : elements.id(holder);
+        return key % 2 == 1 ? elements.id(key / 2) : blocks.id(key / 2);
     }
 
     void setId(int slot, long id) {
