@@ -1,9 +1,11 @@
 package org.diskspanner.bench;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.diskspanner.demo.Embedded;
 import org.diskspanner.demo.Embedded.Part;
@@ -14,16 +16,18 @@ import org.diskspanner.testing.History;
  * Times a layer with a time window through Cypher: against a tenth of its history, and against the same reports in
  * partitions of one window each.
  */
-final class TimeWindows {
+final class TimeWindows implements AutoCloseable {
     private static final int WINDOWS = Inputs.disks(100_000) / History.PER_WINDOW;
 
     /** How many windows are appended, and how many expire. The figures are medians. */
     private static final int ROUNDS = 5;
 
     private static final int REPORTS_PER_COMMIT = 100;
-    private static final int QUESTIONS = 10_000;
+    private static final int QUESTIONS = 2000;
 
+    private final Embedded database = new Embedded(Map.of("server.memory.pagecache.size", "1g"), Part.PLUGIN);
     private final History history;
+    private final List<Disk> reports;
     private final int windows;
     private final Times create = new Times();
     private final Times createSlots = new Times();
@@ -35,9 +39,7 @@ final class TimeWindows {
     private TimeWindows(History history, int windows) {
         this.history = history;
         this.windows = windows;
-        try (Embedded database = new Embedded(Map.of("server.memory.pagecache.size", "1g"), Part.PLUGIN)) {
-            measure(database);
-        }
+        this.reports = history.reports(windows + ROUNDS);
     }
 
     static void run() {
@@ -54,22 +56,38 @@ final class TimeWindows {
                 "over a tenth",
                 "Expire a window",
                 "over slots");
-        new TimeWindows(History.DENSE_UNEQUAL, WINDOWS / 10); // to warm up
-        for (String name : System.getProperty("shapes", "SPARSE,DENSE,PARKED,SPARSE_UNEQUAL,PARKED_UNEQUAL")
-                .split(",", -1)) {
-            TimeWindows all = new TimeWindows(History.valueOf(name), WINDOWS);
-            TimeWindows tenth = new TimeWindows(History.valueOf(name), WINDOWS / 10);
-            table.row(
-                    name.toLowerCase(Locale.ROOT).replace("_", ", "),
-                    all.create,
-                    all.create.over(all.createSlots),
-                    all.create.over(tenth.create),
-                    Table.duration(all.append.quantile(0.5)),
-                    medianRatio(all.append, tenth.append),
-                    Table.duration(all.ask.quantile(0.5) / QUESTIONS),
-                    medianRatio(all.ask, tenth.ask),
-                    Table.duration(all.expire.quantile(0.5)),
-                    medianRatio(all.expire, all.expireSlots));
+        compare(History.DENSE_UNEQUAL, WINDOWS / 10); // to warm up
+        for (History history : EnumSet.complementOf(EnumSet.of(History.DENSE_UNEQUAL))) {
+            table.row(compare(history, WINDOWS));
+        }
+    }
+
+    /** Lets a history and a tenth of {@link #WINDOWS} take turns, and returns the cells of a row. */
+    private static Object[] compare(History history, int windows) {
+        try (TimeWindows tenth = new TimeWindows(history, WINDOWS / 10);
+                TimeWindows all = new TimeWindows(history, windows)) {
+            List<TimeWindows> both = List.of(tenth, all);
+            both.forEach(TimeWindows::createLayers);
+            for (int commit = 0; commit < ROUNDS * History.PER_WINDOW / REPORTS_PER_COMMIT; commit++) {
+                tenth.append(commit);
+                all.append(commit);
+            }
+            for (int round = 0; round < 3 * ROUNDS; round++) {
+                both.forEach(TimeWindows::ask);
+            }
+            IntStream.range(0, ROUNDS).forEach(all::expire);
+            return new Object[] {
+                history.name().toLowerCase(Locale.ROOT).replace("_", ", "),
+                all.create,
+                all.create.over(all.createSlots),
+                all.create.over(tenth.create),
+                Table.duration(all.append.quantile(0.5)),
+                medianRatio(all.append, tenth.append),
+                Table.duration(all.ask.quantile(0.5) / QUESTIONS),
+                medianRatio(all.ask, tenth.ask),
+                Table.duration(all.expire.quantile(0.5)),
+                medianRatio(all.expire, all.expireSlots)
+            };
         }
     }
 
@@ -77,12 +95,11 @@ final class TimeWindows {
         return a.quantile(0.5) / b.quantile(0.5);
     }
 
-    private void measure(Embedded database) {
-        List<Disk> reports = history.reports(windows + ROUNDS);
+    private void createLayers() {
         int stored = windows * History.PER_WINDOW;
         for (String label : List.of("Slotted", "Timed")) {
             for (int from = 0; from < stored; from += History.PER_WINDOW) {
-                write(database, label, reports.subList(from, from + History.PER_WINDOW));
+                write(label, reports.subList(from, from + History.PER_WINDOW));
             }
             database.run("CREATE INDEX FOR (d:" + label + ") ON d.slot");
         }
@@ -94,21 +111,20 @@ final class TimeWindows {
                 "CALL spanner.create({label: 'Timed', time: 'time', timeWindow: $window})",
                 "window",
                 History.PER_WINDOW));
-        for (int from = stored; from < reports.size(); from += REPORTS_PER_COMMIT) {
-            List<Disk> some = reports.subList(from, from + REPORTS_PER_COMMIT);
-            append.run(() -> write(database, "Timed", some));
-        }
-        Random random = new Random(1);
-        for (int round = 0; round < ROUNDS; round++) {
-            ask(database, random);
-            int slot = round;
-            expireSlots.run(() -> database.run("MATCH (d:Slotted {slot: $slot}) DETACH DELETE d", "slot", slot));
-            expire.run(() -> database.run("MATCH (d:Timed {slot: $slot}) DETACH DELETE d", "slot", slot));
-        }
     }
 
-    private static void write(Embedded database, String label, List<Disk> reports) {
-        List<Map<String, Object>> rows = reports.stream()
+    private void append(int commit) {
+        int from = windows * History.PER_WINDOW + commit * REPORTS_PER_COMMIT;
+        append.run(() -> write("Timed", reports.subList(from, from + REPORTS_PER_COMMIT)));
+    }
+
+    private void expire(int slot) {
+        expireSlots.run(() -> database.run("MATCH (d:Slotted {slot: $slot}) DETACH DELETE d", "slot", slot));
+        expire.run(() -> database.run("MATCH (d:Timed {slot: $slot}) DETACH DELETE d", "slot", slot));
+    }
+
+    private void write(String label, List<Disk> some) {
+        List<Map<String, Object>> rows = some.stream()
                 .map(report -> Map.<String, Object>of(
                         "center",
                         report.center(),
@@ -122,18 +138,24 @@ final class TimeWindows {
         database.run("UNWIND $rows AS row CREATE (d:" + label + ") SET d = row", "rows", rows);
     }
 
-    /** Asks for the nearest report to a random place at a random moment. */
-    private void ask(Embedded database, Random random) {
+    /** Asks for the nearest report to a random place at a moment in the latest windows. */
+    private void ask() {
+        Random random = new Random(1);
         List<Map<String, Object>> questions = Stream.generate(() -> Map.<String, Object>of(
                         "place",
                         history.place(random),
                         "time",
-                        random.nextInt(ROUNDS * History.PER_WINDOW, windows * History.PER_WINDOW)))
+                        reports.size() - random.nextInt(ROUNDS * History.PER_WINDOW)))
                 .limit(QUESTIONS)
                 .toList();
         ask.run(() -> database.run("""
                 UNWIND $rows AS row
                 CALL (row) { CALL spanner.at(row.place, {within: Inf, time: row.time}) YIELD node RETURN node LIMIT 1 }
                 RETURN count(node)""", "rows", questions));
+    }
+
+    @Override
+    public void close() {
+        database.close();
     }
 }
