@@ -81,9 +81,9 @@ public final class LazyComponents {
         return BfsComponents.heapBytes(disks, disks / 2);
     }
 
-    /** The heap of the components of so many disks after a BFS, if no two disks meet. */
-    public static long mostBytes(long disks) {
-        return BfsComponents.heapBytes(disks, disks);
+    /** The heap of the components of so many disks in so many slots after a BFS, if no two disks meet. */
+    public static long mostBytes(long slots, long disks) {
+        return BfsComponents.heapBytes(slots, disks);
     }
 
     /** Whether a BFS of so many disks is cheaper than applying so many changes incrementally. */

@@ -53,6 +53,7 @@ final class CommittedDisks {
     private Space space;
     private volatile int size;
     private volatile int nodeCount;
+    private volatile int slotCapacity;
     private volatile long heapBytes;
     private volatile long loadBytes;
 
@@ -78,6 +79,7 @@ final class CommittedDisks {
 
     private void count() {
         size = byId.size();
+        slotCapacity = bySlot.length;
         nodeCount = byId.size() + incomplete.size();
         heapBytes = heap.heapBytes() + slots.heapBytes() + tableBytes(0, 0, 0);
         loadBytes = heap.loadBytes(incomplete.size());
@@ -270,9 +272,9 @@ final class CommittedDisks {
         return incomplete.size();
     }
 
-    /** All slots are below this. */
+    /** All slots are below this. Needs no lock. */
     int slotLimit() {
-        return bySlot.length;
+        return slotCapacity;
     }
 
     KdTree tree() {

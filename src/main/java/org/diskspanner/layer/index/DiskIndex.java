@@ -142,11 +142,11 @@ public final class DiskIndex {
     }
 
     /**
-     * Frees the spanner that the lazy components have built to save time, if they have one and no query is using them.
-     * May be called from any thread, and never waits.
+     * Discards the lazy components if they hold more than a new search of all disks could leave, as they do with a
+     * spanner of their own, unless a query is using them. May be called from any thread, and never waits.
      */
     public void freeCaches() {
-        discardLazyIf(known -> known.components().hasSpanner());
+        discardLazyIf(known -> known.components().hasSpanner() || lazyComponentBytes() > mostComponentBytes());
     }
 
     /** Discards the lazy components if they pass a test, unless a query is using them. */
@@ -208,9 +208,22 @@ public final class DiskIndex {
 
     /** The heap in use, without that of any spanner. Needs no lock. */
     public long heapBytes() {
+        return committed.heapBytes() + lazyComponentBytes();
+    }
+
+    /** The most by which a query's search of all disks for their components raises {@link #heapBytes}. Needs no lock. */
+    public long unbuiltComponentBytes() {
+        return Math.max(0, mostComponentBytes() - lazyComponentBytes());
+    }
+
+    /** The heap of the lazy components with their before-images. */
+    private long lazyComponentBytes() {
         Lazy known = lazy;
-        return committed.heapBytes()
-                + (known == null ? 0 : lazyBytes + known.since().heapBytes());
+        return known == null ? 0 : lazyBytes + known.since().heapBytes();
+    }
+
+    private long mostComponentBytes() {
+        return LazyComponents.mostBytes(committed.slotLimit(), size());
     }
 
     /**
@@ -221,7 +234,8 @@ public final class DiskIndex {
      * @param changes each node at most once
      */
     public long heapBytesAdded(List<NodeChange> changes) {
-        long ofComponents = lazy == null ? 0 : LazyComponents.mostBytes(Math.max(0, growth(changes)));
+        int added = Math.max(0, growth(changes));
+        long ofComponents = lazy == null ? 0 : LazyComponents.mostBytes(added, added);
         return Math.max(0, committed.heapBytesAdded(changes) + ofComponents);
     }
 

@@ -79,7 +79,7 @@ final class IndexHeap {
      */
     private static long loadBytes(Disk disk) {
         long whileBuilding = Long.BYTES + 2L * HeapSizes.REFERENCE + TreeHeap.scratchBytesPerDisk(disk);
-        long afterwards = Math.round((MOST_CELLS_PER_ENTRY + 1) * HeapSizes.REFERENCE) + LazyComponents.mostBytes(1);
+        long afterwards = Math.round((MOST_CELLS_PER_ENTRY + 1) * HeapSizes.REFERENCE) + LazyComponents.mostBytes(1, 1);
         Partition partition = disk.partition();
         return disk.heapBytes()
                 + TreeHeap.ofLayerAfterBuild(disk, 1)

@@ -184,7 +184,9 @@ class LayerHeapTest {
         Field field = field(kind, DISKS, degree);
         List<Disk> disks = new RandomDisks(field, 1, DISKS).disks();
         DiskIndex loaded = indexOf(field.space(), disks);
+        long promised = loaded.heapBytes() + loaded.unbuiltComponentBytes();
         askForComponents(loaded);
+        assertThat(loaded.heapBytes() + loaded.unbuiltComponentBytes()).isEqualTo(promised);
         long measured = measure(loaded);
         assertThat(DiskIndex.estimate(LayerConfig.of(Map.of("sync", "manual")), field.space(), disks)
                         .heapBytes())
@@ -290,6 +292,7 @@ class LayerHeapTest {
         }
         assertThat(index.heapBytes()).isGreaterThan(2 * withoutSpanner).isCloseTo(measure(index), TOLERANCE);
 
+        assertThat(index.unbuiltComponentBytes()).isZero();
         index.freeCaches();
         assertThat(index.heapBytes()).isLessThan(withoutSpanner).isCloseTo(measure(index), TOLERANCE);
         assertThat(index.read(Progress.NONE, LayerView::componentCount)).isEqualTo(1);
