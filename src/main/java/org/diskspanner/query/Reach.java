@@ -32,7 +32,7 @@ final class Reach {
 
     /** The disks within a number of hops of the source's disks, fewest first, by a breadth-first search. */
     List<Reached> byHops(DiskSnapshot snapshot, List<Disk> starts, long hops) {
-        Levels levels = new Levels(hops);
+        Levels levels = new Levels(snapshot.size(), hops);
         DualTreeBfs search = new DualTreeBfs(snapshot, rule, levels, steps);
         starts.forEach(search::start);
         boolean more = true;
@@ -44,22 +44,23 @@ final class Reach {
 
     /** Extends the routes of one level of a breadth-first search to the next. */
     private final class Levels implements BfsVisitor {
-        private final long hops;
+        private static final int PAGE = 512;
 
-        /** The routes to the disks of the previous level and of the current one, by the disks' indices. */
-        private IntObjectHashMap<Reached> previous = new IntObjectHashMap<>();
+private final long hops;
 
-        private IntObjectHashMap<Reached> current = new IntObjectHashMap<>();
-        private int level;
+        /** The routes that go on, by the index of their last disk. A page is made when the search gets to it. */
+private final Reached[][] pages;
 
-        Levels(long hops) {
-            this.hops = hops;
-        }
+private int level;
 
-        /** Begins the next level, and returns whether it is within the limit. */
+Levels(int disks, long hops) {
+this.hops = hops;
+this.pages = new Reached[disks / PAGE + 1][];
+}
+
+/** Begins the next level, and returns whether it is within the limit. */
         boolean next() {
-            previous = current;
-            current = new IntObjectHashMap<>(previous.size());
+            
             return ++level <= hops;
         }
 
@@ -72,7 +73,7 @@ final class Reach {
             if (parent == NO_PARENT) {
                 route = new Reached(disk, 0, disk, source.leg(rule.space(), disk), null);
             } else {
-                Reached before = previous.get(parent);
+                Reached before = pages[parent / PAGE][parent % PAGE];
                 double distance = before.distance() + rule.gaps().distance(before.disk(), disk);
                 route = new Reached(disk, level, before.source(), distance, before.disk());
             }
@@ -80,7 +81,10 @@ final class Reach {
             if (level == hops || !(own || relays.test(disk))) {
                 return false;
             }
-            current.put(index, route);
+            if (pages[index / PAGE] == null) {
+pages[index / PAGE] = new Reached[PAGE];
+}
+pages[index / PAGE][index % PAGE] = route;
             return true;
         }
     }

@@ -1,5 +1,7 @@
 package org.diskspanner.query;
 
+import java.util.LinkedHashSet;
+
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -55,7 +57,7 @@ public final class RouteEnd {
 
     /** The end at whichever is best of one or more disks, which must be among those that are searched. */
     public static RouteEnd anyOf(List<Disk> disks) {
-        return new RouteEnd(disks.stream().distinct().toList(), false);
+        return new RouteEnd(List.copyOf(new LinkedHashSet<>(disks)), false);
     }
 
     /** The end at a location. Throws {@code BadInputException} if no centre in the space could be there. */

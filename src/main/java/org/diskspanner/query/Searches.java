@@ -340,7 +340,11 @@ public final class Searches {
     /** Those of some indices whose disks pass a test. */
     private static BitSet indicesOf(List<Disk> disks, BitSet among, Predicate<Disk> test) {
         BitSet passed = new BitSet(disks.size());
-        among.stream().filter(index -> test.test(disks.get(index))).forEach(passed::set);
+        for (int index = among.nextSetBit(0); index >= 0; index = among.nextSetBit(index + 1)) {
+if (test.test(disks.get(index))) {
+passed.set(index);
+}
+}
         return passed;
     }
 
