@@ -1,6 +1,5 @@
 package org.diskspanner.query;
 
-import com.carrotsearch.hppc.IntObjectHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -46,21 +45,21 @@ final class Reach {
     private final class Levels implements BfsVisitor {
         private static final int PAGE = 512;
 
-private final long hops;
+        private final long hops;
 
         /** The routes that go on, by the index of their last disk. A page is made when the search gets to it. */
-private final Reached[][] pages;
+        private final Reached[][] pages;
 
-private int level;
+        private int level;
 
-Levels(int disks, long hops) {
-this.hops = hops;
-this.pages = new Reached[disks / PAGE + 1][];
-}
+        Levels(int disks, long hops) {
+            this.hops = hops;
+            this.pages = new Reached[disks / PAGE + 1][];
+        }
 
-/** Begins the next level, and returns whether it is within the limit. */
+        /** Begins the next level, and returns whether it is within the limit. */
         boolean next() {
-            
+
             return ++level <= hops;
         }
 
@@ -82,9 +81,9 @@ this.pages = new Reached[disks / PAGE + 1][];
                 return false;
             }
             if (pages[index / PAGE] == null) {
-pages[index / PAGE] = new Reached[PAGE];
-}
-pages[index / PAGE][index % PAGE] = route;
+                pages[index / PAGE] = new Reached[PAGE];
+            }
+            pages[index / PAGE][index % PAGE] = route;
             return true;
         }
     }

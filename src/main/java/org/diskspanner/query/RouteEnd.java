@@ -1,10 +1,9 @@
 package org.diskspanner.query;
 
-import java.util.LinkedHashSet;
-
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BooleanSupplier;

@@ -61,7 +61,7 @@ public final class Searches {
     /** A disk, and how many others its removal cuts off. */
     public record Critical(Disk disk, int cutOff) {}
 
-    /** Upper bounds on the heap that a search of all disks holds for each of them, in bytes. */
+    /** Estimates of the most heap that a search of all disks holds for each of them, in bytes. */
     public static final int CLUSTERS_BYTES = 128;
 
     public static final int SPANNING_TREE_BYTES = 208;
@@ -341,10 +341,10 @@ public final class Searches {
     private static BitSet indicesOf(List<Disk> disks, BitSet among, Predicate<Disk> test) {
         BitSet passed = new BitSet(disks.size());
         for (int index = among.nextSetBit(0); index >= 0; index = among.nextSetBit(index + 1)) {
-if (test.test(disks.get(index))) {
-passed.set(index);
-}
-}
+            if (test.test(disks.get(index))) {
+                passed.set(index);
+            }
+        }
         return passed;
     }
 

@@ -31,7 +31,7 @@ import org.neo4j.driver.Session;
 import org.neo4j.driver.SimpleQueryRunner;
 import org.neo4j.driver.Transaction;
 
-/** {@code at}, {@code route}, {@code reach}, {@code members} and {@code critical}, over Bolt. */
+/** The searches over all pairs, with their options, over Bolt. */
 class SearchCallsTest extends OnHarness {
     static Stream<Arguments> layers() {
         List<Arguments> layers = new ArrayList<>();
