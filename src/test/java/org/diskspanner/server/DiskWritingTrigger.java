@@ -16,7 +16,7 @@ import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 
 /**
- * The model test's trigger. In every transaction, the plugin's own included, it changes one of the beacons that have
+ * The model test's trigger. In every transaction, the plugin's own included and a {@link HubWriter}'s excepted, it changes one of the beacons that have
  * the label {@code Live}.
  *
  * <p>A beacon is a disk twice over. By its {@code center} it is in the writers' layers, where it meets no other disk,
@@ -30,6 +30,9 @@ final class DiskWritingTrigger extends TransactionEventListenerAdapter<Object> {
     /** Takes a beacon that nobody has locked, so that the trigger causes no deadlock. */
     @Override
     public Object beforeCommit(TransactionData data, Transaction tx, GraphDatabaseService service) {
+        if (data.metaData().containsKey(HubWriter.MARK)) {
+            return null;
+        }
         List<Node> beacons = new ArrayList<>();
         try (ResourceIterator<Node> live = tx.findNodes(LIVE)) {
             live.forEachRemaining(beacons::add);

@@ -170,9 +170,12 @@ class EverydayToolsIT extends OnApocServer {
             throws IOException {
         Fields.scatter(client, "Disk", 30, 8);
         client.run("MATCH (d:Disk) SET d.x = d.center.x, d.y = d.center.y CREATE (d)-[:AT]->(:Site)");
+        client.run(
+                "MATCH (d:Disk) SET d.seen = datetime('2024-01-01T00:00:00.123456789+01:00') + duration({hours: d.i % 4})");
         client.run("CALL spanner.create()");
         client.run(
-                "CALL spanner.create({name: 'plain', relationshipType: 'NEAR', center: {x: 'x', y: 'y'}, radius: 1.5, meet: 'mutual'})");
+                "CALL spanner.create({name: 'plain', relationshipType: 'NEAR', center: {x: 'x', y: 'y'}, radius: 1.5, meet: 'mutual',"
+                        + " time: 'seen', timeWindow: duration('PT1H')})");
         String counts = "RETURN [COUNT { () }, COUNT { ()-->() }]";
         Value before = client.value(counts);
         Object configs = client.run("CALL spanner.list() YIELD config");

@@ -7,6 +7,7 @@ import java.util.concurrent.locks.LockSupport;
 import org.diskspanner.testing.Client;
 import org.neo4j.driver.Session;
 import org.neo4j.driver.Transaction;
+import org.neo4j.driver.TransactionConfig;
 
 /**
  * A client of the model test that changes no disk. It gives large disks relationships of its own, in transactions that
@@ -14,6 +15,9 @@ import org.neo4j.driver.Transaction;
  * all the time.
  */
 final class HubWriter {
+    /** The key in the metadata of its transactions, by which the trigger knows to change no disk in them. */
+    static final String MARK = "hub";
+
     private static final int HUBS = 2;
 
     private final Random random;
@@ -34,7 +38,9 @@ final class HubWriter {
     /** One transaction, which must not fail. Returns how many relationships it has created. */
     int link(Client client) {
         try (Session session = client.driver().session();
-                Transaction tx = session.beginTransaction()) {
+                Transaction tx = session.beginTransaction(TransactionConfig.builder()
+                        .withMetadata(Map.of(MARK, true))
+                        .build())) {
             int created = tx.run(
                             "MATCH (hub:Hub {i: $i}) CREATE (:Reading)-[:OF]->(hub)", Map.of("i", random.nextInt(HUBS)))
                     .consume()

@@ -2,7 +2,7 @@ package org.diskspanner.neo4j.budget;
 
 /** The layers of one database, as {@link HeapBudget} sees them. Any thread may call any method. */
 public interface HeapHolder {
-    /** What the layers hold, with what their spanners will add when they catch up with the commits so far. */
+    /** What the layers hold, with what their spanners and components will add when they catch up with all commits. */
     long promisedBytes();
 
     /** What it takes to load again the nodes that are loaded now. */

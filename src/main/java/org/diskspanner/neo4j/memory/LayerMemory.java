@@ -105,6 +105,12 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         return index == null ? 0 : index.heapBytes();
     }
 
+    /** The most that a query will add to find the components, where commits do not. May be called from any thread. */
+    final long unbuiltComponentBytes() {
+        DiskIndex index = index();
+        return index != null && known.config().isDeferred() ? index.unbuiltComponentBytes() : 0;
+    }
+
     /** What it takes to load the nodes that have been read. May be called from any thread. */
     final long loadBytes() {
         DiskIndex index = anyIndex();

@@ -22,7 +22,7 @@ final class LayersHeap implements HeapHolder {
 
     @Override
     public long promisedBytes() {
-        return sum(memory -> memory.heapBytes(LiveSpanner::promisedBytes));
+        return sum(memory -> memory.heapBytes(LiveSpanner::promisedBytes) + memory.unbuiltComponentBytes());
     }
 
     @Override
@@ -44,7 +44,7 @@ final class LayersHeap implements HeapHolder {
         return sum;
     }
 
-    /** The caches are the spanner that a manual layer keeps for the next await, and that of lazy components. */
+    /** The caches are the spanner that a manual layer keeps for the next await, and whatever lazy components hold beyond what one search needs. */
     @Override
     public void freeCaches() {
         long deadline = System.nanoTime() + JOB_END;
