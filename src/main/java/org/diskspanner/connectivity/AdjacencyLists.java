@@ -28,7 +28,7 @@ final class AdjacencyLists {
     private static final int[] ABSENT = {0};
     private static final int[] NO_EDGES = {0};
     /** A row that is longer than this is not searched, but has its positions in {@link #positions}. */
-    private static final int SCAN_LIMIT = 96;
+    static final int SCAN_LIMIT = 96;
 
     /** For each slot its degree, then its edges, and from the end backwards the arcs that it stores. */
     private int[][] rows = new int[0][];

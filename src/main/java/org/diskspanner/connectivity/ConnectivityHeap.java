@@ -10,6 +10,9 @@ public final class ConnectivityHeap {
     /** From this size on, a component takes about the same for each vertex, so its size need not be known. */
     public static final int LARGE = 32;
 
+    /** A vertex with more edges than about this has a hash entry for each. See {@link #ofHighDegrees}. */
+    public static final int HIGH_DEGREE = AdjacencyLists.SCAN_LIMIT;
+
     /** The objects that hold the arrays. */
     private static final long FIXED_BYTES = 2048;
 
@@ -40,6 +43,16 @@ public final class ConnectivityHeap {
             shares[size] = Math.pow(degree * size, size - 1) * Math.exp(-degree * size) / factorial;
         }
         return estimate(vertices, edges, shares);
+    }
+
+    /** What comes on top of an estimate, if the vertices of {@link #HIGH_DEGREE high degree} have so many edges in all. */
+    public static long ofHighDegrees(long edges) {
+        return HeapSizes.openTable(HeapSizes.tableCapacity(edges), Long.BYTES, Integer.BYTES);
+    }
+
+    /** What comes on top of an estimate, if so many vertices each get a weight and a rank. */
+    public static long ofWeightsAndRanks(long vertices) {
+        return 2 * SparseIntArray.heapBytes(vertices);
     }
 
     /** Takes, for each size below {@link #LARGE}, the share of the vertices that lie in components of that size. */

@@ -42,4 +42,9 @@ final class SparseIntArray {
                 + HeapSizes.array(pages.length, HeapSizes.REFERENCE)
                 + pagesMade * HeapSizes.array(PAGE, Integer.BYTES);
     }
+
+    /** The heap of an array whose first entries, so many of them, all differ from the default. */
+    static long heapBytes(long entries) {
+        return (entries + PAGE - 1) / PAGE * HeapSizes.array(PAGE, Integer.BYTES);
+    }
 }

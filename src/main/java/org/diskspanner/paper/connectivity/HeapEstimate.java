@@ -1,5 +1,7 @@
 package org.diskspanner.paper.connectivity;
 
+import java.util.Objects;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -58,16 +60,17 @@ final class HeapEstimate {
      *
      * @param edges of the proxy graph
      * @param nearLevelEdges those of them between garrisons of which neither is high enough to cover the other
+     * @param highDegree its edges to garrisons of any level, if they are {@link ConnectivityHeap#HIGH_DEGREE many}
      * @param bytes of the matchings and the marks
      */
-    private record DiskShare(double edges, double nearLevelEdges, double bytes) {
-        static final DiskShare NONE = new DiskShare(0, 0, 0);
+    private record DiskShare(double edges, double nearLevelEdges, double highDegree, double bytes) {
+        static final DiskShare NONE = new DiskShare(0, 0, 0, 0);
 
         DiskShare plus(DiskShare other, double times) {
             return new DiskShare(
                     edges + times * other.edges,
                     nearLevelEdges + times * other.nearLevelEdges,
-                    bytes + times * other.bytes);
+                    highDegree + times * other.highDegree, bytes + times * other.bytes);
         }
     }
 
@@ -96,7 +99,7 @@ final class HeapEstimate {
                 + Math.round(all.bytes)
                 + HeapSizes.openTable(table, Long.BYTES, HeapSizes.REFERENCE)
                 + ProxyComponents.bytesOfVertexList(starts.length)
-                + ConnectivityHeap.estimate(starts.length, Math.round(all.edges));
+                + ConnectivityHeap.ofWeightsAndRanks(starts.length) + ConnectivityHeap.ofHighDegrees(Math.round(all.highDegree)) + ConnectivityHeap.estimate(starts.length, Math.round(all.edges));
     }
 
     /** The garrison of each slot, and its time of arrival if any disk is large enough to cover a cell. */
@@ -121,21 +124,28 @@ final class HeapEstimate {
 
     private DiskShare shareOf(int at, Cell cell) {
         Map<Cell, Members> near = garrisonsNear(disks.get(at), cell);
-        Members home = near.getOrDefault(cell, new Members());
+        Members home = Objects.requireNonNull(near.remove(cell));
         DiskShare share = DiskShare.NONE;
+        int degree = 0;
         double marks = 0;
         for (Map.Entry<Cell, Members> entry : near.entrySet()) {
             int level = entry.getKey().level();
-            int pairs = entry.getValue() == home ? 0 : pairs(home, cell, entry.getValue(), level);
+            if (level < cell.level()) {
+                degree += Integer.signum(pairs(entry.getValue(), entry.getKey(), home, cell.level()));
+                continue;
+            }
+            int pairs = pairs(home, cell, entry.getValue(), level);
             if (pairs > 0) {
+                degree++;
                 DiskShare edge = level - cell.level() >= Coverage.GAP
-                        ? new DiskShare(1, 0, bytesInArray(PerimeterMatching.bytes(pairs, 0)))
-                        : new DiskShare(1, 1, Matching.bytes(pairs));
+                        ? new DiskShare(1, 0, 0, bytesInArray(PerimeterMatching.bytes(pairs, 0)))
+                        : new DiskShare(1, 1, 0, Matching.bytes(pairs));
                 share = share.plus(edge, (level == cell.level() ? 0.5 : 1) / home.count);
             }
             marks += shareOfMarks(at, cell, entry.getValue(), level);
         }
-        return share.plus(new DiskShare(0, 0, bytesInArray(CoverMark.BYTES)), marks);
+        double highDegree = degree >= ConnectivityHeap.HIGH_DEGREE ? (double) degree / home.count : 0;
+        return share.plus(new DiskShare(0, 0, highDegree, marks * bytesInArray(CoverMark.BYTES)), 1);
     }
 
     /** The heap of an object that a short array holds, with its share of that array. */
@@ -163,7 +173,7 @@ final class HeapEstimate {
         return share;
     }
 
-    /** The disks of the cell's level or a higher one that could meet a disk stored in it, by storing cell. */
+    /** The disks that could meet one stored in a member's cell, by storing cell, but for those that the member covers. */
     private Map<Cell, Members> garrisonsNear(Disk member, Cell cell) {
         double[] center = new double[space.dimensions()];
         Arrays.setAll(center, axis -> Math.max(-Space.LIMIT, Math.min(Space.LIMIT, cell.low(axis) + cell.side() / 2)));
@@ -173,15 +183,16 @@ final class HeapEstimate {
         near.computeIfAbsent(cell, unused -> new Members()).add(member); // the search leaves out the id of its query
         tree.forEachMeeting(space.disk(member.id(), 0, center, reach), disk -> {
             visits++;
-            if (disk.radius() >= grid.minRadiusAt(cell.level())) {
-                near.computeIfAbsent(grid.storingCell(disk), unused -> new Members())
+            Cell other = grid.storingCell(disk);
+            if (!coverage.covers(member, cell.level(), other)) {
+ near.computeIfAbsent(other, unused -> new Members())
                         .add(disk);
             }
         });
         return near;
     }
 
-    /** The size of a greedy matching of the sampled disks, scaled up to the whole garrisons. */
+    /** The size of a greedy matching of the sampled disks of a garrison and of one that is no lower, scaled up to the whole garrisons. */
     private int pairs(Members home, Cell cell, Members other, int level) {
         List<Disk> free = new ArrayList<>(home.kept);
         for (Disk disk : other.kept) {

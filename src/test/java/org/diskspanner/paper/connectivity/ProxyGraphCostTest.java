@@ -76,15 +76,17 @@ class ProxyGraphCostTest {
         graph.build(disks.disks(), Progress.NONE);
         long estimate = ProxyGraph.estimate(field.space(), field.minRadius(), field.maxRadius(), disks.disks())
                 .heapBytes();
-        assertThat(estimate / (double) graph.heapBytes()).isBetween(0.5, 2.0);
+        
+        assertThat(estimate / measuredBytes(graph, disks.disks())).isBetween(0.9, 1.1);
         for (int i = 0; i < 1000; i++) {
             DiskBatch step = disks.step(3);
             graph.update(step.removed(), step.added());
         }
-        List<Disk> left = disks.disks();
-        double measured = GraphStats.parseInstance(graph, left).totalSize()
-                - GraphStats.parseInstance(left).totalSize();
-        assertThat(graph.heapBytes() / measured).isBetween(0.9, 1.1);
+        assertThat(graph.heapBytes() / measuredBytes(graph, disks.disks())).isBetween(0.9, 1.1);
+    }
+
+    private static double measuredBytes(ProxyGraph graph, List<Disk> disks) {
+        return GraphStats.parseInstance(graph, disks).totalSize() - GraphStats.parseInstance(disks).totalSize();
     }
 
     private static long stepsToToggle(int psi, double spacing) {
