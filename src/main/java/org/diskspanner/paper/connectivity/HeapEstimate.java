@@ -1,13 +1,12 @@
 package org.diskspanner.paper.connectivity;
 
-import java.util.Objects;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.IntPredicate;
@@ -31,7 +30,8 @@ import org.diskspanner.work.HeapSizes;
 final class HeapEstimate {
     private static final int MOST_SAMPLES = 2000;
     private static final int FEWEST_SAMPLES = 48;
-    private static final int KEPT_PER_GARRISON = 32;
+    private static final int KEPT_PER_GARRISON = 64;
+    private static final int FEWEST_MATCHED = 16;
 
     /** Sampling stops early after this many visits to disks, and {@link #VISITS_PER_DISK} more for each disk. */
     private static final long FREE_VISITS = 1_000_000;
@@ -70,7 +70,8 @@ final class HeapEstimate {
             return new DiskShare(
                     edges + times * other.edges,
                     nearLevelEdges + times * other.nearLevelEdges,
-                    highDegree + times * other.highDegree, bytes + times * other.bytes);
+                    highDegree + times * other.highDegree,
+                    bytes + times * other.bytes);
         }
     }
 
@@ -99,7 +100,9 @@ final class HeapEstimate {
                 + Math.round(all.bytes)
                 + HeapSizes.openTable(table, Long.BYTES, HeapSizes.REFERENCE)
                 + ProxyComponents.bytesOfVertexList(starts.length)
-                + ConnectivityHeap.ofWeightsAndRanks(starts.length) + ConnectivityHeap.ofHighDegrees(Math.round(all.highDegree)) + ConnectivityHeap.estimate(starts.length, Math.round(all.edges));
+                + ConnectivityHeap.ofWeightsAndRanks(starts.length)
+                + ConnectivityHeap.ofHighDegrees(Math.round(all.highDegree))
+                + ConnectivityHeap.estimate(starts.length, Math.round(all.edges));
     }
 
     /** The garrison of each slot, and its time of arrival if any disk is large enough to cover a cell. */
@@ -185,8 +188,7 @@ final class HeapEstimate {
             visits++;
             Cell other = grid.storingCell(disk);
             if (!coverage.covers(member, cell.level(), other)) {
- near.computeIfAbsent(other, unused -> new Members())
-                        .add(disk);
+                near.computeIfAbsent(other, unused -> new Members()).add(disk);
             }
         });
         return near;
@@ -194,15 +196,17 @@ final class HeapEstimate {
 
     /** The size of a greedy matching of the sampled disks of a garrison and of one that is no lower, scaled up to the whole garrisons. */
     private int pairs(Members home, Cell cell, Members other, int level) {
-        List<Disk> free = new ArrayList<>(home.kept);
-        for (Disk disk : other.kept) {
+        List<Disk> ofHome = home.sampleBeside(other);
+        List<Disk> ofOther = other.sampleBeside(home);
+        List<Disk> free = new ArrayList<>(ofHome);
+        for (Disk disk : ofOther) {
             if (!coverage.covers(disk, level, cell)) {
                 visits++;
                 free.stream().filter(own -> space.meets(own, disk)).findFirst().ifPresent(free::remove);
             }
         }
-        long matched = (long) home.kept.size() - free.size();
-        return (int) (matched * Math.min(home.count, other.count) / Math.min(home.kept.size(), other.kept.size()));
+        long matched = (long) ofHome.size() - free.size();
+        return (int) (matched * Math.min(home.count, other.count) / Math.min(ofHome.size(), ofOther.size()));
     }
 
     private int compareStoringCells(Disk a, Disk b) {
@@ -245,6 +249,12 @@ final class HeapEstimate {
     private final class Members {
         final List<Disk> kept = new ArrayList<>(1);
         int count;
+
+        /** Fewer of the sampled disks if the other garrison is larger, so that the two samples keep their proportion. */
+        List<Disk> sampleBeside(Members other) {
+            long inProportion = (long) count * other.kept.size() / other.count;
+            return kept.subList(0, (int) Math.min(kept.size(), Math.max(FEWEST_MATCHED, inProportion)));
+        }
 
         void add(Disk disk) {
             if (++count <= KEPT_PER_GARRISON) {

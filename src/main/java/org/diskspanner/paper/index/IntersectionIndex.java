@@ -13,8 +13,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>A query is a {@link BoxSearch}, which is fast unless many disks nearly meet the query. Once those searches have
  * cost too much, a {@link FallbackIndex} takes over the long ones. For the disks or cubes of one cell, every call then
- * takes polylogarithmic amortised time, which for disks is an expectation. Balls have no such bound, and neither has a
- * near-tie: a query that misses its nearest disk by less than 10^-10 of the sum of their radii.
+ * takes polylogarithmic amortised time. For disks that is an expectation, and an update of the root multiplies it by the
+ * most branches that hide one disk. Balls have no such bound, and neither has a near-tie: a query that misses a disk or
+ * a cube by less than 10^-10 of the sum of their radii.
  *
  * <p>Until there is a fallback index, the answer is the first disk in a fixed order. A query may change the index,
  * though not its disks, so only one thread may use it at a time.

@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
  * nearest-neighbour index. A query meets some disk exactly if it meets the one whose rim is nearest to its centre. This
  * takes the place of the paper's Lemma 6.
  *
- * <p>Updates and queries take polylogarithmic expected amortised time, and n disks take O(n log n) expected space.
- * docs/paper.md has the proof. The answer depends on the disks alone, and not on the random samples. The proof needs
+ * <p>Updates and queries take polylogarithmic expected amortised time. For an update of the root, that is multiplied by
+ * {@link FallbackContext#branchesPerDisk}. docs/paper.md has the proof, and says what the bound on space assumes.
+ * The answer depends on the disks alone, and not on the random samples. The proof needs
  * that, because a matching chooses its updates by the answers.
  */
 public final class NearestDiskIndex implements FallbackIndex {

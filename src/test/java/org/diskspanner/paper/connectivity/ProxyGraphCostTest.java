@@ -37,6 +37,7 @@ class ProxyGraphCostTest {
                 new Field(PLANE, Layout.COINCIDENT, 0, 100, 1, 16),
                 new Field(new Balls(3), Layout.UNIFORM, 0, 100, 1, 8),
                 new Field(new Cubes(1), Layout.UNIFORM, 0, 10_000, 1, 32),
+                new Field(new Cubes(1), Layout.UNIFORM, 0, 20, 1, 8),
                 new Field(new Cubes(6), Layout.LATTICE, 0, 24, 1, 4));
     }
 
@@ -76,7 +77,7 @@ class ProxyGraphCostTest {
         graph.build(disks.disks(), Progress.NONE);
         long estimate = ProxyGraph.estimate(field.space(), field.minRadius(), field.maxRadius(), disks.disks())
                 .heapBytes();
-        
+
         assertThat(estimate / measuredBytes(graph, disks.disks())).isBetween(0.9, 1.1);
         for (int i = 0; i < 1000; i++) {
             DiskBatch step = disks.step(3);
@@ -86,7 +87,8 @@ class ProxyGraphCostTest {
     }
 
     private static double measuredBytes(ProxyGraph graph, List<Disk> disks) {
-        return GraphStats.parseInstance(graph, disks).totalSize() - GraphStats.parseInstance(disks).totalSize();
+        return GraphStats.parseInstance(graph, disks).totalSize()
+                - GraphStats.parseInstance(disks).totalSize();
     }
 
     private static long stepsToToggle(int psi, double spacing) {
