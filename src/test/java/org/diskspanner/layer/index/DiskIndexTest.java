@@ -309,7 +309,7 @@ class DiskIndexTest {
         List<NodeChange> many = changes(new DiskBatch(List.of(), all.subList(100, all.size())));
         long heap = layer.index.heapBytes()
                 + layer.spanner.heapBytes()
-                + (construction.equals("quadtree") ? 4_000_000 : 400_000);
+                + (construction.equals("quadtree") ? 4_000_000 : 200_000);
 
         assertThatThrownBy(() -> prepare(layer, many, heap))
                 .isInstanceOf(BadInputException.class)
