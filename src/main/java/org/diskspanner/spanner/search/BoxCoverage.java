@@ -120,10 +120,8 @@ final class BoxCoverage {
         if (rangeMargin > 0 && !frame.isWithin(space.meet().range(v.radius(), box.minRadius()), rangeMargin)) {
             return false;
         }
-        boolean larger = v.radius() > largest;
-        boolean equal = v.radius() == largest && side == TimeSide.EARLIER;
-        float[] eastern = larger || equal ? ofAll : ofSmaller;
-        float[] western = larger || (equal && mayOutrankFromWest(space, v, box)) ? ofAll : ofSmaller;
+        float[] eastern = mayOutrankLargest(v, side) ? ofAll : ofSmaller;
+        float[] western = v.radius() > largest || mayOutrankFromWest(space, v, box) ? eastern : ofSmaller;
         frame.findReverseSectors();
         for (int sector = frame.first; ; sector = sectors.beside(sector, 1)) {
             float[] distances = sectors.isEastern(sector) ? eastern : western;
@@ -134,6 +132,11 @@ final class BoxCoverage {
                 return true;
             }
         }
+    }
+
+    /** Returns false only if v outranks none of the node's largest disks that have it on this side of their time. */
+    private boolean mayOutrankLargest(Disk v, TimeSide side) {
+        return v.radius() > largest || (v.radius() == largest && side == TimeSide.EARLIER);
     }
 
     /**
