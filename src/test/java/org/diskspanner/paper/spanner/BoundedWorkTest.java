@@ -87,7 +87,6 @@ class BoundedWorkTest {
         "UNEQUAL_MATCHED_ARC, SCALED_DOWN, 400, 3",
         "SETTLED_ARC, SCALED_DOWN, 400, 2",
         "BUILD, SCALED_DOWN, 1000, 3",
-        "CHURN, SCALED_DOWN, 3000, 3",
         "QUADTREE_ARC, SCALED_DOWN, 400, 3",
         "QUADTREE_BUILD, SCALED_DOWN, 2000, 3",
         "SMALL_IDS_FIRST, DEFAULT, 1000, 1.5",
@@ -120,6 +119,14 @@ class BoundedWorkTest {
     @CsvSource({"MATCHED_ARC, 600", "BUILD, 700", "MOVING_BRANCHES, 1200", "DELETE_FOUND, 3700", "HUBS, 12000"})
     void aRunOfManyEvictionsStaysWithinItsSteps(NearMissFamily family, double mostSteps) {
         assertThat(family.prepare(IndexTuning.SOON_EVICTING, 4000).meanSteps()).isLessThan(mostSteps);
+    }
+
+    /** This run builds hierarchies again and again, which costs several logarithms, so its steps are pinned too. */
+    @ParameterizedTest
+    @CsvSource({"3000, 600", "30000, 1700"})
+    void churnStaysWithinItsSteps(int disks, double mostSteps) {
+        assertThat(NearMissFamily.CHURN.prepare(IndexTuning.SCALED_DOWN, disks).meanSteps())
+                .isLessThan(mostSteps);
     }
 
     /** The docs state this cost: a near-tie is decided by looking at every disk, but not by much more than that. */
