@@ -133,10 +133,23 @@ final class CommittedDisks {
         return heap.heapBytesAdded(removed, added) + tables;
     }
 
-    /** A node's state, as the last change of it has given it. */
-    NodeChange node(long id) {
-        Disk disk = disk(id);
-        return new NodeChange(id, disk != null || incomplete.contains(id), disk);
+    /** See {@link DiskIndex#loadBytesAdded}. */
+    long loadBytesAdded(List<NodeChange> changes) {
+        long bytes = 0;
+        List<Disk> removed = new ArrayList<>();
+        List<Disk> added = new ArrayList<>();
+        for (NodeChange change : changes) {
+            Disk before = disk(change.id());
+            NodeChange old = new NodeChange(change.id(), before != null || incomplete.contains(change.id()), before);
+            bytes += IndexHeap.loadBytes(change) - IndexHeap.loadBytes(old);
+            if (before != null) {
+                removed.add(before);
+            }
+            if (change.disk() != null) {
+                added.add(change.disk());
+            }
+        }
+        return bytes + heap.loadBytesOfPartitionsAdded(removed, added);
     }
 
     /** The heap of the k-d trees. */

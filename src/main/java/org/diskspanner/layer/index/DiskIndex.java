@@ -12,6 +12,7 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.KdTree;
+import org.diskspanner.geometry.Partition;
 import org.diskspanner.geometry.Space;
 import org.diskspanner.layer.DiskUpdate;
 import org.diskspanner.layer.NodeChange;
@@ -241,13 +242,18 @@ public final class DiskIndex {
 
     /**
      * The most heap that one node takes while an index is loaded and first asked for components, or 0 for a node that
-     * is gone. It depends on the node alone, so a disk is charged for all of its partition.
+     * is gone. It depends on the node alone, and leaves out the disk's partition.
      */
     public static long loadBytes(NodeChange node) {
         return IndexHeap.loadBytes(node);
     }
 
-    /** The sum of {@link #loadBytes(NodeChange)} over the nodes of this index. Needs no lock. */
+    /** The most heap that a partition takes while an index is loaded, however many disks it has. */
+    public static long loadBytes(Partition partition) {
+        return IndexHeap.loadBytes(partition);
+    }
+
+    /** What it takes to load this index: the sum over its nodes and its partitions. Needs no lock. */
     public long loadBytes() {
         return committed.loadBytes();
     }
@@ -259,9 +265,7 @@ public final class DiskIndex {
      * @param changes each node at most once
      */
     public long loadBytesAdded(List<NodeChange> changes) {
-        return changes.stream()
-                .mapToLong(change -> loadBytes(change) - loadBytes(committed.node(change.id())))
-                .sum();
+        return committed.loadBytesAdded(changes);
     }
 
     /** How many more disks there would be after these changes. For the thread that applies changes. */

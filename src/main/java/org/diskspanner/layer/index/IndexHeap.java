@@ -34,6 +34,10 @@ final class IndexHeap {
 
     private static final int PARTITION_CELL_BYTES = HeapSizes.REFERENCE + Integer.BYTES;
 
+    /** A partition during a load: its cells in the table of the index, and its entry in the set of the scan. */
+    private static final long LOAD_BYTES_OF_PARTITION_CELLS =
+            Math.round(MOST_CELLS_PER_ENTRY * (PARTITION_CELL_BYTES + HeapSizes.REFERENCE)) + HeapSizes.HASH_ENTRY;
+
     private final TreeHeap trees = TreeHeap.ofAllNodes();
 
     /** How many disks each partition has. */
@@ -80,13 +84,12 @@ final class IndexHeap {
     private static long loadBytes(Disk disk) {
         long whileBuilding = Long.BYTES + 2L * HeapSizes.REFERENCE + TreeHeap.scratchBytesPerDisk(disk);
         long afterwards = Math.round((MOST_CELLS_PER_ENTRY + 1) * HeapSizes.REFERENCE) + LazyComponents.mostBytes(1, 1);
-        Partition partition = disk.partition();
-        return disk.heapBytes()
-                + TreeHeap.ofLayerAfterBuild(disk, 1)
-                + Math.max(whileBuilding, afterwards)
-                + (partition == null
-                        ? 0
-                        : partition.heapBytes() + Math.round(MOST_CELLS_PER_ENTRY * PARTITION_CELL_BYTES));
+        return disk.heapBytes() + TreeHeap.ofLayerAfterBuild(disk, 1) + Math.max(whileBuilding, afterwards);
+    }
+
+    /** See {@link DiskIndex#loadBytes(Partition)}. */
+    static long loadBytes(Partition partition) {
+        return partition.heapBytes() + LOAD_BYTES_OF_PARTITION_CELLS;
     }
 
     /** Counts changes that the tree has just had. */
@@ -140,9 +143,37 @@ final class IndexHeap {
         return trees.bytes();
     }
 
-    /** The sum of {@link #loadBytes(NodeChange)} over the disks and so many incomplete nodes. */
+    /** What it takes to load the disks, their partitions and so many incomplete nodes. */
     long loadBytes(long incomplete) {
-        return loadBytesOfDisks + incomplete * LOAD_BYTES_OF_INCOMPLETE;
+        return loadBytesOfDisks
+                + partitionBytes
+                + partitions.size() * LOAD_BYTES_OF_PARTITION_CELLS
+                + incomplete * LOAD_BYTES_OF_INCOMPLETE;
+    }
+
+    /** By how much the partitions' part of {@link #loadBytes(long)} grows if some disks take the place of others. */
+    long loadBytesOfPartitionsAdded(List<Disk> removed, List<Disk> added) {
+        long bytes = 0;
+        for (ObjectIntCursor<Partition> gain : gains(removed, added)) {
+            int members = partitions.get(gain.key);
+            int appears = Integer.signum(members + gain.value) - Integer.signum(members);
+            bytes += appears == 0 ? 0 : appears * loadBytes(gain.key);
+        }
+        return bytes;
+    }
+
+    /** How many more disks each partition has if some disks take the place of others. */
+    private static ObjectIntHashMap<Partition> gains(List<Disk> removed, List<Disk> added) {
+        ObjectIntHashMap<Partition> gains = new ObjectIntHashMap<>();
+        for (int sign : new int[] {1, -1}) {
+            for (Disk disk : sign > 0 ? added : removed) {
+                Partition partition = disk.partition();
+                if (partition != null) {
+                    gains.addTo(partition, sign);
+                }
+            }
+        }
+        return gains;
     }
 
     /**
@@ -151,19 +182,10 @@ final class IndexHeap {
      * @param removed disks of the index
      */
     long heapBytesAdded(List<Disk> removed, List<Disk> added) {
-        long bytes = 0;
-        ObjectIntHashMap<Partition> gains = new ObjectIntHashMap<>();
-        for (int sign : new int[] {1, -1}) {
-            for (Disk disk : sign > 0 ? added : removed) {
-                bytes += sign * disk.heapBytes();
-                Partition partition = disk.partition();
-                if (partition != null) {
-                    gains.addTo(partition, sign);
-                }
-            }
-        }
+        long bytes = added.stream().mapToLong(Disk::heapBytes).sum()
+                - removed.stream().mapToLong(Disk::heapBytes).sum();
         long mostPartitions = partitions.size();
-        for (ObjectIntCursor<Partition> gain : gains) {
+        for (ObjectIntCursor<Partition> gain : gains(removed, added)) {
             int members = partitions.get(gain.key);
             bytes += partitionBytesAdded(gain.key, members, members + gain.value);
             mostPartitions += members == 0 ? 1 : 0;

@@ -32,6 +32,9 @@ public final class HeapBudget {
      */
     private static final double WITH_COMMITS = 0.85;
 
+    /** A start loads up to this multiple of the share, which covers the change from references of 4 bytes to 8. */
+    private static final double RELOAD_MARGIN = 1.5;
+
     /** Makes checking a rule and growing a reservation one atomic step. Its holder waits for no other lock for long. */
     static final Object LOCK = new Object();
 
@@ -70,12 +73,25 @@ public final class HeapBudget {
         OPEN.remove(reservation);
     }
 
-    /** The bytes that the first rule still allows. Unread nodes are left out for a load, which competes with them. */
-    static long leftToLoad(double fraction, boolean countsUnread) {
-        return partOfHeap(fraction)
-                - sum(HOLDERS, HeapHolder::loadBytes)
-                - (countsUnread ? sum(HOLDERS, HeapHolder::unreadBytes) : 0)
-                - sum(OPEN, Reservation::loadBytes);
+    /** The bytes that the first rule still allows for new nodes. */
+    static long leftToAdmit(double fraction) {
+        return partOfHeap(fraction) - loadBytes() - sum(HOLDERS, HeapHolder::unreadBytes);
+    }
+
+    /**
+     * The bytes that the first rule still allows for loading nodes that were admitted earlier. They may exceed the share,
+     * because a JVM with larger references or another release counts the same nodes as more.
+     */
+    static long leftToReload(double fraction) {
+        return partOfHeap(Math.min(RELOAD_MARGIN * fraction, withCommits(fraction))) - loadBytes();
+    }
+
+    private static long loadBytes() {
+        return sum(HOLDERS, HeapHolder::loadBytes) + sum(OPEN, Reservation::loadBytes);
+    }
+
+    private static double withCommits(double fraction) {
+        return Math.max(WITH_COMMITS, (1 + fraction) / 2);
     }
 
     /** The bytes that the second rule still allows. It is negative if the layers hold more than their share. */
@@ -85,7 +101,7 @@ public final class HeapBudget {
 
     /** The bytes that the third rule still allows. */
     static long leftToWrite(double fraction) {
-        return leftToHold(Math.max(WITH_COMMITS, (1 + fraction) / 2)) - sum(OPEN, Reservation::writeBytes);
+        return leftToHold(withCommits(fraction)) - sum(OPEN, Reservation::writeBytes);
     }
 
     /** The part of the second rule's bytes that long work has reserved. */

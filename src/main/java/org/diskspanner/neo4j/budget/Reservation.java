@@ -42,7 +42,7 @@ public final class Reservation implements HeapLimit, AutoCloseable {
     /** Reserves what a commit or a new layer adds to the heap that loading the nodes takes. */
     public void admitNodes(long bytes) {
         synchronized (HeapBudget.LOCK) {
-            checkFits(bytes, HeapBudget.leftToLoad(fraction, true) + loadBytes.get());
+            checkFits(bytes, HeapBudget.leftToAdmit(fraction) + loadBytes.get());
             loadBytes.set(bytes);
         }
     }
@@ -50,10 +50,14 @@ public final class Reservation implements HeapLimit, AutoCloseable {
     /**
      * Adds the nodes that the load of a layer has just read. Only the first rule can refuse them, since the spanners of
      * other layers must not fail a layer that was admitted. Several threads may call it at once.
+     *
+     * @param wasAdmitted false for a layer that is being created. Any other gets {@linkplain HeapBudget#leftToReload a
+     *     margin}
      */
-    public void addLoaded(long bytes) {
+    public void addLoaded(long bytes, boolean wasAdmitted) {
         synchronized (HeapBudget.LOCK) {
-            checkFits(loadBytes.get() + bytes, HeapBudget.leftToLoad(fraction, false) + loadBytes.get());
+            long left = wasAdmitted ? HeapBudget.leftToReload(fraction) : HeapBudget.leftToAdmit(fraction);
+            checkFits(loadBytes.get() + bytes, left + loadBytes.get());
             loadBytes.addAndGet(bytes);
             indexBytes.addAndGet(bytes);
         }

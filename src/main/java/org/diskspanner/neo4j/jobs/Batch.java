@@ -65,7 +65,7 @@ final class Batch {
         if (comparison == null) {
             WantedEdges wanted = goal.wanted(node);
             if (wanted == null) {
-                return NodeAttempt.ADDED;
+                return new NodeAttempt.Added();
             }
             if (!locks.tryNode(node)) {
                 return new NodeAttempt.Blocked(
@@ -84,14 +84,14 @@ final class Batch {
         if (blocker != null) {
             return new NodeAttempt.Blocked(blocker);
         } else if (!comparison.canAdd(locks::isDisk)) {
-            return NodeAttempt.OUTDATED;
+            return new NodeAttempt.Outdated();
         }
         Optional<Blocker> relationship = comparison.tryLockRelationships(locks);
         if (relationship.isPresent()) {
             return new NodeAttempt.Blocked(relationship.get());
         }
         added.add(comparison);
-        return NodeAttempt.ADDED;
+        return new NodeAttempt.Added();
     }
 
     /** Writes the added nodes with the transaction's own rights.  Commit it with {@code OwnCommits}. */

@@ -4,8 +4,6 @@ import org.diskspanner.neo4j.store.Blocker;
 
 /** What has come of a {@link Batch}'s try to write one node. */
 sealed interface NodeAttempt {
-    NodeAttempt ADDED = new Added();
-    NodeAttempt OUTDATED = new Outdated();
 
     /** The batch will write the node, or the node needs no writing. */
     record Added() implements NodeAttempt {}

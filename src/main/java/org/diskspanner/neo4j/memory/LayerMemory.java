@@ -199,8 +199,8 @@ abstract sealed class LayerMemory permits FollowerMemory, WriterMemory {
         try (Reservation room = HeapBudget.openForLongWork(database, metadata.config(), progress)) {
             database.awaitApplied();
             LongConsumer reserve = bytes -> {
-                room.addLoaded(bytes);
                 addUnread(-bytes);
+                room.addLoaded(bytes, metadata.phase() != LayerMetadata.Phase.BUILDING);
             };
             DiskScan scan = DiskScan.inParallel(database, null, metadata.config(), metadata.space(), reserve, progress);
             DiskIndex index = new DiskIndex(scan.space(), scan.removeDisks(), scan.incomplete(), this::ifRoomFor);

@@ -24,6 +24,7 @@ import org.diskspanner.neo4j.store.DiskReader;
 import org.diskspanner.neo4j.store.LayerMetadata;
 import org.diskspanner.neo4j.store.LayerMetadata.Flag;
 import org.diskspanner.neo4j.store.LayerMetadata.Phase;
+import org.diskspanner.neo4j.store.LoadCounter;
 import org.diskspanner.neo4j.store.MetadataNode;
 import org.diskspanner.neo4j.store.Relationships;
 import org.diskspanner.work.Progress;
@@ -184,7 +185,7 @@ public final class WriterMemory extends LayerMemory {
     private static long guessAddedLoad(Tx tx, LayerConfig config, List<NodeChange> changes) {
         double mean = changes.stream()
                 .filter(NodeChange::labelled)
-                .mapToLong(DiskIndex::loadBytes)
+                .mapToLong(new LoadCounter()::bytesOf)
                 .average()
                 .orElse(0);
         return (long) (mean * tx.writes().labelGrowth(config.label()));

@@ -38,10 +38,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
     /** How many nodes one transaction reads. */
     private static final int PART = 8192;
 
-    /** The heap that any node takes, which is reserved for all nodes before one is read. */
-    private static final long LEAST_BYTES = DiskIndex.loadBytes(new NodeChange(0, true, null));
-
-    /** The rest of the heap for the disks is reserved in portions of about this size, as they are read. */
+    /** The least heap of all nodes is reserved at once, and the rest in portions of about this size as they are read. */
     private static final long PORTION_BYTES = 1 << 16;
 
     /** How many nodes {@link #guessLoadBytes} reads. */
@@ -51,12 +48,21 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
      * Reads the nodes as one transaction sees them. Disks must lie in {@code space} if any of them does. Otherwise the
      * first disk decides the space.
      *
-     * @param reserve is given the {@link DiskIndex#loadBytes(NodeChange)} of the nodes in portions, and may throw
+     * @param reserve is given the {@link DiskIndex#loadBytes()} of the nodes in portions, and may throw
      */
     public static DiskScan in(
             Tx tx, LayerConfig config, @Nullable Space space, LongConsumer reserve, Progress progress) {
         long[] nodes = nodesOf(tx, config, reserve, progress);
-        return read(tx, config, spaceOf(tx, config, space, nodes), nodes, 0, nodes.length, reserve, progress);
+        return read(
+                tx,
+                config,
+                spaceOf(tx, config, space, nodes),
+                nodes,
+                0,
+                nodes.length,
+                new LoadCounter(),
+                reserve,
+                progress);
     }
 
     /**
@@ -76,19 +82,20 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
             nodes = nodesOf(tx, config, reserve, progress);
             found = spaceOf(tx, config, space, nodes);
             if (found == null) {
-                return read(tx, config, null, nodes, 0, nodes.length, reserve, progress);
+                return read(tx, config, null, nodes, 0, nodes.length, new LoadCounter(), reserve, progress);
             }
         }
         DiskScan all = new DiskScan(found, new ArrayList<>(nodes.length), new LongHashSet(), new TreeMap<>());
+        LoadCounter counter = new LoadCounter();
         Chunks.inParts(nodes.length, PART, (from, to) -> {
             try (Tx tx = database.beginFor(caller)) {
-                all.add(read(tx, config, found, nodes, from, to, reserve, progress));
+                all.add(read(tx, config, found, nodes, from, to, counter, reserve, progress));
             }
         });
         return all;
     }
 
-    /** About how much heap it takes to load the nodes with a layer's label, judged by the first few. */
+    /** About how much heap it takes to load the nodes with a layer's label, judged by the first few. It leaves out partitions. */
     public static long guessLoadBytes(Tx tx, LayerConfig config) {
         long count = tx.countNodes(config.label());
         if (count == 0) {
@@ -122,7 +129,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
 
     private static long[] nodesOf(Tx tx, LayerConfig config, LongConsumer reserve, Progress progress) {
         long count = tx.countNodes(config.label());
-        reserve.accept(count * LEAST_BYTES);
+        reserve.accept(count * LoadCounter.LEAST_BYTES);
         progress.begin("reading disks", count);
         LongArrayList ids = new LongArrayList(Math.toIntExact(count));
         try (ResourceIterator<Node> nodes = tx.api().findNodes(Label.label(config.label()))) {
@@ -155,6 +162,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
             long[] nodes,
             int from,
             int to,
+            LoadCounter counter,
             LongConsumer reserve,
             Progress progress) {
         DiskReader reader = new DiskReader(tx, config, space);
@@ -166,7 +174,7 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
             NodeChange node = reader.tryRead(nodes[i], malformed);
             if (node != null && node.disk() != null) {
                 disks.add(node.disk());
-                unreserved += DiskIndex.loadBytes(node) - LEAST_BYTES;
+                unreserved += counter.bytesOf(node) - LoadCounter.LEAST_BYTES;
             } else if (node != null && node.isIncomplete()) {
                 incomplete.add(node.id());
             }

@@ -11,6 +11,6 @@ public final class BudgetCheck {
         long all = Runtime.getRuntime().maxMemory();
         Client.await(
                 "all reservations to be closed",
-                () -> HeapBudget.leftToLoad(1, true) == all && HeapBudget.leftToWrite(1) == all);
+                () -> HeapBudget.leftToAdmit(1) == all && HeapBudget.leftToWrite(1) == all);
     }
 }

@@ -11,7 +11,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.diskspanner.config.LayerConfig;
+import org.diskspanner.neo4j.commit.OwnCommits;
 import org.diskspanner.neo4j.kernel.Database;
+import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayer;
 import org.diskspanner.testing.Client;
 import org.diskspanner.testing.Cluster;
@@ -22,6 +24,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.exceptions.ClientException;
 import org.neo4j.graphdb.GraphDatabaseService;
@@ -180,6 +183,40 @@ class HeapBudgetTest {
         assertThatThrownBy(() -> create("slots", "Disk", "sync: 'manual', partition: 'slot'"))
                 .hasMessageContaining(REFUSAL);
         assertThat(client.count("(:SpannerLayer)")).isZero();
+    }
+
+    /** Release 0.3.0 counted 184 bytes for every node, so it may have admitted more than this release would. */
+    @ParameterizedTest
+    @CsvSource({"1.4, online", "1.6, failed"})
+    void aStartLoadsUpToHalfAsMuchAgainAsTheShare(double multiple, String state) {
+        create("slots", "Disk", "sync: 'manual', partition: 'slot'");
+        int disks = (int) (multiple * SHARE / 50_400);
+        try (Tx tx = cluster.leader().database().begin()) {
+            tx.api()
+                    .execute(INSERT.formatted("Disk"), Map.of("from", 0, "count", disks, "padding", "x".repeat(50_000)))
+                    .close();
+            OwnCommits.commit(tx, false);
+        }
+        cluster.restartLeader();
+        Client.await(
+                "the load", () -> !client.layer("slots").get("state").asString().equals("loading"));
+        assertThat(client.layer("slots").get("state").asString()).isEqualTo(state);
+        client.run("MATCH (d:Disk) WHERE d.i > 0 DELETE d");
+        client.run("CALL spanner.rebuild('slots')");
+        assertThat(client.layer("slots").get("disks").asInt()).isEqualTo(1);
+    }
+
+    @Test
+    void aPartitionCountsOnceHoweverManyDisksItHas() {
+        create("slots", "Disk", "sync: 'manual', partition: 'slot'");
+        int disks = (int) (3 * SHARE / 50_000);
+        client.run(
+                "UNWIND range(1, $n) AS i CREATE (:Disk {center: [i, 0], radius: 1, slot: $slot})",
+                "n",
+                disks,
+                "slot",
+                "x".repeat(50_000));
+        assertAllLoadAgain(disks);
     }
 
     @Test
