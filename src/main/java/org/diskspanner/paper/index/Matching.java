@@ -3,6 +3,7 @@ package org.diskspanner.paper.index;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.diskspanner.geometry.Disk;
+import org.diskspanner.geometry.Space;
 import org.diskspanner.work.HeapSizes;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +41,25 @@ public final class Matching {
         Matching matching = new Matching(left, right);
         IntersectionIndex smaller = left.size() <= right.size() ? left : right;
         smaller.forEach(disk -> matching.added(smaller, disk));
+        return matching;
+    }
+
+    /**
+     * A matching of one pair, the witness that inserting all disks of both indexes by id would give. It tries all pairs,
+     * and is empty if none meets. The caller must then add each other disk of one side.
+     */
+    public static Matching ofEarliestPair(IntersectionIndex left, IntersectionIndex right, Space space) {
+        Matching matching = new Matching(left, right);
+        left.forEach(onLeft -> right.forEach(onRight -> {
+            boolean isEarlier = matching.isEmpty()
+                    || Math.max(onLeft.id(), onRight.id())
+                            < Math.max(
+                                    matching.leftWitness().id(),
+                                    matching.rightWitness().id());
+            if (isEarlier && space.meets(onLeft, onRight)) {
+                matching.witness(onLeft, onRight);
+            }
+        }));
         return matching;
     }
 

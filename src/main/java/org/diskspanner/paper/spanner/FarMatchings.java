@@ -36,6 +36,12 @@ final class FarMatchings {
 
     private static final int DISKS_PER_REPORT = 16;
 
+    /**
+     * Between two groups with up to this many pairs, a build takes the witness that insertions by id would give. Layers
+     * of earlier releases were built by such insertions, so those relationships stay when they are opened.
+     */
+    private static final int MOST_PAIRS_TRIED = 1024;
+
     private final Space space;
     private final Indexes indexes;
     private final Scales scales;
@@ -50,6 +56,8 @@ final class FarMatchings {
 
     /** The heap of the groups with their indexes and matchings. */
     private long bytes;
+
+    private boolean building;
 
     FarMatchings(Indexes indexes, Scales scales, CountedEdges edges, StepCounter steps) {
         this.space = indexes.space();
@@ -89,7 +97,9 @@ final class FarMatchings {
      */
     void build(List<Disk> disks, Progress progress) {
         forEachReported(disks, progress, disk -> new MatchingUpdate(disk, true).updateIndexes());
+        building = true;
         forEachReported(disks, progress, disk -> new MatchingUpdate(disk, true).notifyMatchings(MatchedSides.LEFT));
+        building = false;
     }
 
     void insert(Disk disk) {
@@ -268,7 +278,12 @@ final class FarMatchings {
         private void grow(DiskGroup left, DiskGroup right, DiskGroup changed, @Nullable Matching kept) {
             Matching matching = Objects.requireNonNullElseGet(kept, () -> new Matching(left.disks, right.disks));
             long before = matching.heapBytes();
-            matching.added(changed.disks, disk);
+            if (!building || kept == null || !disk.equals(kept.leftWitness())) {
+                matching.added(changed.disks, disk);
+            }
+            if (building && kept == null && !matching.isEmpty()) {
+                matching = withEarliestWitness(matching);
+            }
             bytes += matching.heapBytes() - before;
             if (kept == null && !matching.isEmpty()) {
                 left.matchings.put(right, matching);
@@ -278,6 +293,18 @@ final class FarMatchings {
                 }
                 edges.retain(matching.leftWitness(), matching.rightWitness());
             }
+        }
+
+        /** Begins a matching again, in which this disk has made the first pair, unless its sides are too large. */
+        private Matching withEarliestWitness(Matching begun) {
+            if ((long) begun.left().size() * begun.right().size() > MOST_PAIRS_TRIED) {
+                return begun;
+            }
+            Matching matching = Matching.ofEarliestPair(begun.left(), begun.right(), space);
+            if (!disk.equals(matching.leftWitness())) {
+                matching.added(matching.left(), disk);
+            }
+            return matching;
         }
 
         private void shrink(DiskGroup left, DiskGroup right, DiskGroup changed, Matching matching) {

@@ -152,38 +152,17 @@ class HardInputsTest {
     }
 
     @Test
-    void aBuildEqualsInsertionsButForWitnessesAndADeletionUndoesAnInsertion() {
+    void aBuildOfSmallCellsEqualsInsertionsByIdAndADeletionUndoesAnInsertion() {
         Scene scene = new Scene(new Cubes(1)).scatter(300, 0, 8, 1, 8);
         Set<Edge> inserted = new HashSet<>();
         Spanner spanner = new QuadtreeSpanner(scene.space(), 1, 1, 8);
         spanner.update(List.of(), scene.disks(), Progress.NONE, mirror(inserted));
-        QuadtreeSpannerTest.assertSameButForWitnesses(
-                scene.fill(new QuadtreeSpanner(scene.space(), 1, 1, 8)), spanner, scene.disks());
-        Set<Edge> before = Set.copyOf(inserted);
+        Set<Edge> built = edgesOf(scene.fill(new QuadtreeSpanner(scene.space(), 1, 1, 8)), scene.disks());
+        assertThat(inserted.equals(built)).isTrue();
         for (Disk extra : scene.scatter(20, 0, 8, 1, 8).disks().subList(300, 320)) {
             spanner.update(List.of(), List.of(extra), Progress.NONE, mirror(inserted));
             spanner.update(List.of(extra), List.of(), Progress.NONE, mirror(inserted));
-            assertThat(inserted.equals(before)).isTrue();
-        }
-    }
-
-    @Test
-    void aBuildOfDisksWithDistinctCentresDoesNotDependOnTheirIds() {
-        Scene scene = new Scene(new Cubes(1)).scatter(300, 0, 8, 1, 8);
-        List<Disk> renumbered = scene.disks().stream()
-                .map(disk -> scene.space().disk(1000 - disk.id(), disk.slot(), disk.center(), disk.radius()))
-                .toList();
-        Spanner other = new QuadtreeSpanner(scene.space(), 1, 1, 8);
-        other.build(DiskSnapshot.of(scene.space(), renumbered), Progress.NONE);
-        Spanner spanner = scene.fill(new QuadtreeSpanner(scene.space(), 1, 1, 8));
-
-        for (Disk disk : scene.disks()) {
-            Set<Integer> targets = new HashSet<>();
-            spanner.forEachTarget(disk, target -> targets.add(target.slot()));
-            other.forEachTarget(
-                    renumbered.get(disk.slot()),
-                    target -> assertThat(targets.remove(target.slot())).isTrue());
-            assertThat(targets).isEmpty();
+            assertThat(inserted.equals(built)).isTrue();
         }
     }
 
