@@ -20,6 +20,8 @@ final class TerminatedReader {
             "CALL spanner.await($layer)",
             "CALL spanner.components($layer) YIELD size",
             "CALL spanner.critical($layer) YIELD node",
+            "CALL spanner.clusters({minPoints: 3}, $layer) YIELD node",
+            "CALL spanner.spanningTree($layer) YIELD gap",
             "CALL spanner.list() YIELD state",
             "CALL spanner.route([1, 1], [38, 38], {}, $layer) YIELD hops");
 

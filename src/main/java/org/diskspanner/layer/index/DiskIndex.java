@@ -100,6 +100,18 @@ public final class DiskIndex {
             return committed.withReadLock(() -> query.apply(viewOf(fresh)));
         } finally {
             lazyLock.unlock();
+            discardLazyUnlessItCanGrow();
+        }
+    }
+
+    /**
+     * Incremental updates grow the lazy components beyond what a search leaves, by tables that double. So these components
+     * are kept only while the heap has room for them once more.
+     */
+    private void discardLazyUnlessItCanGrow() {
+        long bytes = lazyComponentBytes();
+        if (bytes > mostComponentBytes() && !spareHeap.hasRoomFor(bytes)) {
+            discardLazyIf(known -> !known.components().hasSpanner());
         }
     }
 
