@@ -173,14 +173,14 @@ public final class KdTree {
      */
     private boolean someMeeting(
             KdNode node, Disk query, TimeSide side, boolean inClique, List<Disk> found, StepCounter steps) {
-        steps.take(1);
+        steps.add(1);
         if (!space.mayMeet(query, node) || !side.mayHold(query, node)) {
             return false;
         }
         boolean oneIsEnough = inClique || isClique(node, query);
         int before = found.size();
         if (node.isLeaf()) {
-            steps.take(node.size());
+            steps.add(node.size());
             anyMeeting(node, query, disk -> side.holds(query, disk) && found.add(disk) && oneIsEnough);
         } else if (!someMeeting(node.left(), query, side, oneIsEnough, found, steps) || !oneIsEnough) {
             someMeeting(node.right(), query, side, oneIsEnough, found, steps);

@@ -70,7 +70,7 @@ final class AStarSearch {
 
     /** Removes the queued path of least estimate, which is a shortest one to its disk. */
     PathEnd settleFirst() {
-        steps.take(16); // a descent of the tree
+        steps.add(16); // a descent of the tree
         return root.settleFirst();
     }
 
@@ -83,7 +83,7 @@ final class AStarSearch {
     }
 
     private void enqueueStart(AStarNode node, PathEnd start) {
-        steps.take(1);
+        steps.add(1);
         if (node.box.isLeaf()) {
             node.enqueue(node.indexOf(start.disk()), start.length(), null);
         } else {
@@ -109,7 +109,7 @@ final class AStarSearch {
 
     /** Relaxes the edges from the end of a path into a subtree, and returns whether a disk got a shorter path. */
     private boolean relax(AStarNode node, PathEnd from) {
-        steps.take(1);
+        steps.add(1);
         if (!mayImprove(node, from)) {
             return false;
         }
@@ -152,7 +152,7 @@ final class AStarSearch {
     }
 
     private boolean relaxInLeaf(AStarNode leaf, PathEnd from) {
-        steps.take(Integer.bitCount(leaf.unsettled()));
+        steps.add(Integer.bitCount(leaf.unsettled()));
         boolean improved = false;
         double paid = from.length() + hopCost;
         for (int rest = leaf.unsettled(); rest != 0; rest &= rest - 1) {

@@ -106,7 +106,7 @@ final class ArticulationPoints {
     private void linkArcs() {
         Arrays.fill(firstArc, END);
         for (int arc = 0; arc < nextArc.length; arc++) {
-            steps.take(1);
+            steps.add(1);
             if (parents[arc / 2] >= 0) {
                 int tail = head(arc ^ 1);
                 nextArc[arc] = firstArc[tail];
@@ -181,7 +181,7 @@ final class ArticulationPoints {
     private void search(int root, BitSet sources) {
         int disk = discover(root, END, sources);
         while (disk != END) {
-            steps.take(1);
+            steps.add(1);
             int arc = firstArc[disk];
             if (arc == END) {
                 finish(disk);

@@ -120,7 +120,7 @@ final class Boruvka {
 
     private void offerLists() {
         for (int disk = 0; disk < componentOf.length; disk++) {
-            steps.take(1);
+            steps.add(1);
             int other = lists.firstOutside(disk, componentOf);
             if (other != NONE) {
                 offer(disk, other, gapOrAbove(disk, other, bestGap[componentOf[disk]]));
@@ -159,7 +159,7 @@ final class Boruvka {
     private int unite(int components) {
         UnionFind sets = singletons(components);
         for (int component = 0; component < components; component++) {
-            steps.take(1);
+            steps.add(1);
             if (bestGap[component] < rule.gapLimit() && sets.unite(component, componentOf[bestOutside[component]])) {
                 firstEnds.add(bestInside[component]);
                 secondEnds.add(bestOutside[component]);
@@ -192,7 +192,7 @@ final class Boruvka {
     private Stream<TreeEdge> inOrder() {
         double[] keys = edgeGaps.buffer;
         int[] order = IndirectSort.mergesort(0, edgeGaps.size(), (a, b) -> {
-            steps.take(1);
+            steps.add(1);
             return Double.compare(keys[a], keys[b]);
         });
         // Each of these short loops lets the processor overlap its cache misses, which a loop over the rows would not.
@@ -203,7 +203,7 @@ final class Boruvka {
         UnionFind sets = singletons(disks.size());
         int[] sizes = new int[order.length];
         for (int row = 0; row < sizes.length; row++) {
-            steps.take(1);
+            steps.add(1);
             sets.unite(firsts[row], seconds[row]);
             sizes[row] = sets.size(firsts[row]);
         }

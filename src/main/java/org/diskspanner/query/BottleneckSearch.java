@@ -46,7 +46,7 @@ final class BottleneckSearch {
         }
 
         void start(Disk disk) {
-            steps.take(16); // a descent of the tree
+            steps.add(16); // a descent of the tree
             if (unvisited.remove(disk)) {
                 visit(disk);
             }
@@ -91,7 +91,7 @@ final class BottleneckSearch {
          * level, on the gaps to its other unvisited disks.
          */
         private double expand(Disk from, SubsetNode node, double bound) {
-            steps.take(1);
+            steps.add(1);
             if (bound >= nextGap || touching) {
                 return bound;
             }
@@ -106,7 +106,7 @@ final class BottleneckSearch {
         }
 
         private double expandInLeaf(Disk from, SubsetNode leaf) {
-            steps.take(leaf.count);
+            steps.add(leaf.count);
             double least = Double.POSITIVE_INFINITY;
             int reached = 0;
             for (int rest = leaf.members; rest != 0; rest &= rest - 1) {

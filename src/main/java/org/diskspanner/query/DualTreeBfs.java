@@ -101,7 +101,7 @@ public final class DualTreeBfs {
     }
 
     private void restrict(BfsNode node, BitSet indices) {
-        steps.take(1);
+        steps.add(1);
         if (node.box.isLeaf()) {
             node.unvisited = node.maskOf(indices, node.firstIndex);
         } else {
@@ -115,7 +115,7 @@ public final class DualTreeBfs {
     void visitNeighbors(Disk disk) {
         BfsNode leaf = Objects.requireNonNull(root);
         while (!leaf.box.isLeaf()) {
-            steps.take(1);
+            steps.add(1);
             leaf = leaf.childFor(disk);
         }
         expandInto(new Frontier(leaf.box, 1 << leaf.indexOf(disk), leaf.firstIndex, disk.radius()), root);
@@ -127,7 +127,7 @@ public final class DualTreeBfs {
     }
 
     private void start(BfsNode node, Disk disk) {
-        steps.take(2);
+        steps.add(2);
         if (node.box.isLeaf()) {
             int i = node.indexOf(disk);
             if ((node.unvisited >> i & 1) != 0) {
@@ -148,7 +148,7 @@ public final class DualTreeBfs {
     }
 
     private void startAtFirstUnvisited(BfsNode node) {
-        steps.take(2);
+        steps.add(2);
         if (node.box.isLeaf()) {
             visit(node, Integer.numberOfTrailingZeros(node.unvisited), BfsVisitor.NO_PARENT);
         } else {
@@ -182,7 +182,7 @@ public final class DualTreeBfs {
                 || done) {
             return false;
         }
-        steps.take(2);
+        steps.add(2);
         boolean reached;
         if (from.node.isLeaf() && to.box.isLeaf()) {
             reached = expandBetweenLeaves(from, to);
@@ -220,7 +220,7 @@ public final class DualTreeBfs {
 
     private boolean expandBetweenLeaves(Frontier from, BfsNode to) {
         int before = to.unvisited;
-        steps.take(Integer.bitCount(before));
+        steps.add(Integer.bitCount(before));
         for (int targets = before; targets != 0; targets &= targets - 1) {
             int target = Integer.numberOfTrailingZeros(targets);
             Disk disk = to.box.disk(target);
@@ -240,7 +240,7 @@ public final class DualTreeBfs {
     }
 
     private void visit(BfsNode leaf, int i, int parent) {
-        steps.take(1);
+        steps.add(1);
         leaf.unvisited &= ~(1 << i);
         if (visitor.visit(leaf.box.disk(i), leaf.firstIndex + i, parent)) {
             leaf.nextLevel |= 1 << i;

@@ -131,7 +131,7 @@ final class FewestHops implements BfsVisitor {
         Disk best = null;
         double least = Double.POSITIVE_INFINITY;
         for (Disk disk : candidates) {
-            steps.take(1);
+            steps.add(1);
             if (eligible.test(disk)) {
                 double length = source.leastDistance(space, disk) + onward.applyAsDouble(disk);
                 if (best == null || length < least || (length == least && disk.outranks(best))) {

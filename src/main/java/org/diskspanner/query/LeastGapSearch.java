@@ -50,7 +50,7 @@ final class LeastGapSearch {
 
     /** Labels each subtree with the component that holds all its members, if there is one. */
     private int label(SubsetNode node) {
-        steps.take(1);
+        steps.add(1);
         int label = EMPTY;
         if (node.box.isLeaf()) {
             for (int rest = node.members; rest != 0; rest &= rest - 1) {
@@ -84,7 +84,7 @@ final class LeastGapSearch {
 
     /** The disks of a leaf descend a subtree together as long as its box is wider than the leaf's. */
     private void searchTogether(SubsetNode leaf, int disks, SubsetNode node, double extent) {
-        steps.take(1);
+        steps.add(1);
         int near = extent == Double.POSITIVE_INFINITY ? 0 : mayBeBelowLimit(leaf, disks, node, extent);
         if (near == 0 || node.box.isLeaf() || node.width <= leaf.width) {
             searchFromEach(leaf, near, node);
@@ -102,7 +102,7 @@ final class LeastGapSearch {
 
     /** Those of a leaf's disks for which a subtree at this extent may hold a gap below their limit. */
     private int mayBeBelowLimit(SubsetNode leaf, int disks, SubsetNode node, double extent) {
-        steps.take(1);
+        steps.add(1);
         int near = 0;
         for (int rest = disks; rest != 0; rest &= rest - 1) {
             int i = Integer.numberOfTrailingZeros(rest);
@@ -115,7 +115,7 @@ final class LeastGapSearch {
     }
 
     private void searchFromEach(SubsetNode leaf, int disks, SubsetNode node) {
-        steps.take(Integer.bitCount(disks));
+        steps.add(Integer.bitCount(disks));
         for (int rest = disks; rest != 0; rest &= rest - 1) {
             int i = Integer.numberOfTrailingZeros(rest);
             Disk disk = leaf.box.disk(i);
@@ -139,7 +139,7 @@ final class LeastGapSearch {
             searchLeaf(from, index, node);
             return;
         }
-        steps.take(2);
+        steps.add(2);
         double toLeft = leastGap(from, component, node.left());
         double toRight = leastGap(from, component, node.right());
         boolean leftFirst = toLeft <= toRight;
@@ -148,7 +148,7 @@ final class LeastGapSearch {
     }
 
     private void searchLeaf(Disk from, int index, SubsetNode leaf) {
-        steps.take(leaf.count);
+        steps.add(leaf.count);
         int component = componentOf[index];
         int candidates = packed.mayHaveGapBelow(index, leaf, gaps, limits[component]) & leaf.members;
         for (int rest = candidates; rest != 0; rest &= rest - 1) {

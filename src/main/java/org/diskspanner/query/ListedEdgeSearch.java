@@ -42,7 +42,7 @@ public final class ListedEdgeSearch {
         lengths.put(source.id(), 0);
         queue.add(new QueuedPath(new PathEnd(source, 0, null), 0));
         while (!queue.isEmpty()) {
-            steps.take(4);
+            steps.add(4);
             PathEnd path = queue.remove().path();
             if (path.length() > lengths.get(path.disk().id())) {
                 continue;
@@ -51,7 +51,7 @@ public final class ListedEdgeSearch {
                 return Optional.of(new Route(path.disks(), path.length()));
             }
             adjacent.accept(path.disk(), next -> {
-                steps.take(4);
+                steps.add(4);
                 double known = lengths.getOrDefault(next.id(), Double.POSITIVE_INFINITY);
                 double length = known <= path.length() ? known : path.length() + space.distance(path.disk(), next);
                 if (length < known) {

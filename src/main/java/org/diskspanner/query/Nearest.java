@@ -49,7 +49,7 @@ final class Nearest extends Spliterators.AbstractSpliterator<Nearby> {
     @Override
     public boolean tryAdvance(Consumer<? super Nearby> action) {
         while (!queue.isEmpty()) {
-            steps.take(4);
+            steps.add(4);
             QueuedItem item = queue.remove();
             if (item.disk() == null) {
                 expand(item.box());

@@ -35,7 +35,7 @@ final class NearestNeighbor {
     }
 
     private boolean mayExistFor(KdNode box, SubsetNode node) {
-        steps.take(1);
+        steps.add(1);
         return node.count > 0
                 && rule.separation(box, node.box) <= rule.range(box.maxRadius(), node.maxRadius)
                 && (node.box.isLeaf() || mayExistFor(box, node.left()) || mayExistFor(box, node.right()));
@@ -58,7 +58,7 @@ final class NearestNeighbor {
     }
 
     private void search(Disk from, SubsetNode node, double leastDistance) {
-        steps.take(1);
+        steps.add(1);
         if (!isBetter(leastDistance, node.highest)) {
             return;
         }
@@ -76,7 +76,7 @@ final class NearestNeighbor {
     }
 
     private void searchLeaf(Disk from, SubsetNode leaf) {
-        steps.take(leaf.count);
+        steps.add(leaf.count);
         for (int rest = leaf.members; rest != 0; rest &= rest - 1) {
             int i = Integer.numberOfTrailingZeros(rest);
             Disk disk = leaf.box.disk(i);

@@ -57,7 +57,7 @@ final class NeighborCounts {
 
     /** Counts the neighbours in a subtree for some disks of a leaf. */
     private void count(SubsetNode leaf, int disks, SubsetNode node, double separation) {
-        steps.take(1);
+        steps.add(1);
         double range = rule.range(pendingRadius, node.maxRadius);
         if (disks == 0 || node.count == 0 || separation > range) {
             return;
@@ -76,7 +76,7 @@ final class NeighborCounts {
 
     /** Counts for those disks that need not look at the children of a node, and returns the other disks. */
     private int countAtOnce(SubsetNode leaf, int disks, SubsetNode node) {
-        steps.take(Integer.bitCount(disks));
+        steps.add(Integer.bitCount(disks));
         int before = pending;
         int undecided = 0;
         for (int rest = disks; rest != 0; rest &= rest - 1) {
@@ -107,7 +107,7 @@ final class NeighborCounts {
 
     /** Tests exactly only those candidates whose packed chords leave a doubt. */
     private int countInLeaf(Disk disk, int index, SubsetNode other, int candidates) {
-        steps.take(other.count);
+        steps.add(other.count);
         double limit =
                 rule.longestChord(disk.radius(), other.maxRadius) * (1 + Tolerances.GENEROUS) + Tolerances.UNDERFLOW;
         int near = packed.withChordBelow(index, other, limit) & candidates;

@@ -109,7 +109,7 @@ public final class RouteEnd {
     /** All disks that a route may have at this end. */
     List<Disk> disksIn(DiskSnapshot snapshot, StepCounter steps) {
         return disksIn(snapshot, () -> {
-            steps.take(1);
+            steps.add(1);
             return true;
         });
     }

@@ -42,7 +42,7 @@ final class RouteSearch {
     /** A best route through visible disks. The test of visibility is applied to a disk at most once. */
     Optional<Route> best(Route.By by, Predicate<Disk> visible) {
         Predicate<Disk> allowed = disk -> {
-            steps.take(Searches.STEPS_PER_TEST);
+            steps.add(Searches.STEPS_PER_TEST);
             return !options.avoided().test(disk)
                     && (source.has(disk) || target.has(disk) || options.relays().test(disk));
         };

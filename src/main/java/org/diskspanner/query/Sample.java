@@ -44,7 +44,7 @@ public record Sample(List<Disk> disks, int total) {
         int range = 0;
         int passed = 0;
         for (int i = 0; i < wanted; i++) {
-            steps.take(16); // a descent of the tree
+            steps.add(16); // a descent of the tree
             int index = (int) ((2L * i + 1) * total / (2L * wanted));
             while (index >= passed + ranges.get(range).size()) {
                 passed += ranges.get(range++).size();
@@ -55,14 +55,14 @@ public record Sample(List<Disk> disks, int total) {
     }
 
     private static void forEachRange(KdNode box, Region region, StepCounter steps, Consumer<DiskRange> visitor) {
-        steps.take(1);
+        steps.add(1);
         if (!region.mayHoldAny(box)) {
             return;
         }
         if (region.holdsAll(box)) {
             visitor.accept(new DiskRange(box, 0, box.size()));
         } else if (box.isLeaf()) {
-            steps.take((long) Searches.STEPS_PER_TEST * box.size());
+            steps.add((long) Searches.STEPS_PER_TEST * box.size());
             int first = 0;
             for (int index = 0; index <= box.size(); index++) {
                 if (index == box.size() || !region.holds(box.disk(index))) {

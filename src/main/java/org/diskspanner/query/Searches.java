@@ -85,7 +85,7 @@ public final class Searches {
 
     private Predicate<Disk> counted(Predicate<Disk> test) {
         return disk -> {
-            steps.take(STEPS_PER_TEST);
+            steps.add(STEPS_PER_TEST);
             return test.test(disk);
         };
     }
@@ -126,7 +126,7 @@ public final class Searches {
     /** The disks that meet a disk: nearest centre first, then by id. */
     public List<Nearby> neighbors(Disk of) {
         List<Disk> disks = snapshot.select(box -> space.mayMeet(of, box), disk -> {
-            steps.take(1);
+            steps.add(1);
             return disk.id() != of.id() && space.meets(of, disk) && visible.test(disk);
         });
         List<Nearby> found = new ArrayList<>(disks.size());

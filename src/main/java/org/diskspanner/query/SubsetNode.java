@@ -60,7 +60,7 @@ final class SubsetNode extends SearchNode<SubsetNode> {
     static SubsetNode of(KdNode root, BitSet indices, StepCounter steps) {
         SubsetNode subset = new SubsetNode(root);
         for (SubsetNode leaf : subset.leaves()) {
-            steps.take(1);
+            steps.add(1);
             leaf.remove(leaf.members & ~leaf.maskOf(indices, leaf.firstIndex));
         }
         return subset;

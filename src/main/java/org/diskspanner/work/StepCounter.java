@@ -27,7 +27,7 @@ public final class StepCounter {
     }
 
     /** Counts steps. Throws whatever the progress throws to cancel. */
-    public void take(long count) {
+    public void add(long count) {
         taken += count;
         if (taken >= nextReport) {
             nextReport = taken + BETWEEN_REPORTS;
@@ -35,8 +35,8 @@ public final class StepCounter {
         }
     }
 
-    /** Counts steps at a place where the work must not be cancelled. The next {@link #take} makes up for that. */
-    public void takeUncancelled(long count) {
+    /** Counts steps at a place where the work must not be cancelled. The next {@link #add} makes up for that. */
+    public void addUncancelled(long count) {
         taken += count;
     }
 

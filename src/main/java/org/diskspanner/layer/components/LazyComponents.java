@@ -134,7 +134,7 @@ public final class LazyComponents {
     private static boolean updateSpanner(BuiltSpanner spanner, List<DiskChange> changes, StepBudget budget) {
         StepCounter steps = new StepCounter(budget);
         return budget.runWithin(() -> {
-            spanner.apply(changes, budget, owner -> steps.take(STEPS_PER_EDGE));
+            spanner.apply(changes, budget, owner -> steps.add(STEPS_PER_EDGE));
             spanner.publish(changes);
         });
     }

@@ -57,7 +57,7 @@ final class RelabelledComponents implements Components {
      * @param bfsSteps counts the breadth-first searches for pieces that are cut off, and for ids
      */
     void apply(DiskChange change, KdTree tree, StepCounter localSteps, StepCounter bfsSteps) {
-        localSteps.take(STEPS_PER_CHANGE);
+        localSteps.add(STEPS_PER_CHANGE);
         Disk before = change.before();
         Disk after = change.after();
         tree.update(before == null ? List.of() : List.of(before), after == null ? List.of() : List.of(after));

@@ -94,7 +94,7 @@ final class SplitSearch {
             }
             tested++;
             for (int j = 0; j < neighbors.size(); j++) {
-                localSteps.take(1);
+                localSteps.add(1);
                 if (space.meets(neighbors.get(i), neighbors.get(j))) {
                     merge(i, j);
                 }
@@ -137,7 +137,7 @@ final class SplitSearch {
 
     /** Records that a disk is connected to a neighbour. If another group found it before, the two groups merge. */
     private void markFound(Disk disk, int neighbor, StepCounter steps) {
-        steps.take(STEPS_PER_LOOKUP);
+        steps.add(STEPS_PER_LOOKUP);
         if (!foundFrom.putIfAbsent(disk.id(), neighbor)) {
             merge(neighbor, foundFrom.get(disk.id()));
         }

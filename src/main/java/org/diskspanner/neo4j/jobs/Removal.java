@@ -89,7 +89,7 @@ final class Removal implements WriteGoal {
             if (found != null) {
                 new Relationships(tx, found.config(), found).scan(relationship -> {
                     owners.add(Relationships.start(relationship));
-                    steps.take(1);
+                    steps.add(1);
                     return true;
                 });
             }

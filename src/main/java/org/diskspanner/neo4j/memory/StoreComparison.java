@@ -79,7 +79,7 @@ final class StoreComparison {
             if (spanner.disk(start) == null) {
                 spanner.dirtyNodes().addWrong(start);
             }
-            steps.take(1);
+            steps.add(1);
             return true;
         });
     }

@@ -74,10 +74,10 @@ final class GarrisonIds {
 
     private long idOfParts(Garrison garrison) {
         long[] id = {ComponentIds.NONE};
-        counters.steps.take(garrison.index.size());
+        counters.steps.add(garrison.index.size());
         garrison.index.forEach(disk -> id[0] = ComponentIds.ofUnion(id[0], disk.id()));
         for (GarrisonNode node = garrison.firstCovered; node != null; node = node.nextCovered) {
-            counters.steps.take(1);
+            counters.steps.add(1);
             id[0] = ComponentIds.ofUnion(id[0], node.id);
         }
         return id[0];
@@ -86,7 +86,7 @@ final class GarrisonIds {
     /** Corrects the ids of a node, of those of its ancestors that could be marked, and of their covers. */
     private void updateUpwards(GarrisonNode start) {
         for (GarrisonNode node = start; node != null && coverage.isCoverable(node.level()); node = node.parent) {
-            counters.steps.take(1);
+            counters.steps.add(1);
             long before = node.id;
             node.id = node.garrison == null ? ComponentIds.NONE : node.garrison.id;
             for (GarrisonNode child : node.children) {

@@ -86,7 +86,7 @@ final class GarrisonMatchings {
     }
 
     private void resized(long before, Matching matching) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         counters.bytes += matching.heapBytes() - before;
     }
 
@@ -99,7 +99,7 @@ final class GarrisonMatchings {
         }
         boolean hadPair = matching.hasPair();
         boolean hadWaiting = matching.hasWaiting();
-        counters.steps.take(1);
+        counters.steps.add(1);
         counters.bytes -= matching.bytes();
         change.accept(matching);
         counters.bytes += matching.bytes();

@@ -48,7 +48,7 @@ final class GarrisonTree {
     GarrisonNode nodeOf(Cell cell) {
         GarrisonNode node = root;
         while (node.level() > cell.level()) {
-            counters.steps.take(1);
+            counters.steps.add(1);
             GarrisonNode child = childTowards(node, cell);
             if (child == null) {
                 return attach(node, newNode(cell));
@@ -100,7 +100,7 @@ final class GarrisonTree {
     }
 
     private void search(GarrisonNode node, Disk disk, Garrison home, ConstituentsAndPerimeter found) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         if (!space.mayMeet(disk, node)) {
             return;
         }

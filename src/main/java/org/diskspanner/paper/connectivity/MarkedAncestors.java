@@ -144,7 +144,7 @@ final class MarkedAncestors {
 
     private boolean isBelowMark(GarrisonNode start, Garrison cover) {
         for (GarrisonNode node = start; node != null && node.level() < cover.level(); node = node.parent) {
-            counters.steps.take(1);
+            counters.steps.add(1);
             if (node.isMarkedBy(cover)) {
                 return true;
             }
@@ -182,7 +182,7 @@ final class MarkedAncestors {
     }
 
     private void setMarks(GarrisonNode node, CoverMark[] marks) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         boolean sameFirst = node.isMarked() && marks.length > 0 && node.marks[0].cover == marks[0].cover;
         if (!sameFirst) {
             proxyComponents.forward(node, -node.components, -node.disks);

@@ -196,7 +196,7 @@ final class ProxyComponents {
     }
 
     void addEdge(Garrison a, Garrison b) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         if (building != null) {
             building.add(edge(a, b));
         } else if (pendingRemovals.remove(edge(a, b))) {
@@ -255,7 +255,7 @@ final class ProxyComponents {
     }
 
     private void report(GarrisonNode node, int components, int disks) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         if (!coverage.isCoverable(node.level())) {
             count += components;
             return;
@@ -268,7 +268,7 @@ final class ProxyComponents {
     }
 
     private void cut(Garrison a, Garrison b) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         int before = graph.count();
         boolean wasUncoverable = uncoverable.remove(componentOf(a));
         graph.removeEdge(a.vertex, b.vertex);

@@ -207,7 +207,7 @@ public final class ProxyGraph implements Components {
     }
 
     private boolean meets(Disk disk, Garrison garrison) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         return garrison.index.meeting(disk) != null;
     }
 

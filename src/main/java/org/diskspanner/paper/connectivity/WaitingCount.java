@@ -61,7 +61,7 @@ final class WaitingCount {
     }
 
     private static void addAt(GarrisonNode node, Garrison cover, int amount, CostCounters counters) {
-        counters.steps.take(1);
+        counters.steps.add(1);
         WaitingCount entry = find(node, cover);
         if (entry == null) {
             entry = new WaitingCount(cover);

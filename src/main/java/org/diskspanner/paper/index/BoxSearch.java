@@ -41,7 +41,7 @@ final class BoxSearch {
             // The start of the walk left no clearances, and without those the root gets none.
             found = first(root, 0, 0);
         }
-        indexes.context.steps().takeUncancelled(steps);
+        indexes.context.steps().addUncancelled(steps);
         return found;
     }
 

@@ -105,7 +105,7 @@ public final class IntersectionIndex {
     Disk meeting(Disk query, @Nullable Branch branch) {
         IndexNode top = root;
         if (top == null || top.size == 1) {
-            indexes.context.steps().takeUncancelled(1);
+            indexes.context.steps().addUncancelled(1);
             return top != null && branch == null && indexes.space.meets(query, top.disk) ? top.disk : null;
         }
         return search(top, query, branch);

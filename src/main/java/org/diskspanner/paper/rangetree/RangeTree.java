@@ -68,12 +68,12 @@ final class RangeTree {
     }
 
     private boolean goesLeft(RangeTreeNode node, Disk disk, int axis) {
-        context.steps().takeUncancelled(1);
+        context.steps().addUncancelled(1);
         return node.sendsLeft(orthant.lowFace(disk, axis) + 0.0, disk);
     }
 
     private RangeTreeNode newNode(Disk disk, double key) {
-        context.steps().takeUncancelled(1);
+        context.steps().addUncancelled(1);
         context.addBytes(RangeTreeNode.BYTES);
         return new RangeTreeNode(disk, key);
     }

@@ -60,7 +60,7 @@ public final class RangeTreeIndex implements FallbackIndex {
         DominanceSearch search = new DominanceSearch(
                 orthant, all.facing(orthant), hidden == null ? null : hidden.facing(orthant), query);
         Disk candidate = search.candidate(space);
-        context.steps().takeUncancelled(search.steps());
+        context.steps().addUncancelled(search.steps());
         return candidate;
     }
 

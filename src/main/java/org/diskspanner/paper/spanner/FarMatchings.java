@@ -230,7 +230,7 @@ final class FarMatchings {
         }
 
         private void notifySubpopulation(DiskGroup other, MatchedSides sides) {
-            steps.take(STEPS_PER_GROUP);
+            steps.add(STEPS_PER_GROUP);
             DiskGroup home = own.get(populationCount);
             int tier = scales.tierOf(other.cell);
             if (tier >= storingTier
@@ -254,7 +254,7 @@ final class FarMatchings {
             int level = scales.cellLevel(tier);
             Predicate<Cell> close = cell -> scales.separation().parentMayBeClose(home.cell, cell, level);
             forEachGroup(populations.get(tier), tier, close, other -> {
-                steps.take(STEPS_PER_GROUP);
+                steps.add(STEPS_PER_GROUP);
                 if (mayMeet(other) && scales.matchedSet(home.cell, other.cell) == MatchedSet.POPULATION) {
                     notifyMatching(home, other, home);
                 }

@@ -78,10 +78,10 @@ final class PrunedEdges {
     /** Forgets disks with all their edges. The graph must still have them. */
     void removeDisks(List<Disk> removed, CountedEdges graph, StepCounter steps, EdgeSink sink) {
         for (Disk disk : removed) {
-            steps.take(1 + targets[disk.slot()].length);
+            steps.add(1 + targets[disk.slot()].length);
             replace(disk, NONE, sink);
             for (int slot : ownerSet(disk.slot()).toArray()) {
-                steps.take(targets[slot].length);
+                steps.add(targets[slot].length);
                 Disk[] rest = Arrays.stream(targets[slot])
                         .filter(target -> target.slot() != disk.slot())
                         .toArray(Disk[]::new);

@@ -89,7 +89,7 @@ public final class PrunedSpanner implements Spanner {
         StepCounter steps = new StepCounter(progress);
         Repruning repair = new Repruning(steps);
         for (Disk disk : removed) {
-            steps.take(1);
+            steps.add(1);
             repair.replaced.add(disk.slot());
             repair.stale.addAll(kept.ownersOf(disk.slot()));
         }
@@ -104,7 +104,7 @@ public final class PrunedSpanner implements Spanner {
         for (IntCursor slot : repair.stale) {
             Disk owner = candidates.inSlot(slot.value);
             if (owner != null) {
-                steps.take(STEPS_PER_CHOICE);
+                steps.add(STEPS_PER_CHOICE);
                 kept.replace(owner, pruning.choose(owner), sink);
             }
         }
@@ -195,7 +195,7 @@ public final class PrunedSpanner implements Spanner {
         }
 
         private void check(int slot, int targetSlot) {
-            steps.take(1);
+            steps.add(1);
             Disk target = candidates.inSlot(targetSlot);
             if (target == null || stale.contains(slot)) {
                 return;

@@ -86,7 +86,7 @@ public final class QuadtreeSpanner implements Spanner {
             List<Disk> population =
                     disks.stream().filter(disk -> scales.tierOf(disk) >= lowest).toList();
             tiers.get(tier).build(population, progress);
-            steps.take(tiers.get(tier).nodesVisited());
+            steps.add(tiers.get(tier).nodesVisited());
         }
         progress.begin("matching far disks", 2L * disks.size());
         setProgress(progress);
@@ -125,7 +125,7 @@ public final class QuadtreeSpanner implements Spanner {
     private void change(EuclideanSpanner tier, Runnable change) {
         long before = tier.nodesVisited();
         change.run();
-        steps.take(STEPS_PER_TIER + tier.nodesVisited() - before);
+        steps.add(STEPS_PER_TIER + tier.nodesVisited() - before);
     }
 
     @Override

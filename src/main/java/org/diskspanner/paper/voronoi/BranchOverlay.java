@@ -87,7 +87,7 @@ final class BranchOverlay {
         if (!reader.isExhausted()) {
             return;
         }
-        context.steps().takeUncancelled(list.points.length);
+        context.steps().addUncancelled(list.points.length);
         for (int index : list.points) {
             WeightedPoint point = shared.points.get(index);
             if (point.home == shared && !copies.containsKey(point)) {

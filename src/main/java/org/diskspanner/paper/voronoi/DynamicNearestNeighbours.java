@@ -38,12 +38,12 @@ final class DynamicNearestNeighbours {
     }
 
     void insert(WeightedPoint point) {
-        context.steps().takeUncancelled(1);
+        context.steps().addUncancelled(1);
         buffer.add(point);
     }
 
     void delete(WeightedPoint point) {
-        context.steps().takeUncancelled(1);
+        context.steps().addUncancelled(1);
         point.markDeleted();
         VoronoiHierarchy home = point.home;
         if (home != null) {
@@ -56,7 +56,7 @@ final class DynamicNearestNeighbours {
 
     /** Tells a branch's overlays that it now hides a point. */
     void hide(NearestDiskView branch, WeightedPoint point) {
-        context.steps().takeUncancelled(hierarchies.size());
+        context.steps().addUncancelled(hierarchies.size());
         hierarchies.forEach(hierarchy -> hierarchy.hide(branch, point));
     }
 
@@ -67,7 +67,7 @@ final class DynamicNearestNeighbours {
      * @param point the disk's, or null if it has been deleted
      */
     void restore(NearestDiskView branch, Disk disk, @Nullable WeightedPoint point) {
-        context.steps().takeUncancelled(hierarchies.size());
+        context.steps().addUncancelled(hierarchies.size());
         for (int i = hierarchies.size() - 1; i >= 0; i--) {
             VoronoiHierarchy hierarchy = hierarchies.get(i);
             hierarchy.restore(branch, disk, point);
@@ -82,7 +82,7 @@ final class DynamicNearestNeighbours {
         while (buffer.size() > context.thresholds().bufferSize()) {
             flushBuffer();
         }
-        context.steps().takeUncancelled(buffer.size());
+        context.steps().addUncancelled(buffer.size());
         for (WeightedPoint point : buffer) {
             query.offer(point, branch);
         }
@@ -126,7 +126,7 @@ final class DynamicNearestNeighbours {
 
     /** Keeps the points that still need a home, in a new list, since the old one may have grown very long. */
     private void purgeBuffer() {
-        context.steps().takeUncancelled(buffer.size());
+        context.steps().addUncancelled(buffer.size());
         List<WeightedPoint> homeless = new ArrayList<>();
         for (WeightedPoint point : buffer) {
             if (point.home == null && !point.isDeleted()) {

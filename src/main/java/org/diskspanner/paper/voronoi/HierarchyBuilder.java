@@ -110,7 +110,7 @@ final class HierarchyBuilder {
                     costs[point] += list.length;
                 }
                 total += (double) list.length * list.length;
-                context.steps().take(list.length);
+                context.steps().add(list.length);
             }
         }
         double harmless = (double) context.thresholds().bufferSize() * points.size() / sampled;
@@ -157,7 +157,7 @@ final class HierarchyBuilder {
                         entered.get(point).add(region);
                     }
                 }
-                context.steps().take(region.list.points.length);
+                context.steps().add(region.list.points.length);
             }
         }
         List<List<ListedSector>> next = new ArrayList<>();
@@ -257,7 +257,7 @@ final class HierarchyBuilder {
                     addToLists(point, Bisector.inner(points, owner, point), sectors);
                 }
             }
-            context.steps().take(source.list.points.length + (long) tested * sectors.length);
+            context.steps().add(source.list.points.length + (long) tested * sectors.length);
         }
         List<ListedSector> cell = new ArrayList<>(sectors.length);
         for (int i = 0; i < sectors.length; i++) {

@@ -143,7 +143,7 @@ final class LongListReader {
      */
     private void addTo(List<Sublist> sublists, int point) {
         steps += sublists.size();
-        context.steps().takeUncancelled(sublists.size());
+        context.steps().addUncancelled(sublists.size());
         for (int i = sublists.size() - 1; i >= 0; i--) {
             Sublist sublist = sublists.get(i);
             if (!conflicts(point, sublist.owner, sublist.sector)) {
@@ -177,7 +177,7 @@ final class LongListReader {
             points = next.points;
             size = next.size;
         }
-        context.steps().takeUncancelled(size);
+        context.steps().addUncancelled(size);
         query.offerAll(hierarchy.points, points, size, branch);
         dropSublistsIfExhausted();
     }
@@ -215,7 +215,7 @@ final class LongListReader {
     /** A sublist that serves the query, or null. On the way, it drops those whose owners are gone. */
     private @Nullable Sublist find(List<Sublist> sublists, NearestQuery query, @Nullable NearestDiskView branch) {
         for (int i = sublists.size() - 1; i >= 0; i--) {
-            context.steps().takeUncancelled(1);
+            context.steps().addUncancelled(1);
             Sublist sublist = sublists.get(i);
             WeightedPoint owner = hierarchy.points.get(sublist.owner);
             if (query.isBoundedBy(owner, branch) && sublist.sector.holds(query, hierarchy.points, sublist.owner)) {
@@ -257,7 +257,7 @@ final class LongListReader {
     }
 
     private int[] visibleConflicts(int[] from, int size, int owner, Sector sector) {
-        context.steps().take(size);
+        context.steps().add(size);
         IntArrayList visible = new IntArrayList();
         for (int i = 0; i < size; i++) {
             if (conflicts(from[i], owner, sector)) {

@@ -67,7 +67,7 @@ final class Sector {
         for (int i = 0; i < neighbours.size(); i++) {
             int neighbour = neighbours.get(i);
             Bisector bisector = Bisector.outer(points, owner, neighbour);
-            context.steps().take(fan.size());
+            context.steps().add(fan.size());
             if (bisector == Bisector.EVERYWHERE) {
                 return List.of();
             }

@@ -101,7 +101,7 @@ final class VoronoiHierarchy {
             return;
         }
         if (displacer == null || list.points.length <= context.thresholds().bufferSize()) {
-            context.steps().takeUncancelled(list.points.length);
+            context.steps().addUncancelled(list.points.length);
             query.offerAll(points, list.points, list.points.length, branch);
         } else if (branch != null && !displacer.isDeleted()) {
             overlays.computeIfAbsent(branch, unused -> new BranchOverlay(context, this, branch))
@@ -170,7 +170,7 @@ final class VoronoiHierarchy {
     }
 
     private void evict(WeightedPoint point, Consumer<WeightedPoint> evicted) {
-        context.steps().takeUncancelled(1);
+        context.steps().addUncancelled(1);
         if (point.home == this) {
             point.home = null;
             residents--;
@@ -181,7 +181,7 @@ final class VoronoiHierarchy {
     }
 
     private VoronoiCell nearestOf(VoronoiCell[] cells, NearestQuery query) {
-        context.steps().takeUncancelled(cells.length);
+        context.steps().addUncancelled(cells.length);
         VoronoiCell nearest = cells[0];
         double least = query.distance(nearest.owner);
         for (int i = 1; i < cells.length; i++) {

@@ -71,7 +71,7 @@ public final class ConeSpanner implements CountingSpanner {
         progress.begin("choosing edges", ordered.size());
         Disk[][] found = searchFrom(ordered, progress, steps);
         for (int i = 0; i < found.length; i++) {
-            steps.take(1 + found[i].length);
+            steps.add(1 + found[i].length);
             edges.replace(ordered.get(i), found[i]);
         }
         lastSteps = steps.total();
@@ -84,7 +84,7 @@ public final class ConeSpanner implements CountingSpanner {
         List<Disk> stale = new StaleDisks(rule, tree, coverageTree, edges).find(removed, added, steps);
         for (Disk disk : removed) {
             Disk[] old = edges.remove(disk);
-            steps.take(1 + old.length);
+            steps.add(1 + old.length);
             sink.replaced(disk, old, KeptEdges.NONE);
         }
         tree.update(removed, added);
@@ -98,7 +98,7 @@ public final class ConeSpanner implements CountingSpanner {
         }
         Disk[][] found = searchFrom(stale, Progress.NONE, steps);
         for (int i = 0; i < found.length; i++) {
-            steps.take(1 + found[i].length);
+            steps.add(1 + found[i].length);
             sink.replaced(stale.get(i), edges.replace(stale.get(i), found[i]), found[i]);
         }
         lastSteps = steps.total();

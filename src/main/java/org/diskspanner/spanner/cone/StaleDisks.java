@@ -93,7 +93,7 @@ record StaleDisks(CoverRule rule, KdTree tree, CoverageTree coverageTree, KeptEd
                 .select(
                         box -> seen[0] <= most && box.mayShare(first, last) && highest.outranks(box.lowest()),
                         disk -> ++seen[0] <= most && highest.outranks(disk));
-        steps.take(seen[0]);
+        steps.add(seen[0]);
         return seen[0] <= most ? near : null;
     }
 

@@ -150,7 +150,7 @@ final class EdgeRepair {
     /** Reports the net changes of {@link #run} to the sink. */
     void report(EdgeSink sink) {
         for (LongCursor pair : toggled) {
-            steps.take(1);
+            steps.add(1);
             int owner = (int) (pair.value >> 32);
             int target = (int) pair.value;
             if (graph.linked(owner, target)) {
@@ -179,7 +179,7 @@ final class EdgeRepair {
         List<Disk> searched = new ArrayList<>(slots.length);
         for (int i = 0; i < found.length; i++) {
             Disk u = graph.disk(slots[i]);
-            steps.take(1);
+            steps.add(1);
             searched.add(u);
             for (Disk v : found[i]) {
                 if (!graph.linked(u.slot(), v.slot())) {
@@ -256,7 +256,7 @@ final class EdgeRepair {
      * @param next the disk after u on the way to the step, to which the traversal does not return
      */
     private void dropWitnessesOver(int u, int next, int from, int to, int before) {
-        steps.take(1);
+        steps.add(1);
         dropWitnesses(u, from, to);
         if (before == 0) {
             return;
@@ -297,10 +297,10 @@ final class EdgeRepair {
      */
     private void queueEdgesCoveredOver(int u, int next, int end, double walk, double longest, int before, int spare) {
         long[] row = before == 0 ? graph.row(u) : graph.wholeRow(u);
-        steps.take(1);
+        steps.add(1);
         double restFactor = spare == 0 ? rule.stretch() : 1;
         for (int i = GreedyGraph.degree(row) - 1; i >= 0 && GreedyGraph.length(row, i) >= longest; i--) {
-            steps.take(1);
+            steps.add(1);
             int v = GreedyGraph.neighbor(row, i);
             double uv = GreedyGraph.length(row, i);
             if (GreedyGraph.owns(row, i)

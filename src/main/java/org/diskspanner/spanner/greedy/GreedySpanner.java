@@ -167,7 +167,7 @@ public final class GreedySpanner implements CountingSpanner {
         List<Disk> removedVertices = new ArrayList<>();
         List<Disk> addedVertices = new ArrayList<>();
         for (Disk disk : removed) {
-            steps.take(STEPS_IN_TREE);
+            steps.add(STEPS_IN_TREE);
             if (graph.holds(disk.slot())) {
                 removedVertices.add(removeVertex(disk, repair, sink));
             }
@@ -177,7 +177,7 @@ public final class GreedySpanner implements CountingSpanner {
             }
         }
         for (Disk disk : added) {
-            steps.take(STEPS_IN_TREE);
+            steps.add(STEPS_IN_TREE);
             Disk representative = CoincidentDisks.representativeAt(disk, tree.root());
             if (representative != null) {
                 coincident.add(disk, representative, sink);
@@ -222,7 +222,7 @@ public final class GreedySpanner implements CountingSpanner {
         disks.addAll(coincident.disks());
         Disk[][] before = new Disk[graph.slots()][];
         for (Disk disk : disks) {
-            steps.take(1);
+            steps.add(1);
             if (gone.contains(disk.slot())) {
                 sink.replaced(disk, targetsOf(disk), NO_TARGETS);
             } else {
@@ -240,7 +240,7 @@ public final class GreedySpanner implements CountingSpanner {
         buildTree(disks);
         chooseAllEdges(Progress.NONE, steps);
         for (Disk disk : disks) {
-            steps.take(1);
+            steps.add(1);
             sink.replaced(disk, before[disk.slot()], targetsOf(disk));
         }
     }

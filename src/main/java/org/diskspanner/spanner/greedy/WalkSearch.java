@@ -93,7 +93,7 @@ final class WalkSearch implements WitnessFinder {
      */
     private boolean extend(int taken, double walked) {
         long[] row = taken == 0 ? graph.rowWithOverflow(path[0], uv) : graph.row(path[taken]);
-        steps.take(taken == 0 ? GreedyGraph.degree(row) : Math.min(GreedyGraph.degree(row), GreedyGraph.MAX_BRANCHING));
+        steps.add(taken == 0 ? GreedyGraph.degree(row) : Math.min(GreedyGraph.degree(row), GreedyGraph.MAX_BRANCHING));
         double limit = taken == 0 ? uv : Math.min(uv, GreedyGraph.limit(row));
         int back = taken == 0 ? -1 : path[taken - 1];
         long promising = 0; // a bit for each edge; beyond 64 they share, which only costs time

@@ -101,7 +101,7 @@ public final class ForwardSearch {
 
     /** Opens or queues a node, unless none of its disks can both outrank u and meet it. */
     private void offer(Disk u, KdNode box) {
-        steps.take(1);
+        steps.add(1);
         double gap = box.gap(u);
         if (space.mayMeet(u, box, gap)
                 && (box.maxRadius() > u.radius()
@@ -122,7 +122,7 @@ public final class ForwardSearch {
             offer(u, near == box.left() ? box.right() : box.left());
             return;
         }
-        steps.take(box.size());
+        steps.add(box.size());
         seen++;
         int near = leafFilter.pick(u, box, rule.longestEdge(u.radius(), box.maxRadius()));
         for (int i = 0; i < near; i++) {

@@ -96,7 +96,7 @@ public final class ReverseSearch {
 
         /** Searches a subtree. {@code parent} is the cache entry of the node above if that is dense, and else null. */
         void visit(KdNode box, @Nullable CachedNode parent) {
-            steps.take(1);
+            steps.add(1);
             double gap = box.gap(v);
             if (gap > limit || !space.mayMeet(v, box, gap)) {
                 return;
@@ -153,7 +153,7 @@ public final class ReverseSearch {
         }
 
         private void scan(KdNode leaf) {
-            steps.take(leaf.size());
+            steps.add(leaf.size());
             int near = leafFilter.pick(v, leaf, limit);
             for (int i = 0; i < near; i++) {
                 Disk u = leaf.disk(leafFilter.place(i));
@@ -193,7 +193,7 @@ public final class ReverseSearch {
         KdNode box = cached.box;
         BoxCoverage coverage = new BoxCoverage(box, rule.sectors().count);
         if (!box.isLeaf()) {
-            steps.take(2);
+            steps.add(2);
             coverage.add(coverageOf(coverageTree.child(cached, box.left()), needed, maxDistance));
             coverage.add(coverageOf(coverageTree.child(cached, box.right()), needed, maxDistance));
             return coverage;
@@ -201,7 +201,7 @@ public final class ReverseSearch {
         for (int i = 0; i < box.size(); i++) {
             Disk u = box.disk(i);
             List<Walk> own = walks.of(u);
-            steps.take(own == null ? 1 : 1 + own.size());
+            steps.add(own == null ? 1 : 1 + own.size());
             if (own != null) {
                 cones.reset(u, maxDistance, List.of(), own);
                 for (TimeSide side : TimeSide.around(u)) {

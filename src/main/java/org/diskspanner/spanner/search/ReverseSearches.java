@@ -46,7 +46,7 @@ public record ReverseSearches(
         }
         for (List<T> results : found) {
             for (T result : results) {
-                steps.take(1);
+                steps.add(1);
                 receiver.accept(result);
             }
         }
