@@ -17,9 +17,14 @@ public enum TimeSide {
     private static final List<TimeSide> BOTH = List.of(EARLIER, LATER);
     private static final List<TimeSide> ONE = List.of(EARLIER);
 
-    /** The sides that a disk has, in the order of their ordinals. */
+    /** The sides that a disk has, in the order of their indexes. */
     public static List<TimeSide> around(Disk u) {
         return u.hasTime() ? BOTH : ONE;
+    }
+
+    /** The place of this side in an array that has an entry for each of the sides {@link #around} a disk. */
+    public int index() {
+        return this == EARLIER ? 0 : 1;
     }
 
     /** Whether v is on this side of u. */

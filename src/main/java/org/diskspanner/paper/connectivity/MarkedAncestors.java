@@ -69,7 +69,7 @@ final class MarkedAncestors {
             int level = highestCovered(disk, cover, node);
             CoverMark mark = find(node, cover, level);
             if (mark == null) {
-                put(node, new CoverMark(cover, level, clock, clock));
+                addMark(node, new CoverMark(cover, level, clock, clock));
             } else {
                 mark.disks++;
             }
@@ -86,7 +86,7 @@ final class MarkedAncestors {
         for (GarrisonNode node : constituents) {
             CoverMark mark = find(node, cover, highestCovered(disk, cover, node));
             if (mark != null && mark.counts(arrivals[disk.slot()]) && --mark.disks == 0) {
-                take(node, mark);
+                removeMark(node, mark);
                 while (WaitingCount.at(node, cover) > 0 && !isBelowMark(node, cover)) {
                     retryWaiting.accept(Objects.requireNonNull(WaitingCount.oneBelow(node, cover).garrison));
                 }
@@ -104,7 +104,7 @@ final class MarkedAncestors {
             while (node.parent != null && coverage.covers(disk, cover.level(), node.parent.cell)) {
                 node = node.parent;
             }
-            put(node, new CoverMark(cover, highestCovered(disk, cover, node), arrivals[disk.slot()], clock));
+            addMark(node, new CoverMark(cover, highestCovered(disk, cover, node), arrivals[disk.slot()], clock));
         }
         return true;
     }
@@ -114,8 +114,8 @@ final class MarkedAncestors {
         WaitingCount.inherit(parent, child, counters);
         for (CoverMark mark : child.marks) {
             if (mark.level >= parent.level()) {
-                put(parent, mark);
-                take(child, mark);
+                addMark(parent, mark);
+                removeMark(child, mark);
             }
         }
     }
@@ -124,9 +124,9 @@ final class MarkedAncestors {
     void passDown(GarrisonNode node) {
         for (CoverMark mark : node.marks) {
             for (GarrisonNode child : node.children) {
-                put(child, mark);
+                addMark(child, mark);
             }
-            take(node, mark);
+            removeMark(node, mark);
         }
         WaitingCount.forget(node, counters);
         proxyComponents.propagateReports();
@@ -161,7 +161,7 @@ final class MarkedAncestors {
         return null;
     }
 
-    private void put(GarrisonNode node, CoverMark mark) {
+    private void addMark(GarrisonNode node, CoverMark mark) {
         if (!node.isMarkedBy(mark.cover)) {
             WaitingCount.add(node.parent, mark.cover, -WaitingCount.at(node, mark.cover), counters);
         }
@@ -173,7 +173,7 @@ final class MarkedAncestors {
         counters.bytes += CoverMark.BYTES;
     }
 
-    private void take(GarrisonNode node, CoverMark mark) {
+    private void removeMark(GarrisonNode node, CoverMark mark) {
         setMarks(node, counters.without(node.marks, mark, CoverMark.NONE));
         counters.bytes -= CoverMark.BYTES;
         if (!node.isMarkedBy(mark.cover)) {

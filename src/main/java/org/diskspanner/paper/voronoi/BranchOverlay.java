@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * their own, in which hiding a disk is a deletion and restoring it an insertion.
  *
  * <p>Each list counts against the hidden disk that displaced it. The overlay ends with the hierarchy, or once most of it
- * is <em>stale</em>, which is when those disks have been restored. So its size stays within twice the lists that the
+ * is <em>waste</em>, which is when those disks have been restored. So its size stays within twice the lists that the
  * hidden disks displace, and a list that is still needed is dropped only together with as much that is not.
  */
 final class BranchOverlay {
@@ -45,7 +45,7 @@ final class BranchOverlay {
     private long length;
 
     /** The part of the {@link #length} whose displacers have been restored, plus one for each restoration. */
-    private long stale;
+    private long waste;
 
     private long bytes;
 
@@ -113,7 +113,7 @@ final class BranchOverlay {
     }
 
     /**
-     * Stops hiding a disk, and returns the total length of the lists that this makes stale.
+     * Stops hiding a disk, and returns the total length of the lists that this turns into waste.
      *
      * @param point the root's point for the disk, or null if the root has removed it
      */
@@ -129,13 +129,13 @@ final class BranchOverlay {
             visible.insert(fresh);
         }
         long displaced = lengthByDisplacer.remove(disk.id());
-        stale += displaced + 1;
+        waste += displaced + 1;
         return displaced;
     }
 
     /** Whether the overlay should be dropped. Half of its size has then been paid for by restorations. */
-    boolean isMostlyStale() {
-        return 2 * stale > length;
+    boolean isMostlyWaste() {
+        return 2 * waste > length;
     }
 
     /** Subtracts the overlay from the heap estimate. It must be discarded. */

@@ -132,12 +132,12 @@ final class VoronoiHierarchy {
         }
     }
 
-    /** Passes a restoration on to the branch's overlay, if it has one, and drops that once it is mostly stale. */
+    /** Passes a restoration on to the branch's overlay, if it has one, and drops that once it is mostly waste. */
     void restore(NearestDiskView branch, Disk disk, @Nullable WeightedPoint point) {
         BranchOverlay overlay = overlays.get(branch);
         if (overlay != null) {
             waste += overlay.restore(disk, point);
-            if (overlay.isMostlyStale()) {
+            if (overlay.isMostlyWaste()) {
                 dropOverlay(branch);
             }
         }

@@ -277,7 +277,7 @@ final class EdgeRepair {
 
     /** Drops u's witnesses that use the step {@code from}–{@code to}, and makes u stale if there were any. */
     private void dropWitnesses(int u, int from, int to) {
-        for (Walk walk = witnesses.take(u, from, to); walk != null; walk = witnesses.take(u, from, to)) {
+        for (Walk walk = witnesses.poll(u, from, to); walk != null; walk = witnesses.poll(u, from, to)) {
             if (!stale.containsKey(u)) {
                 stale.put(u, new ArrayList<>(4));
             }

@@ -103,7 +103,7 @@ final class WitnessWalks {
 
     /** Removes and returns one of u's witnesses that steps from one slot to the other, or null if there is none. */
     @Nullable
-    Walk take(int u, int from, int to) {
+    Walk poll(int u, int from, int to) {
         int[] own = walks[u];
         for (int i = 0; i < own.length; i++) {
             if (own[i] == to && (i % HOPS == 0 ? u : own[i - 1]) == from) {

@@ -36,7 +36,7 @@ final class BoxCoverage {
     private double rangeMargin;
 
     /**
-     * Has the bit of a side's ordinal unless every disk of the node covers all of that side, as one does that has an
+     * Has the bit of a side's index unless every disk of the node covers all of that side, as one does that has an
      * edge to a disk with its own centre.
      */
     private byte incompleteSides;
@@ -62,16 +62,16 @@ final class BoxCoverage {
     }
 
     void add(Disk u, TimeSide side, DiskCoverage coverage) {
-        incompleteSides |= (byte) (1 << side.ordinal());
+        incompleteSides |= (byte) (1 << side.index());
         maxDistance = Math.min(maxDistance, coverage.maxDistance());
         rangeMargin = Math.max(rangeMargin, coverage.rangeMargin());
         boolean smaller = u.radius() < largest;
         int sectors = coverage.sectorCount();
         for (int sector = 0; sector < sectors; sector++) {
             float coveredFrom = Math.nextUp((float) coverage.coveredFrom(sector));
-            raise(ofAll, side.ordinal() * sectors + sector, coveredFrom);
+            raise(ofAll, side.index() * sectors + sector, coveredFrom);
             if (smaller) {
-                raise(ofSmaller, side.ordinal() * sectors + sector, coveredFrom);
+                raise(ofSmaller, side.index() * sectors + sector, coveredFrom);
             }
         }
     }
@@ -113,7 +113,7 @@ final class BoxCoverage {
             CoverRule rule, Disk v, TimeSide side, KdNode box, LocalFrame frame, double gap, double farthest) {
         Sectors sectors = rule.sectors();
         Space space = rule.space();
-        boolean complete = (incompleteSides >> side.ordinal() & 1) == 0;
+        boolean complete = (incompleteSides >> side.index() & 1) == 0;
         if (complete || sectors.count == 0 || farthest > maxDistance) {
             return complete;
         }
@@ -125,7 +125,7 @@ final class BoxCoverage {
         frame.findReverseSectors();
         for (int sector = frame.first; ; sector = sectors.beside(sector, 1)) {
             float[] distances = sectors.isEastern(sector) ? eastern : western;
-            if (distances.length > 0 && gap <= distances[side.ordinal() * sectors.count + sector]) {
+            if (distances.length > 0 && gap <= distances[side.index() * sectors.count + sector]) {
                 return false;
             }
             if (sector == frame.last) {

@@ -70,7 +70,7 @@ final class ConeSet {
 
     /** Returns the coverage of u by sector, from the cones whose ends span one side of its time window. */
     DiskCoverage coverage(Disk u, TimeSide side) {
-        int index = side.ordinal();
+        int index = side.index();
         DiskCoverage coverage = coverages[index];
         if (coverage == null) {
             coverage = new DiskCoverage(rule, frame);
