@@ -1,6 +1,7 @@
 package org.diskspanner.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Path;
@@ -42,13 +43,28 @@ class HeapFractionIT {
             client = start(server);
             assertAnswers(client, disks);
             client.run("CALL spanner.alter({sync: 'manual', epsilon: 1})");
+            if (sync.equals("manual")) {
+                disks = makeRoomForTheSpanner(client, disks);
+            }
             client.run("CALL spanner.rebuild()");
+
             assertAnswers(client, disks);
             client.run("MATCH (d:Disk) WHERE d.i < $n DETACH DELETE d", "n", 5 * BATCH);
             client.run(INSERT, "from", 0, "count", BATCH);
             assertAnswers(client, disks - 4 * BATCH);
             assertThat(server.console()).doesNotContain("ERROR");
         }
+    }
+
+    /** A manual layer is admitted without its spanner, so a full one has no room for it. Returns the disks that stay. */
+    private static int makeRoomForTheSpanner(Client client, int disks) {
+        assertThatThrownBy(() -> client.run("CALL spanner.rebuild()"))
+                .isInstanceOf(ClientException.class)
+                .hasMessageContaining("heap is too small");
+        assertAnswers(client, disks);
+        int kept = disks * 3 / 4 / BATCH * BATCH;
+        client.run("MATCH (d:Disk) WHERE d.i >= $kept DETACH DELETE d", "kept", kept);
+        return kept;
     }
 
     private static Client start(Server server) throws IOException {
