@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Tag("quick")
+@Tag("cpu-bound")
 class KdTreeTest {
 
     static Stream<Field> fields() {

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-@Tag("quick")
+@Tag("cpu-bound")
 class SearchesTest {
     private static final Space PLANE = new Balls(2);
 

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
-@Tag("quick")
+@Tag("cpu-bound")
 class OverlayTest {
     private static Disk disk(long id, double x, double y) {
         return PLANE.disk(id, 0, new double[] {x, y}, 2);
