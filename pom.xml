@@ -5,7 +5,7 @@
 
   <groupId>org.diskspanner</groupId>
   <artifactId>disk-spanner</artifactId>
-  <version>0.3.0</version>
+  <version>0.4.0</version>
 
   <name>Disk Spanner for Neo4j</name>
   <description>A live (1+ε)-spanner and connectivity for overlapping disks, as a Neo4j plugin.</description>
@@ -19,6 +19,8 @@
 
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <!-- The date of every entry in the jar, so that two builds of one commit give the same bytes. -->
+    <project.build.outputTimestamp>2027-01-01T00:00:00Z</project.build.outputTimestamp>
     <maven.compiler.release>17</maven.compiler.release>
     <neo4j.version>5.26.30</neo4j.version>
     <neo4j.newest>2026.08.1</neo4j.newest>
@@ -126,9 +128,10 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- The server's Query API runs on this driver, and fails with an older one than the server was built with. -->
       <groupId>org.neo4j.driver</groupId>
       <artifactId>neo4j-java-driver</artifactId>
-      <version>5.26.3</version>
+      <version>5.28.15</version>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -207,6 +210,29 @@
       </plugins>
     </pluginManagement>
     <plugins>
+      <plugin>
+        <artifactId>maven-enforcer-plugin</artifactId>
+        <version>3.6.3</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>enforce</goal>
+            </goals>
+            <configuration>
+              <rules>
+                <requireJavaVersion>
+                  <version>[17,)</version>
+                  <message>The build needs JDK 17 or later, but Maven runs on ${java.version}. Point JAVA_HOME to a newer JDK.</message>
+                </requireJavaVersion>
+                <requireMavenVersion>
+                  <version>[3.6.3,)</version>
+                  <message>The build needs Maven 3.6.3 or later, but this is ${maven.version}.</message>
+                </requireMavenVersion>
+              </rules>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
         <version>3.5.0</version>
@@ -342,6 +368,12 @@
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ApacheNoticeResourceTransformer">
                   <addHeader>false</addHeader>
+                </transformer>
+                <transformer implementation="org.apache.maven.plugins.shade.resource.ManifestResourceTransformer">
+                  <manifestEntries>
+                    <Implementation-Title>${project.name}</Implementation-Title>
+                    <Implementation-Version>${project.version}</Implementation-Version>
+                  </manifestEntries>
                 </transformer>
               </transformers>
             </configuration>
@@ -554,6 +586,25 @@
       <id>checks</id>
       <build>
         <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>jdk-of-the-checks</id>
+                <goals>
+                  <goal>enforce</goal>
+                </goals>
+                <configuration>
+                  <rules>
+                    <requireJavaVersion>
+                      <version>[17,18)</version>
+                      <message>The checks run on JDK 17 only, but Maven runs on ${java.version}. Point JAVA_HOME to JDK 17.</message>
+                    </requireJavaVersion>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
           <plugin>
             <groupId>com.diffplug.spotless</groupId>
             <artifactId>spotless-maven-plugin</artifactId>
