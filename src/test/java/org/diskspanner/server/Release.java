@@ -1,7 +1,6 @@
 package org.diskspanner.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.abort;
 
 import java.io.File;
 import java.io.IOException;
@@ -15,6 +14,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.diskspanner.testing.Required;
 
 /** A Neo4j release that the jar is tested on, with the Maven jars of its server and a JDK for it. */
 enum Release {
@@ -41,7 +41,10 @@ enum Release {
         this.mainClass = mainClass;
     }
 
-    /** This JVM's, that of {@code JAVA_HOME_25_X64} and the like, or one in /usr/lib/jvm. 5.26 takes any at a pinch. */
+    /**
+     * The {@code java} of this release's JDK, which is looked for in the running JVM, in variables such as {@code
+     * JAVA_HOME_25_X64}, and in /usr/lib/jvm. Without JDK 17, Neo4j 5 runs on the JDK of the tests.
+     */
     Path java() throws IOException {
         Path own = Path.of(System.getProperty("java.home"));
         List<Path> homes = new ArrayList<>(List.of(own));
@@ -61,7 +64,10 @@ enum Release {
                 return home.resolve("bin/java");
             }
         }
-        return jdk == 17 ? own.resolve("bin/java") : abort("Neo4j " + version + " is tested on JDK " + jdk);
+        return jdk == 17
+                ? own.resolve("bin/java")
+                : Required.missing(
+                        "JDK " + jdk + " for Neo4j " + version + ", in /usr/lib/jvm or in JAVA_HOME_" + jdk + "_X64");
     }
 
     /** What the plugin finds missing in this release, with some folders of classes before it. */
