@@ -70,10 +70,18 @@
 
   <dependencies>
     <dependency>
+      <!-- Neo4j brings Hadoop for imports from Parquet, but without Hadoop's own dependencies. On the class path of
+           the tests and the demo, APOC would try to start it for the first URL, which breaks the Query API. -->
       <groupId>org.neo4j</groupId>
       <artifactId>neo4j</artifactId>
       <version>${neo4j.version}</version>
       <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-common</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -126,9 +134,15 @@
       <artifactId>neo4j-harness</artifactId>
       <version>${neo4j.version}</version>
       <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>org.apache.hadoop</groupId>
+          <artifactId>hadoop-common</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
-      <!-- The server's Query API runs on this driver, and fails with an older one than the server was built with. -->
+      <!-- The server's Query API runs on this driver, so it is the version that the server was built with. -->
       <groupId>org.neo4j.driver</groupId>
       <artifactId>neo4j-java-driver</artifactId>
       <version>5.28.15</version>
