@@ -3,11 +3,14 @@ package org.diskspanner.neo4j;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import com.google.gson.Gson;
+import com.google.gson.reflect.TypeToken;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -35,8 +38,8 @@ import org.neo4j.graphdb.event.TransactionData;
 
 /**
  * Databases and exports as earlier releases wrote them. Every later release must open these, so the files are never
- * made anew. Those in {@code format1} are from before there was a seal. Most are APOC's exports, taken between two
- * commits of a job.
+ * made anew. Those in {@code format1} are from before there was a seal, and those in {@code format3} are from release
+ * 0.3.0. Most are APOC's exports, taken between two commits of a job.
  */
 class UpgradeTest extends OnEmbeddedDatabase {
     private static final String UNFINISHED =
@@ -55,8 +58,8 @@ class UpgradeTest extends OnEmbeddedDatabase {
         }
     }
 
-    private static long oldSeal(long store, long node, long id) {
-        return (store ^ id) + 0x9E3779B97F4A7C15L * (node + 1);
+    private static long oldSeal(long format, long store, long node, long id) {
+        return (format < 3 ? store ^ id : id) + 0x9E3779B97F4A7C15L * (node + 1);
     }
 
     /** Writes a file as if its release had written it into a store with this number. Returns its relationships. */
@@ -70,7 +73,9 @@ class UpgradeTest extends OnEmbeddedDatabase {
                     .filter(node -> node.hasProperty("spannerSeal"))
                     .toList()
                     .forEach(node -> node.setProperty(
-                            "spannerSeal", oldSeal(store, Tx.idOf(node), (Long) node.getProperty("spannerId"))));
+                            "spannerSeal",
+                            oldSeal((Long) node.getProperty("spannerFormat"), store, Tx.idOf(node), (Long)
+                                    node.getProperty("spannerId"))));
             Map<String, Object> stored = relationships(tx.api());
             OwnCommits.commit(tx, true);
             return stored;
@@ -143,21 +148,45 @@ class UpgradeTest extends OnEmbeddedDatabase {
     }
 
     @Test
-    void theOldSealHereIsTheOneThatFormatTwoWrote() {
-        assertThat(oldSeal(-1021404346095453970L, 12, -5947421884151656412L)).isEqualTo(7311290330143880667L);
+    void theOldSealsHereAreThoseThatTheReleasesWrote() {
+        assertThat(oldSeal(2, -1021404346095453970L, 12, -5947421884151656412L)).isEqualTo(7311290330143880667L);
+        assertThat(oldSeal(3, DATABASE.storeNumber(), 13, -3114927734420071133L))
+                .isEqualTo(8921127146428294729L);
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"format1/layers", "format1/online", "format2/online"})
-    void aDatabaseOpensWithNothingToMend(String file) {
+    @CsvSource({"format1/layers, 3", "format1/online, 3", "format2/online, 3", "format3/online, 6"})
+    void aDatabaseOpensWithNothingToMend(String file, int layers) {
         Map<String, Object> stored = store(file);
         awaitAllRight();
-        assertThat(names()).hasSize(3);
+        assertThat(names()).hasSize(layers);
         assertThat(relationships()).isEqualTo(stored);
-        assertThat(DB.count("(:SpannerLayer {note: 'mine'})")).isEqualTo(file.endsWith("online") ? 3 : 0);
+        assertThat(DB.count("(:SpannerLayer {note: 'mine'})")).isEqualTo(file.endsWith("online") ? layers : 0);
 
         write();
         awaitAllRight();
+    }
+
+    /** An application may create its layers at each start, and a member of a cluster may still run release 0.3.0. */
+    @Test
+    void theConfigsOfFormatThreeStayAsTheyWereWritten() {
+        String configs = "MATCH (m:SpannerLayer) RETURN collect(m.spannerConfig)";
+        List<String> written = new ArrayList<>();
+        try (Transaction tx = GRAPH.beginTx()) {
+            Stream.of(statements("format3/online"))
+                    .forEach(cypher -> tx.execute(cypher).close());
+            tx.findNodes(Label.label("SpannerLayer"))
+                    .forEachRemaining(node -> written.add((String) node.getProperty("spannerConfig")));
+        }
+        store("format3/online");
+        awaitAllRight();
+        for (String json : written) {
+            Map<String, Object> config = new Gson().fromJson(json, new TypeToken<Map<String, Object>>() {});
+            config.put("ifNotExists", true);
+            DB.run("CALL spanner.create($config)", "config", config);
+        }
+        write();
+        assertThat(DB.value(configs).asList(Value::asString)).hasSize(6).containsExactlyInAnyOrderElementsOf(written);
     }
 
     @ParameterizedTest
@@ -171,6 +200,7 @@ class UpgradeTest extends OnEmbeddedDatabase {
             format2/sweeping                   | cone         | 1   | 23
             format2/sweeping-to-connectivity   | connectivity | 0.1 | 0
             format2/dropping                   |              |     | 0
+            format3/altering                   | cone         | 0.1 | 40
             """)
     void aJobThatWasStoppedGoesOnWhicheverCommitFails(
             String file, String construction, Double epsilon, int relationships) {
@@ -218,6 +248,8 @@ class UpgradeTest extends OnEmbeddedDatabase {
             format2/sweeping                   | 23 | 23
             format2/sweeping-to-connectivity   | 0  | 0
             format2/dropping                   | 40 | 22
+            format3/online                     | 93 | 93
+            format3/altering                   | 23 | 23
             """)
     void anExportArrivesDetachedAndIsAdopted(String file, int relationships, int kept) {
         Stream.of(statements(file)).forEach(DB::run);
