@@ -118,7 +118,7 @@ final class CallerView {
     boolean memoryIsStored() {
         return config().construction().isCanonical()
                 && !config().isDeferred()
-                && (layer == null || layer.status().isWriter())
+                && (layer == null || layer.isWriter())
                 && !mayLag()
                 && !tx.hasWrites()
                 && mayReadAll();

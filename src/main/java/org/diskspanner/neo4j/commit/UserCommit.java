@@ -140,11 +140,11 @@ final class UserCommit {
     /** The followed layers that this transaction may have changed. */
     private List<OpenLayer> touchedLayers() {
         for (OpenLayer layer : followed) {
-            if (!layer.status().isWriter()) {
+            if (!layer.isWriter()) {
                 layer.checkRole(Progress.checking(tx::checkRunning)); // a member that commits is the writer
             }
         }
-        return TouchedLayers.among(followed, layers.database(), tx, writes);
+        return TouchedLayers.among(layers.lookupOf(followed), layers.database(), tx, writes);
     }
 
     /** Reserves what Neo4j holds for the written nodes. Layers on one label share them, so the most in a layer count. */
@@ -159,7 +159,8 @@ final class UserCommit {
                 });
     }
 
-    /** The current layers, or the last known ones if the store cannot be read, so that the commit can proceed. A layer
+    /**
+     * The current layers, or the last known ones if the store cannot be read, so that the commit can proceed. A layer
      * that is left out learns of the commit from {@link #reportMissed}.
      */
     private Catalog catalog() {

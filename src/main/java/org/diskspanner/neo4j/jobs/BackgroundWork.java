@@ -113,7 +113,7 @@ public final class BackgroundWork implements Runnable {
     private void findWrongRoles(List<OpenLayer> live) {
         if (!live.isEmpty()) {
             boolean writable = database.isWritable();
-            live.stream().filter(layer -> layer.status().isWriter() != writable).forEach(inRightRole::remove);
+            live.stream().filter(layer -> layer.isWriter() != writable).forEach(inRightRole::remove);
         }
     }
 
@@ -157,7 +157,7 @@ public final class BackgroundWork implements Runnable {
                 job.becomeDrop();
             }
             // A writer always checks its role: that is cheap, and another leader's commit may have caused this job.
-            if (inRightRole.add(layer) || layer.status().isWriter()) {
+            if (inRightRole.add(layer) || layer.isWriter()) {
                 layer.checkRole(job.progress());
             }
             DeferredSpanner unwanted = unwantedSpanner(layer);
@@ -188,7 +188,7 @@ public final class BackgroundWork implements Runnable {
                 throw new Job.GaveWay(); // after a start, all layers get their answers before any gets its spanner
             }
         }
-        if (layer.status().isWriter()) {
+        if (layer.isWriter()) {
             Rollbacks.runDue(job);
             layer.sync(job.progress());
         }

@@ -4,8 +4,8 @@ import com.carrotsearch.hppc.IntHashSet;
 import com.carrotsearch.hppc.LongHashSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.neo4j.internal.kernel.api.TokenRead;
 import org.neo4j.storageengine.api.txstate.EntityState;
@@ -93,25 +93,22 @@ public final class WriteSet {
         return changed.isAdded(id) || changed.isRemoved(id);
     }
 
-    /** Whether any node got or lost a label. */
-    public boolean anyRelabelled(String label) {
-        int token = tokens.nodeLabel(label);
-        return token != Tx.NO_TOKEN && !state.nodesWithLabelChanged(token).isEmpty();
+    /** Visits those of the labels that any node got or lost. */
+    public void forEachChangedLabel(TokenNames labels, Consumer<String> visitor) {
+        labels.forEachWith(token -> !state.nodesWithLabelChanged(token).isEmpty(), tokens::nodeLabel, visitor);
     }
 
-    /** Tells whether the transaction has so far created, edited or deleted any relationship of a type. */
-    public Predicate<String> writtenTypes() {
+    /** Visits those of the types of which the transaction has created, edited or deleted any relationship. */
+    public void forEachWrittenType(TokenNames types, Consumer<String> visitor) {
         IntHashSet edited = new IntHashSet();
         state.modifiedRelationships().forEach(relationship -> edited.add(relationship.getType()));
-        if (edited.isEmpty() && state.addedAndRemovedRelationships().isEmpty()) {
-            return type -> false;
+        if (!edited.isEmpty() || !state.addedAndRemovedRelationships().isEmpty()) {
+            types.forEachWith(
+                    token -> edited.contains(token)
+                            || !state.relationshipsWithTypeChanged(token).isEmpty(),
+                    tokens::relationshipType,
+                    visitor);
         }
-        return type -> {
-            int token = tokens.relationshipType(type);
-            return token != Tx.NO_TOKEN
-                    && (edited.contains(token)
-                            || !state.relationshipsWithTypeChanged(token).isEmpty());
-        };
     }
 
     /** The nodes that got or lost a label. Some may have been deleted since. */

@@ -38,7 +38,7 @@ public final class OpenLayer {
 
     private volatile long syncedEpoch = -1;
 
-    /** Creates a layer that is not loaded yet.  */
+    /** Creates a layer that is not loaded yet. */
     OpenLayer(Database database, MetadataNode metadataNode, LayerMetadata metadata, Epochs epochs) {
         this.database = database;
         this.metadataNode = metadataNode;
@@ -64,6 +64,11 @@ public final class OpenLayer {
     /** What the layer is now, without a look at the store. It takes no lock. */
     public LayerStatus status() {
         return lifecycle.status();
+    }
+
+    /** The same as {@link LayerStatus#isWriter}, but cheap enough to ask of every layer in every commit. */
+    public boolean isWriter() {
+        return lifecycle.memory() instanceof WriterMemory;
     }
 
     public CommitPlanner planner() {
@@ -243,7 +248,7 @@ public final class OpenLayer {
 
     /** Asks Neo4j whether the database can be written here, and takes the role that goes with that. */
     public void checkRole(Progress progress) {
-        if (lifecycle.memory() == null || database.isWritable() != status().isWriter()) {
+        if (lifecycle.memory() == null || database.isWritable() != isWriter()) {
             mutex.run(progress, () -> {
                 if (!lifecycle.isGone()) {
                     lifecycle.takeRole(database.isWritable());

@@ -40,6 +40,7 @@ public final class OpenLayers {
     private final Epochs epochs;
     private volatile Catalog catalog = Catalog.EMPTY;
     private volatile long catalogEpoch = -1;
+    private volatile LayerLookup lastLookup = new LayerLookup(List.of());
 
     @GuardedBy("this")
     private boolean closed;
@@ -95,6 +96,16 @@ public final class OpenLayers {
         Set<OpenLayer> all = new LinkedHashSet<>(expected.values());
         all.addAll(catalog.live());
         return List.copyOf(all);
+    }
+
+    /** The lookup for a list of this database's layers. It is made anew only if the last call had other layers. */
+    public LayerLookup lookupOf(List<OpenLayer> layers) {
+        LayerLookup lookup = lastLookup;
+        if (!lookup.all().equals(layers)) {
+            lookup = new LayerLookup(layers);
+            lastLookup = lookup;
+        }
+        return lookup;
     }
 
     /** An empty layer for metadata that is not committed yet. The caller must {@link #stopExpecting} it. */
@@ -184,6 +195,7 @@ public final class OpenLayers {
         List<OpenLayer> ended = new ArrayList<>(catalog.live());
         ended.removeAll(next.live());
         catalog = next;
+        lastLookup = new LayerLookup(next.live()); // the old one would keep the ended layers in the heap
         ended.forEach(OpenLayer::end);
     }
 
@@ -193,9 +205,8 @@ public final class OpenLayers {
                 (now != journalsEpoch || database.isApplying()) && database.isAvailable();
                 now = epochs.possible()) {
             journalsEpoch = now;
-            List<OpenLayer> followers = catalog.live().stream()
-                    .filter(layer -> !layer.status().isWriter())
-                    .toList();
+            List<OpenLayer> followers =
+                    catalog.live().stream().filter(layer -> !layer.isWriter()).toList();
             if (followers.isEmpty()) {
                 return;
             }
