@@ -25,15 +25,20 @@ public record AtConfig(double within, @Nullable Scope scope) {
     public static AtConfig of(@Nullable Object argument, LayerConfig layer) {
         ConfigMap map = ConfigMap.ofCall(ConfigMap.expand(argument, "within"), KEYS);
         double within = map.distance("within", 0);
-        return new AtConfig(within, Scope.of(partition(map, layer), TimeValues.ofCall(map, layer, "spanner.at")));
+        return new AtConfig(within, scope(map, layer, "spanner.at"));
     }
 
-    private static @Nullable Partition partition(ConfigMap map, LayerConfig layer) {
+    /** Reads the keys {@code partition} and {@code time} for any procedure that takes them as {@code at} does. */
+    static @Nullable Scope scope(ConfigMap map, LayerConfig layer, String procedure) {
+        return Scope.of(partition(map, layer, procedure), TimeValues.ofCall(map, layer, procedure));
+    }
+
+    private static @Nullable Partition partition(ConfigMap map, LayerConfig layer, String procedure) {
         if (!map.hasKey("partition")) {
             return null;
         }
         if (layer.partition() == null) {
-            throw new BadInputException("spanner.at was given a partition, but " + layer + " has no partitions. Leave"
+            throw new BadInputException(procedure + " was given a partition, but " + layer + " has no partitions. Leave"
                     + " the key out, or create the layer with the config key 'partition'.");
         }
         return PartitionValues.matching(map.get("partition"));

@@ -1,6 +1,5 @@
 package org.diskspanner.config;
 
-import java.util.HashMap;
 import java.util.Map;
 import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
@@ -47,12 +46,5 @@ public final class LayerArgument {
                     + Text.show(config) + ").");
         }
         return name;
-    }
-
-    /** A copy of a call's map, or an empty map for null, whose key {@code layer} is the name that {@link #of} finds. */
-    public static Map<String, ?> intoMap(@Nullable Map<String, ?> config, @Nullable String argument) {
-        Map<String, @Nullable Object> map = config == null ? new HashMap<>() : new HashMap<>(config);
-        map.put(KEY, of(config, argument));
-        return map;
     }
 }

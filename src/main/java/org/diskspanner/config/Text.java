@@ -31,7 +31,7 @@ public final class Text {
     }
 
     /** The elements of a list or an array, or null for any other value. */
-    static @Nullable List<?> asList(@Nullable Object value) {
+    public static @Nullable List<?> asList(@Nullable Object value) {
         if (value != null && value.getClass().isArray()) {
             return IntStream.range(0, Array.getLength(value))
                     .mapToObj(i -> Array.get(value, i))

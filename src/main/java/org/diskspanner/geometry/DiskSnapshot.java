@@ -27,7 +27,12 @@ public record DiskSnapshot(
      * every partition at every time, so it gets the tree that ignores them, if there is one.
      */
     public DiskSnapshot forSearchFrom(Disk query) {
-        return query.scope() == null && rootByPosition != null ? new DiskSnapshot(space, rootByPosition) : this;
+        return forSearchIn(query.scope());
+    }
+
+    /** These disks, in the tree that suits a search in a scope, or in all scopes for null. */
+    public DiskSnapshot forSearchIn(@Nullable Scope scope) {
+        return scope == null && rootByPosition != null ? new DiskSnapshot(space, rootByPosition) : this;
     }
 
     /** These disks for a {@link KdTree} that is never searched from a location, and so need not update two trees. */

@@ -24,7 +24,6 @@ final class EquirectangularProjection implements Projection {
     private static final double ROUNDING = 1e-9;
 
     private static final int STEPS = 24;
-    private static final double DEGREES_PER_PIECE = 8;
 
     private final Frame frame;
 
@@ -134,6 +133,11 @@ final class EquirectangularProjection implements Projection {
     }
 
     @Override
+    public Position pixelOf(Disk disk) {
+        return new Position(frame.x(disk.center(0) + firstWrap(disk.center(0))), frame.y(disk.center(1)));
+    }
+
+    @Override
     public void outline(Disk disk, PathData path) {
         double half = halfWidth(disk);
         forEachWrap(disk.center(0) - half, disk.center(0) + half, shift -> {
@@ -177,24 +181,12 @@ final class EquirectangularProjection implements Projection {
     /** Draws the great circle between two centres, in straight pieces. */
     @Override
     public void line(Disk from, Disk to, PathData path) {
-        double east = Math.IEEEremainder(to.center(0) - from.center(0), 360);
-        double extent = Math.max(Math.abs(east), Math.abs(to.center(1) - from.center(1)));
-        int pieces = 1 + (int) (extent / DEGREES_PER_PIECE);
+        double east = GreatCircles.eastward(from, to);
+        List<Position> between = GreatCircles.between(from, to);
         forEachWrap(from.center(0) + Math.min(0, east), from.center(0) + Math.max(0, east), shift -> {
             double start = from.center(0) + shift;
             draw(path, true, start, from.center(1));
-            for (int piece = 1; piece < pieces; piece++) {
-                double[] at = new double[3];
-                for (int axis = 0; axis < 3; axis++) {
-                    at[axis] = from.position(axis) * (pieces - piece) + to.position(axis) * piece;
-                }
-                double ahead = Math.IEEEremainder(Math.toDegrees(Math.atan2(at[1], at[0])) - start - east / 2, 360);
-                draw(
-                        path,
-                        false,
-                        start + east / 2 + ahead,
-                        Math.toDegrees(Math.atan2(at[2], Math.hypot(at[0], at[1]))));
-            }
+            between.forEach(position -> draw(path, false, position.x() + shift, position.y()));
             draw(path, false, start + east, to.center(1));
         });
     }

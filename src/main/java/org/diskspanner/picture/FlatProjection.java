@@ -37,7 +37,7 @@ final class FlatProjection implements Projection {
     }
 
     private static double y(Disk disk) {
-        return disk.dimensions() > 1 ? disk.position(1) : 0;
+        return Position.of(disk).y();
     }
 
     @Override
@@ -64,6 +64,11 @@ final class FlatProjection implements Projection {
     public boolean holdsAll(Box box) {
         return frame.overlaps(
                 box.high(0), oneDimensional ? 0 : box.high(1), box.low(0), oneDimensional ? 0 : box.low(1));
+    }
+
+    @Override
+    public Position pixelOf(Disk disk) {
+        return new Position(frame.x(disk.position(0)), frame.y(y(disk)));
     }
 
     @Override

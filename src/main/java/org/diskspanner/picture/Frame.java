@@ -53,6 +53,14 @@ public final class Frame {
         return length * yScale;
     }
 
+    /** Whether a rectangle in pixels lies within the window. */
+    boolean containsPixels(double left, double top, double right, double bottom) {
+        return left >= Math.max(0, x(window.left()))
+                && right <= Math.min(width, x(window.right()))
+                && top >= Math.max(0, y(window.top()))
+                && bottom <= Math.min(height, y(window.bottom()));
+    }
+
     boolean overlaps(double left, double bottom, double right, double top) {
         return left <= window.right() && right >= window.left() && bottom <= window.top() && top >= window.bottom();
     }

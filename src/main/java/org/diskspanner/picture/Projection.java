@@ -17,13 +17,26 @@ public sealed interface Projection extends Region permits FlatProjection, Equire
      * {@code BadInputException} if the window does not suit the space.
      */
     static Projection of(Space space, List<Disk> disks, @Nullable Window window, int width) {
+        if (window == null) {
+            return of(
+                    space,
+                    space.isEarth() ? EquirectangularProjection.around(disks) : FlatProjection.around(disks),
+                    width);
+        }
+        return of(space, space.isEarth() ? window.geographic() : window.flat(), width);
+    }
+
+    /** Returns the projection of a window that needs no check. Across the date line, its right edge is beyond 180. */
+    static Projection of(Space space, Window window, int width) {
         return space.isEarth()
-                ? new EquirectangularProjection(
-                        window == null ? EquirectangularProjection.around(disks) : window.geographic(), width)
-                : new FlatProjection(window == null ? FlatProjection.around(disks) : window.flat(), space, width);
+                ? new EquirectangularProjection(window, width)
+                : new FlatProjection(window, space, width);
     }
 
     Frame frame();
+
+    /** Where a disk's centre is drawn. That may be outside the picture. */
+    Position pixelOf(Disk disk);
 
     void outline(Disk disk, PathData path);
 

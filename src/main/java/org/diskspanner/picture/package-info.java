@@ -1,5 +1,5 @@
 /**
- * Draws disks and edges as SVG. Uses {@code query}, {@code config}, {@code geometry} and {@code work}.
+ * Writes disks and edges as SVG and as GeoJSON. Uses {@code query}, {@code config}, {@code geometry} and {@code work}.
  */
 @NullMarked
 package org.diskspanner.picture;

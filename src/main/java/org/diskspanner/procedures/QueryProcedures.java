@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.diskspanner.config.LayerArgument;
+import org.diskspanner.config.PictureConfig.Format;
 import org.diskspanner.config.PointMap;
 import org.diskspanner.neo4j.calls.Caller;
 import org.diskspanner.neo4j.calls.GraphSearches;
@@ -62,6 +63,8 @@ public class QueryProcedures {
     public record PathRow(Path path, double distance) {}
 
     public record PictureRow(String svg) {}
+
+    public record GeoJsonRow(String geojson) {}
 
     @NotThreadSafe
     @Procedure(name = "spanner.components", mode = Mode.READ)
@@ -234,11 +237,23 @@ public class QueryProcedures {
     @NotThreadSafe
     @Procedure(name = "spanner.svg", mode = Mode.READ)
     @Description("Draws a layer's disks, coloured by component, and its relationships. Config keys: layer, window,"
-            + " route, time, width, maxDisks.")
+            + " disks, route, partition, time, maxDisks, maxRelationships, width, label.")
     public Stream<PictureRow> svg(
             @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config,
             @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
-        return Stream.of(new PictureRow(Caller.run(
-                transaction, caller -> new Pictures(caller, LayerArgument.intoMap(config, layer)).svg())));
+        return Stream.of(
+                new PictureRow(Caller.run(transaction, caller -> Pictures.write(caller, Format.SVG, config, layer))));
+    }
+
+    @NotThreadSafe
+    @Procedure(name = "spanner.geojson", mode = Mode.READ)
+    @Description(
+            "Gives a layer's disks and relationships as the text of a GeoJSON FeatureCollection. Config keys: layer,"
+                    + " window, disks, route, partition, time, maxDisks, maxRelationships, properties.")
+    public Stream<GeoJsonRow> geojson(
+            @Name(value = "config", defaultValue = "{}") @Nullable Map<String, Object> config,
+            @Name(value = "layer", defaultValue = "default") @Nullable String layer) {
+        return Stream.of(new GeoJsonRow(
+                Caller.run(transaction, caller -> Pictures.write(caller, Format.GEOJSON, config, layer))));
     }
 }

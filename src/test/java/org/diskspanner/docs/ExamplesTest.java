@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -18,7 +17,6 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.neo4j.driver.Value;
 
 /** Runs the Cypher of the README, the docs and the recipes, and compares the rows with those that they show. */
 @Tag("quick")
@@ -66,22 +64,5 @@ class ExamplesTest extends OnHarness {
                                 .distinct()))
                 .contains(":Mast", "relationshipType: 'LINK'", "create({name: 'mesh'")
                 .doesNotHaveDuplicates();
-    }
-
-    @Test
-    void theGeoJsonHasPointsAndLines() {
-        Value collection = new Script(Path.of("cypher/export-geojson.cypher"))
-                .run(DB)
-                .get(0)
-                .get("geojson");
-        assertThat(collection.get("type").asString()).isEqualTo("FeatureCollection");
-        assertThat(collection
-                        .get("features")
-                        .asList(feature -> feature.get("geometry").asMap()))
-                .containsExactly(
-                        Map.of("type", "Point", "coordinates", List.of(10.1, 54.0)),
-                        Map.of("type", "Point", "coordinates", List.of(10.0, 54.0)),
-                        Map.of("type", "LineString", "coordinates", List.of(List.of(10.0, 54.0), List.of(10.1, 54.0))));
-        assertThat(collection.get("features").get(2).get("properties").asMap()).isEqualTo(Map.of("metres", 6543.0));
     }
 }

@@ -32,7 +32,7 @@ class SignaturesTest extends OnHarness {
                 .toList();
 
         assertThat(calls)
-                .hasSize(26)
+                .hasSize(27)
                 .map(call -> call.get("name").asString())
                 .containsExactlyInAnyOrderElementsOf(sections.keySet());
         assertThat(calls).allSatisfy(call -> {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.diskspanner.config.Window;
 import org.diskspanner.geometry.Balls;
@@ -14,6 +15,7 @@ import org.diskspanner.geometry.DiskSnapshot;
 import org.diskspanner.geometry.Earth;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.geometry.Space;
+import org.diskspanner.picture.Selection.ShownDisk;
 import org.diskspanner.query.Sample;
 import org.diskspanner.testing.Layout;
 import org.diskspanner.testing.RandomDisks;
@@ -92,16 +94,23 @@ class PictureTest {
         }
     }
 
+    private static String draw(
+            Space space, List<Disk> disks, List<Disk> route, Window window, int width, Function<Disk, String> labels) {
+        List<ShownDisk> shown =
+                disks.stream().map(disk -> new ShownDisk(disk, 0)).toList();
+        Selection selection = new Selection("mesh", space, shown, List.of(), route, disks.size(), OptionalLong.of(0));
+        CountedText text = new CountedText(bytes -> {});
+        new Picture(selection, window, width, text).write(labels);
+        return text.toString();
+    }
+
     @Test
     void aRouteNeedsNoRelationships() {
         Space plane = new Balls(2);
         List<Disk> route = Stream.of(1, 4, 7)
                 .map(x -> plane.disk(x, 0, new double[] {x, 5}, 2))
                 .toList();
-        Picture picture = new Picture(Projection.of(plane, route, new Window(0, 0, 10, 10), 100));
-        route.forEach(disk -> picture.addDisk(disk, 0));
-
-        assertThat(picture.toSvg("mesh", route, 3, OptionalLong.of(0)))
+        assertThat(draw(plane, route, route, new Window(0, 0, 10, 10), 100, disk -> ""))
                 .contains("0 relationships")
                 .containsPattern(
                         "class=\"route\"[^>]* d=\"M10(.0)? 50(.0)?L40(.0)? 50(.0)?M40(.0)? 50(.0)?L70(.0)? 50(.0)?\"");

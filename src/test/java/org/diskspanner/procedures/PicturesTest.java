@@ -87,12 +87,12 @@ class PicturesTest extends OnHarness {
         row();
         Document svg = draw("CALL spanner.svg({maxDisks: 4})");
         assertThat(find(svg, "//g[@class='disks']/g/path")).hasSize(4);
-        assertThat(find(svg, "//text"))
+        assertThat(find(svg, "//text[@class='caption']"))
                 .containsExactly(
                         "default: 4 of 11 disks, " + lines(svg, "edges").size() + " of 9 relationships");
 
         svg = draw("CALL spanner.svg({maxDisks: 4, window: [[-1, -1], [12, 1]]})");
-        assertThat(find(svg, "//text"))
+        assertThat(find(svg, "//text[@class='caption']"))
                 .containsExactly("default: 4 of 7 disks, " + lines(svg, "edges").size() + " of their relationships");
     }
 

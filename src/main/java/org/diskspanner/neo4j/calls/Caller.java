@@ -7,6 +7,8 @@ import java.util.function.Function;
 import org.diskspanner.config.LayerConfig;
 import org.diskspanner.neo4j.Compatibility;
 import org.diskspanner.neo4j.Plugin;
+import org.diskspanner.neo4j.budget.HeapBudget;
+import org.diskspanner.neo4j.budget.Reservation;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.JobProgress;
@@ -64,6 +66,16 @@ public record Caller(Tx tx, OpenLayers layers) {
     /** A {@link Progress} that reports nothing, and throws once the caller's transaction is terminated. */
     Progress progress() {
         return Progress.checking(tx::checkRunning);
+    }
+
+    /**
+     * An empty reservation of heap for a call. It waits if other long work has that heap, unless the caller holds locks,
+     * for which that work might be waiting in turn.
+     */
+    Reservation reservation(LayerConfig config) {
+        return tx.hasWrites() || tx.locks().mayBlockWriters()
+                ? HeapBudget.open(layers.database(), config)
+                : HeapBudget.openForLongWork(layers.database(), config, progress());
     }
 
     /** Progress that goes to the log, but does not show in {@code spanner.list}. */

@@ -7,9 +7,7 @@ import org.diskspanner.config.SearchCall;
 import org.diskspanner.config.SearchConfig;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.DiskSnapshot;
-import org.diskspanner.neo4j.budget.HeapBudget;
 import org.diskspanner.neo4j.budget.Reservation;
-import org.diskspanner.neo4j.kernel.Database;
 import org.diskspanner.query.SearchOptions;
 import org.diskspanner.query.Searches;
 import org.diskspanner.query.Searches.Clustered;
@@ -90,16 +88,9 @@ public final class GraphSearches {
                 searches -> searches.spanningTree(options));
     }
 
-    /**
-     * Runs a search of all disks with heap reserved for each. It waits if other long work has that heap, unless the caller
-     * holds locks, for which that work might be waiting in turn.
-     */
+    /** Runs a search of all disks with heap reserved for each. */
     private <T> T searchWhole(DiskSnapshot snapshot, long bytesPerDisk, Function<Searches, T> question) {
-        Database database = caller.layers().database();
-        boolean mayWait = !caller.tx().hasWrites() && !caller.tx().locks().mayBlockWriters();
-        try (Reservation room = mayWait
-                ? HeapBudget.openForLongWork(database, layerView.config(), caller.progress())
-                : HeapBudget.open(database, layerView.config())) {
+        try (Reservation room = caller.reservation(layerView.config())) {
             room.reserve(bytesPerDisk * snapshot.size());
             return layerView.search(snapshot, question);
         }
