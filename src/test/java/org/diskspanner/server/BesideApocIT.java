@@ -8,6 +8,7 @@ import org.diskspanner.testing.Client;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.neo4j.driver.Record;
 
@@ -33,10 +34,14 @@ class BesideApocIT extends OnApocServer {
     private static void layersWithTrigger(String phase) {
         Fields.scatter(client, "Disk", 200, 25);
         Fields.createLayers(client);
+        install(TRIGGER, phase);
+    }
+
+    private static void install(String trigger, String phase) {
         client.run(
                 "USE system CALL apoc.trigger.install('neo4j', 'orders', $cypher, {phase: $phase})",
                 "cypher",
-                TRIGGER,
+                trigger,
                 "phase",
                 phase);
         Client.await(
@@ -78,6 +83,20 @@ class BesideApocIT extends OnApocServer {
         layersWithTrigger(phase);
         order(phase, "MATCH (d:Disk {i: 50}) SET d.radius = d.radius + 0.5 ", 1);
         Fields.awaitRight(client);
+    }
+
+    /** The first commit may still find the plugin's listener ahead of APOC's. */
+    @ParameterizedTest
+    @CsvSource({"before, 0", "after, 1"})
+    void onlyATriggerAfterTheCommitSeesTheLayersRelationships(String phase, int seen) {
+        client.run("CALL spanner.create({radius: 1})");
+        install(
+                "UNWIND [n IN $createdNodes WHERE n:Disk] AS d CREATE (:Seen {i: d.i, n: size($createdRelationships)})",
+                phase);
+        client.run("CREATE (:Disk {i: 1, center: [0, 0]})");
+        client.run("CREATE (:Disk {i: 2, center: [1, 0]})");
+        assertThat(client.count("()-[:SPANNER]->()")).isEqualTo(1);
+        assertThat(client.value("MATCH (s:Seen {i: 2}) RETURN s.n").asInt()).isEqualTo(seen);
     }
 
     /** APOC runs it in a second transaction, while the first still has the layer's lock. */

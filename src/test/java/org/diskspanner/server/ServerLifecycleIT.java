@@ -36,7 +36,7 @@ class ServerLifecycleIT {
     @EnumSource(names = {"LTS", "NEWEST"})
     void restartsServesTheManualAndSurvivesAKill(Release release) throws Exception {
         try (Server server = new Server(release, home)) {
-            Client client = restartAfterWritesWithoutThePlugin(server);
+            Client client = restartAfterWritesWithoutThePlugin(release, server);
             client.run("MATCH (n) DETACH DELETE n");
             serveTheManual(release, client);
             int acknowledged = killDuringWritesAndABuild(server, client);
@@ -53,8 +53,12 @@ class ServerLifecycleIT {
     }
 
     /** The layer 'still' has moved from the plane to the Earth, and nobody writes to it behind its back. */
-    private static Client restartAfterWritesWithoutThePlugin(Server server) throws IOException {
-        Client client = server.start("dbms.security.procedures.allowlist=spanner.*", "server.spanner.threads=3");
+    private static Client restartAfterWritesWithoutThePlugin(Release release, Server server) throws IOException {
+        Client client = server.start(
+                "dbms.security.procedures.allowlist=spanner.*",
+                "server.spanner.threads=3",
+                "db.memory.transaction.max=56m");
+        deleteLargeValues(release, client);
         assertThat(client.value("SHOW SETTINGS YIELD name, value WHERE name STARTS WITH 'server.spanner.'"
                                 + " RETURN collect(name + '=' + value)")
                         .asList())
@@ -96,6 +100,20 @@ class ServerLifecycleIT {
         assertThat((Object) again.run(STILL)).isEqualTo(still);
         assertThat(again.value(VERSION).asLong()).as("a start commits once").isEqualTo(version + 1);
         return again;
+    }
+
+    /** The deletion takes about 48 MB of transaction memory, and 64 MB where Neo4j copies the values for a listener. */
+    private static void deleteLargeValues(Release release, Client client) {
+        for (int i = 0; i < 16; i++) {
+            client.run("CREATE (:Large {text: $text})", "text", "x".repeat(1 << 20));
+        }
+        if (release == Release.LTS) {
+            assertThatThrownBy(() -> client.run("MATCH (n:Large) DELETE n"))
+                    .hasMessageContaining("db.memory.transaction.max");
+            client.run("MATCH (n:Large) WITH n LIMIT 8 DELETE n");
+        }
+        client.run("MATCH (n:Large) DELETE n");
+        assertThat(client.count("(:Large)")).isZero();
     }
 
     private static void readOnly(Server server, Set<Object> stale) throws IOException {

@@ -1,5 +1,6 @@
 package org.diskspanner.neo4j.commit;
 
+import java.util.Set;
 import org.diskspanner.neo4j.kernel.Refusal;
 import org.diskspanner.neo4j.kernel.Tx;
 import org.diskspanner.neo4j.memory.OpenLayers;
@@ -36,6 +37,15 @@ public final class CommitListener implements TransactionEventListener<@Nullable 
     /** A listener with the same shared state, which can be registered alongside this one and then replace it. */
     public CommitListener copy() {
         return new CommitListener(layers, overtaken, loops);
+    }
+
+    /**
+     * Tells Neo4j that this listener needs none of the old labels and property values that it would otherwise copy for
+     * every commit. Newer releases declare this method in {@link TransactionEventListener}; 5.26, against which the
+     * plugin is compiled, does not, and always copies them.
+     */
+    public Set<?> transactionDataSelection() {
+        return Set.of();
     }
 
     @Override
