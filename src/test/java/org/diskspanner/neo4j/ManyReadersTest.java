@@ -72,6 +72,14 @@ class ManyReadersTest extends OnEmbeddedDatabase {
                                 .get(0)
                                 .svg()
                                 .contains("9,000 disks, 8,999 relationships"),
+                        true),
+                new Question(
+                        "geojson",
+                        calls -> calls.geojson(null, null)
+                                .toList()
+                                .get(0)
+                                .geojson()
+                                .contains("\"totalDisks\":9000,\"totalRelationships\":8999"),
                         true));
     }
 

@@ -104,6 +104,11 @@ class ReadRightsTest extends OnEmbeddedDatabase {
             assertThat((String)
                             tx.execute("CALL spanner.svg({maxDisks: 2})").next().get("svg"))
                     .containsPattern("2 of 6 disks, \\d of their relationships");
+            assertThat((String) tx.execute("CALL spanner.geojson({properties: ['name']})")
+                            .next()
+                            .get("geojson"))
+                    .contains("\"totalDisks\":6,\"totalRelationships\":4", "\"name\":\"2\"")
+                    .doesNotContain("\"name\":\"1\"", "[2.0,0.0]", "[6.0,0.0]");
         }
     }
 

@@ -1,11 +1,14 @@
 package org.diskspanner.picture;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
+import java.awt.geom.Rectangle2D;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.diskspanner.config.Window;
 import org.diskspanner.geometry.Balls;
@@ -24,6 +27,7 @@ import org.diskspanner.work.Progress;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 @Tag("quick")
@@ -102,6 +106,46 @@ class PictureTest {
         CountedText text = new CountedText(bytes -> {});
         new Picture(selection, window, width, text).write(labels);
         return text.toString();
+    }
+
+    @Test
+    void labelsCoverNoCentreAndNoOtherLabel() {
+        Space plane = new Balls(2);
+        List<Disk> disks = new RandomDisks(new Field(plane, Layout.UNIFORM, 0, 400, 1, 9), 1, 300).disks();
+        String svg = draw(plane, disks, List.of(), new Window(-200, -200, 200, 200), 400, disk -> "mast");
+
+        List<Rectangle2D> labels = Pattern.compile("<text x=\"(.*?)\" y=\"(.*?)\">mast<")
+                .matcher(svg)
+                .results()
+                .<Rectangle2D>map(text -> new Rectangle2D.Double(
+                        Double.parseDouble(text.group(1)) - 14, Double.parseDouble(text.group(2)) - 9, 28, 11))
+                .toList();
+        assertThat(labels).hasSizeBetween(20, 299).allSatisfy(label -> {
+            assertThat(new Rectangle2D.Double(0, 0, 400, 400).contains(label)).isTrue();
+            assertThat(labels).filteredOn(label::intersects).hasSize(1);
+            assertThat(disks).noneMatch(disk -> label.contains(200 + disk.center(0), 200 - disk.center(1)));
+        });
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "false, 100, 10, 100",
+        "false, 0.3, 0.02, 66.667",
+        "false, 50, 5, 100",
+        "false, 1e150, 1E+149, 100",
+        "true, 1, 10 km, 89.831",
+        "true, 0.02, 200 m, 89.831",
+        "true, 90, 1000 km, 99.813"
+    })
+    void theScaleBarHasARoundLength(boolean earth, double side, String text, double pixels) {
+        Space space = earth ? new Earth() : new Balls(2);
+        ScaleBar bar = ScaleBar.of(
+                Projection.of(space, List.of(), new Window(0, 0, side, side), 1000)
+                        .frame(),
+                space);
+
+        assertThat(bar.text()).isEqualTo(text);
+        assertThat(bar.pixels()).isCloseTo(pixels, within(0.001));
     }
 
     @Test

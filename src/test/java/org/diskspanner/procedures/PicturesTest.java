@@ -106,6 +106,19 @@ class PicturesTest extends OnHarness {
     }
 
     @Test
+    void aLabelIsAnyPropertyAsText() throws Exception {
+        row();
+        String name = "<b>&%s";
+        DB.run("MATCH (d {i: 20}) SET d.name = $name", "name", name + "\u0001");
+
+        assertThat(find(draw("CALL spanner.svg({label: 'name'})"), "//g[@class='labels']/text"))
+                .containsExactly(name);
+        assertThat(find(draw("CALL spanner.svg({label: 'i'})"), "//g[@class='labels']/text"))
+                .hasSize(11)
+                .contains("0", "20");
+    }
+
+    @Test
     void uncommittedDisksShowOnlyWhereThereAreNoRelationships() throws Exception {
         row();
         DB.run("CALL spanner.create({name: 'bare', construction: 'connectivity', radius: 1})");
@@ -125,6 +138,7 @@ class PicturesTest extends OnHarness {
             {window: [[1, 1], [0, 0]]}       | is empty
             {width: 10.5}                    | whole number from 400 to 10000
             {maxDisks: 1e9}                  | whole number from 1 to 100000
+            {label: 1}                       | label must be a name
             {route: 'a'}                     | a path or a list of nodes
             {route: [null]}                  | a path or a list of nodes
             """)

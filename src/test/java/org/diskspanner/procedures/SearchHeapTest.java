@@ -24,6 +24,10 @@ class SearchHeapTest {
             client.run("CALL spanner.create({radius: 1, sync: 'manual'})");
 
             assertThat(client.refusal(TREE)).contains("The heap is too small");
+            assertThat(client.refusal("CALL spanner.geojson({maxDisks: 100000})"))
+                    .contains("The heap is too small", "lower maxDisks");
+            assertThat(client.value("CALL spanner.geojson({maxDisks: 1000})").asString())
+                    .contains("\"totalDisks\":" + disks);
             assertThat(client.value("CALL spanner.reach([1, 0], {}) YIELD node RETURN count(*)")
                             .asLong())
                     .isEqualTo(disks);

@@ -37,13 +37,22 @@ class SearchOptionsTest extends OnHarness {
     void theLayerIsNamedInTheMapOrAsTheLastArgument() {
         threeMasts("");
         Map.of(
-                        "at([0, 0], %s) YIELD node", 1,
-                        "route(a, b, %s) YIELD hops", 1,
-                        "reach(a, %s) YIELD node", 1,
-                        "critical(%s) YIELD node", 0,
-                        "clusters(%s) YIELD node", 3,
-                        "spanningTree(%s) YIELD gap", 2,
-                        "svg(%s) YIELD svg", 1)
+                        "at([0, 0], %s) YIELD node",
+                        1,
+                        "route(a, b, %s) YIELD hops",
+                        1,
+                        "reach(a, %s) YIELD node",
+                        1,
+                        "critical(%s) YIELD node",
+                        0,
+                        "clusters(%s) YIELD node",
+                        3,
+                        "spanningTree(%s) YIELD gap",
+                        2,
+                        "svg(%s) YIELD svg",
+                        1,
+                        "geojson(%s) YIELD geojson",
+                        1)
                 .forEach((call, count) -> {
                     String cypher = NODES + "CALL spanner." + call.formatted("$map, $layer") + " RETURN count(*)";
                     for (String[] names : new String[][] {
