@@ -1,7 +1,6 @@
 package org.diskspanner.bench;
 
 import java.util.DoubleSummaryStatistics;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -21,17 +20,16 @@ final class AgainstAllPairs {
     /** How many moves of a layer are timed, after as many for a warm-up. Relinking all pairs gets a tenth as many. */
     private static final int MOVES = FIELD.disks() / 2;
 
+    private static final int FIRST_MOVES = 1000;
+
     private record Run(String name, long relationships, Times create, Times moves) {}
 
     private AgainstAllPairs() {}
 
-    /** Times building and moving, once the JVM has warmed up. */
+    /** Times building and moving with {@code cone} in a new JVM, and then with each construction after a warm-up. */
     static void run() {
         DiskSet set = FIELD.generate();
-        Times first;
-        try (DiskDatabase db = new DiskDatabase(set, Part.PLUGIN)) {
-            first = Times.of(() -> db.create(Map.of()));
-        }
+        Run cold = afterStart(set);
         Run pairs = allPairs(set);
         Table table = new Table(
                 "Against all pairs, on " + Table.figure(FIELD.disks()) + " dense disks",
@@ -45,41 +43,16 @@ final class AgainstAllPairs {
         for (String construction : List.of("cone", "greedy", "quadtree", "connectivity")) {
             row(table, layer(set, construction), pairs);
         }
-        new Table("The first `create` after a start", "Build (s)", "Times as fast")
-                .row(first.mean(), pairs.create().over(first));
+        row(table, cold, pairs);
         stretch(set);
     }
 
-    /**
-     * Times a layer's moves from the first commit of a new JVM on. The other two sides run later and are warmed up, so
-     * the ratios do not favour the plugin.
-     */
-    static void firstMoves() {
-        DiskSet set = FIELD.generate();
-        Random random = new Random(3);
-        Map<String, Times> ranges = new LinkedHashMap<>();
+    /** The first build and the first moves of this JVM, which has yet to compile the code. */
+    private static Run afterStart(DiskSet set) {
         try (DiskDatabase db = new DiskDatabase(set, Part.PLUGIN)) {
-            db.create(Map.of());
-            int done = 0;
-            for (int percent : new int[] {1, 10, 30, 70, 100}) {
-                int end = FIELD.disks() * percent / 100;
-                ranges.put(Table.figure(done + 1) + " to " + Table.figure(end), moves(db, "", end - done, random));
-                done = end;
-            }
-        }
-        try (DiskDatabase db = new DiskDatabase(set)) {
-            Times bare = warmMoves(db, "", MOVES);
-            indexCenters(db);
-            new BareWriter(db, BareWriter.allPairsOf(set)).createAll("MEETS");
-            Times pairs = warmMoves(db, RELINK, MOVES / 10);
-            Table table = new Table(
-                    "One move to a commit among " + Table.figure(FIELD.disks()) + " dense disks, after a start",
-                    "Commits",
-                    "One move (ms)",
-                    "Times as fast as all pairs");
-            ranges.forEach((name, times) -> table.row(name, times.meanMillis(), pairs.over(times)));
-            table.row("all pairs, warmed up", pairs.meanMillis(), "");
-            table.row("no relationships, warmed up", bare.meanMillis(), "");
+            Times create = Times.of(() -> db.create(Map.of()));
+            return new Run(
+                    "`cone`, after a start", db.relationships(), create, moves(db, "", FIRST_MOVES, new Random(3)));
         }
     }
 

@@ -7,15 +7,18 @@ import org.diskspanner.demo.Embedded.Part;
 import org.diskspanner.testing.RealisticLayouts;
 
 /**
- * Times {@code create}, a manual layer's first {@code await} and {@code drop}, against one thread that writes and
- * deletes the very same relationships without the plugin. Each side has a fresh database. {@code -Dsets} chooses among
- * {@code towers}, {@code gateway}, {@code gateways} and {@code field}, and {@code -Drounds} repeats each.
+ * Times {@code create}, a manual layer's first {@code await} and {@code drop}, against one thread that writes the very
+ * same relationships through the Java API, and deletes them with Cypher. Each side has a fresh database. {@code -Dsets}
+ * chooses among {@code towers}, {@code gateway}, {@code gateways} and {@code field}, and {@code -Drounds} repeats each.
  */
 final class AgainstBareWrites {
     /** With fewer, the JVM is still compiling Neo4j's commit when the first set is timed. */
     private static final int WARM_UP_DISKS = 200_000;
 
     private static final int AROUND_GATEWAYS = 100_000;
+
+    private static final String DELETE_ALL =
+            "MATCH ()-[r:SPANNER]->() CALL (r) { DELETE r } IN TRANSACTIONS OF " + BareWriter.BATCH + " ROWS";
 
     private final Times create = new Times();
     private final Times await = new Times();
@@ -41,7 +44,7 @@ final class AgainstBareWrites {
                 "Call",
                 "Relationships",
                 "Plugin (s)",
-                "One bare thread (s)",
+                "Without it (s)",
                 "Ratio");
         if (sets.contains("towers")) {
             // Unequal radii on the Earth run code that the warm-up has not compiled.
@@ -93,7 +96,7 @@ final class AgainstBareWrites {
             BareWriter writer = new BareWriter(db, links);
             bareWrites.runOnCleanHeap(() -> writer.createAll("SPANNER"));
             expectRelationships(db, relationships);
-            bareDeletes.runOnCleanHeap(writer::deleteAll);
+            timeCall(bareDeletes, db, DELETE_ALL);
             expectRelationships(db, 0);
         }
         try (DiskDatabase db = new DiskDatabase(set, Part.PLUGIN)) {

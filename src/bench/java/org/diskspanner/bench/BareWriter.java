@@ -3,31 +3,27 @@ package org.diskspanner.bench;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.function.ObjIntConsumer;
 import org.diskspanner.demo.DiskSet;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.KdTree;
 import org.diskspanner.neo4j.kernel.Tx;
-import org.neo4j.graphdb.Relationship;
 import org.neo4j.graphdb.RelationshipType;
 import org.neo4j.graphdb.Transaction;
 
-/** Writes and deletes relationships without the plugin: on one thread, through the Java API, with nothing to compute. */
+/** Writes relationships without the plugin: on one thread, through the Java API, with nothing to compute. */
 final class BareWriter {
     /** As large as the plugin's own batches. */
-    private static final int BATCH = 5000;
+    static final int BATCH = 5000;
 
     /** A relationship, by the ids of its nodes. */
     record Link(long start, long end, double distance) {}
 
     private final DiskDatabase db;
     private final List<Link> links;
-    private final long[] ids;
 
     BareWriter(DiskDatabase db, List<Link> links) {
         this.db = db;
         this.links = links;
-        this.ids = new long[links.size()];
     }
 
     /** The relationships of a fresh database in the order of their ids, which is the order in which they were written. */
@@ -57,25 +53,13 @@ final class BareWriter {
 
     void createAll(String typeName) {
         RelationshipType type = RelationshipType.withName(typeName);
-        inBatches((tx, i) -> {
-            Link link = links.get(i);
-            Relationship created = tx.node(link.start()).createRelationshipTo(tx.node(link.end()), type);
-            created.setProperty("distance", link.distance());
-            ids[i] = Tx.idOf(created);
-        });
-    }
-
-    /** Deletes what {@link #createAll} has written, in the same order. */
-    void deleteAll() {
-        inBatches((tx, i) -> tx.relationship(ids[i]).delete());
-    }
-
-    private void inBatches(ObjIntConsumer<Tx> write) {
-        for (int from = 0; from < ids.length; from += BATCH) {
+        for (int from = 0; from < links.size(); from += BATCH) {
             try (Transaction transaction = db.begin()) {
                 Tx tx = Tx.of(transaction);
-                for (int i = from; i < Math.min(ids.length, from + BATCH); i++) {
-                    write.accept(tx, i);
+                for (Link link : links.subList(from, Math.min(links.size(), from + BATCH))) {
+                    tx.node(link.start())
+                            .createRelationshipTo(tx.node(link.end()), type)
+                            .setProperty("distance", link.distance());
                 }
                 transaction.commit();
             }

@@ -22,13 +22,10 @@ public final class Benchmarks {
 
     static {
         PARTS.put("pairs", AgainstAllPairs::run);
-        PARTS.put("first-moves", AgainstAllPairs::firstMoves);
         PARTS.put("sizes", SpannerSizes::run);
         PARTS.put("create", AgainstBareWrites::run);
         PARTS.put("fleet", FleetRounds::run);
-        PARTS.put("background", FleetRounds::background);
         PARTS.put("writers", ManyWriters::run);
-        PARTS.put("open-transaction", BesideOpenTransaction::run);
         PARTS.put("busy-server", BusyServer::run);
         PARTS.put("starts", FleetStarts::run);
         PARTS.put("in-turn", MoveThenAsk::run);
@@ -39,10 +36,7 @@ public final class Benchmarks {
         PARTS.put("any-range", AnyRangeTimes::run);
         PARTS.put("lookups", LookupBenchmark::run);
         PARTS.put("layouts", Layouts::run);
-        PARTS.put("moves", MoveBenchmark::run);
-        PARTS.put("in-memory", SearchTimes::run);
         PARTS.put("hard-queries", HardQueries::run);
-        PARTS.put("partitions", PartitionTimes::run);
         PARTS.put("slots", AtInPartition::run);
         PARTS.put("time-windows", TimeWindows::run);
         PARTS.put("near-misses", NearMissTimes::run);

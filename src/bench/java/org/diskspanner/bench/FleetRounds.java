@@ -24,15 +24,8 @@ final class FleetRounds {
 
     /** Compares all modes, or those of {@code -Dmodes}. */
     static void run() {
-        run(Inputs.disks(50_000), Inputs.list("modes", "index,manual,background,commit"));
-    }
-
-    /** Measures the background mode alone, on a fleet so small that the background keeps writing the same disks. */
-    static void background() {
-        run(Inputs.disks(30_000), List.of("background"));
-    }
-
-    private static void run(int disks, List<String> modes) {
+        int disks = Inputs.disks(50_000);
+        List<String> modes = Inputs.list("modes", "index,manual,background,commit");
         Table table = new Table(
                 "Small steps of " + Table.figure(disks) + " disks, 1,000 to a commit",
                 "Space",

@@ -5,7 +5,7 @@ import org.diskspanner.demo.DiskSet;
 import org.diskspanner.demo.Embedded.Part;
 
 /**
- * What a large layer costs to create, on the heap, and after a start. {@code -Dmodes} chooses the values of
+ * What a large layer costs on the heap, and after a start. {@code -Dmodes} chooses the values of
  * {@code sync}, and {@code -Dstarts} of how many starts the median is taken.
  */
 final class FleetStarts {
@@ -20,8 +20,6 @@ final class FleetStarts {
                 "Large layers in the plane",
                 "Disks",
                 "`sync`",
-                "`create` (s)",
-                "A step (µs)",
                 "Heap per disk (bytes)",
                 "A Cypher scan (s)",
                 "First answer (s)",
@@ -39,9 +37,11 @@ final class FleetStarts {
         int batches = Math.min(50, fleet.batchesInRound());
         fleet.move(batches, 0);
         long before = Fleet.heap();
-        Times create = Times.of(() -> fleet.db.create(Map.of("sync", mode)));
-        double step = mode.equals("manual") ? fleet.round() : fleet.move(batches, batches);
-        if (!mode.equals("manual")) {
+        fleet.db.create(Map.of("sync", mode));
+        if (mode.equals("manual")) {
+            fleet.round();
+        } else {
+            fleet.move(batches, batches);
             fleet.db.run("CALL spanner.await()");
         }
         long heap = (Fleet.heap() - before) / DISKS;
@@ -49,7 +49,7 @@ final class FleetStarts {
         double scan = Times.of(() -> fleet.db.run(SCAN)).mean();
         double answer = afterStart(fleet, fleet::ask);
         double write = afterStart(fleet, () -> fleet.db.move(fleet.step(1), ""));
-        table.row(DISKS, mode, create.mean(), step * 1e6, heap, scan, answer, write, write / scan);
+        table.row(DISKS, mode, heap, scan, answer, write, write / scan);
     }
 
     /** The median of the seconds that some work takes if it begins as soon as Neo4j is up. */

@@ -1,6 +1,5 @@
 package org.diskspanner.bench;
 
-import java.util.Map;
 import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
@@ -10,13 +9,12 @@ import org.openjdk.jmh.runner.options.VerboseMode;
 final class Jmh {
     private Jmh() {}
 
-    /** The score of one method, in its class's unit, with these values for the fields marked {@code @Param}. */
-    static double score(Class<?> type, String method, Map<String, ?> parameters) {
+    /** The score of one method, in its class's unit. */
+    static double score(Class<?> type, String method) {
         OptionsBuilder options = new OptionsBuilder();
         options.include(type.getName() + "." + method + "$")
                 .verbosity(VerboseMode.SILENT)
                 .shouldFailOnError(true);
-        parameters.forEach((name, value) -> options.param(name, value.toString()));
         try {
             return new Runner(options.build()).runSingle().getPrimaryResult().getScore();
         } catch (RunnerException e) {

@@ -39,7 +39,7 @@ final class Layouts {
      * @param disks gives any number of disks up to {@code many}
      * @param step gives a disk after one small step
      */
-    record Subject(
+    private record Subject(
             String key,
             String title,
             Space space,
@@ -111,7 +111,7 @@ final class Layouts {
     }
 
     /** The layouts of {@code -Dlayouts}, or else the usual ones. The towers are left out if their file is absent. */
-    static List<Subject> subjects(String usual) {
+    private static List<Subject> subjects(String usual) {
         return Inputs.list("layouts", usual).stream()
                 .map(Layouts::subject)
                 .flatMap(Optional::stream)
@@ -119,7 +119,7 @@ final class Layouts {
     }
 
     /** Takes {@code towers}, or the name of one of {@link RealisticLayouts} in lower case. */
-    static Optional<Subject> subject(String key) {
+    private static Optional<Subject> subject(String key) {
         if (key.equals("towers")) {
             return Inputs.towers().map(Layouts::towers);
         }

@@ -68,8 +68,8 @@ public class LookupBenchmark {
     }
 
     private static void row(Table table, String name, String ours, String theirs) {
-        double plugin = Jmh.score(LookupBenchmark.class, ours, Map.of());
-        double without = Jmh.score(LookupBenchmark.class, theirs, Map.of());
+        double plugin = Jmh.score(LookupBenchmark.class, ours);
+        double without = Jmh.score(LookupBenchmark.class, theirs);
         table.row(name, plugin, without, without / plugin);
     }
 
