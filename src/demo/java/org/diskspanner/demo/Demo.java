@@ -3,20 +3,25 @@ package org.diskspanner.demo;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import org.diskspanner.config.LayerConfig;
+import org.diskspanner.config.Text;
+import org.diskspanner.geometry.Meet;
 import org.diskspanner.work.BadInputException;
 
 /** What {@code mvn -q -Pdemo} runs. {@code docs/demo.md} describes its options, which are system properties. */
 public final class Demo {
-    static final List<String> OPTIONS = List.of("csv", "radius", "decimal", "serve");
+    static final List<String> OPTIONS = List.of("csv", "radius", "decimal", "meet", "serve");
 
     private Demo() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
         String csv = System.getProperty("csv");
+        Meet meet = meet();
         DiskSet disks;
         try {
             disks = csv == null
@@ -28,21 +33,32 @@ public final class Demo {
             return;
         }
         boolean serve = !System.getProperty("serve", "false").equals("false");
-        Map<String, String> connectors = serve ? connectors() : Map.of();
+        Map<String, String> settings = serve ? serverSettings() : Map.of();
         System.out.println("Starting Neo4j with the plugin...");
-        Embedded database = new Embedded(connectors, Embedded.Part.PLUGIN);
+        Embedded database = new Embedded(settings, Embedded.Part.PLUGIN);
         Runtime.getRuntime().addShutdownHook(new Thread(database::close));
         try {
-            show(new Tour(database, System.out), disks, csv == null);
+            show(new Tour(database, meet, System.out), disks, csv == null);
         } catch (RuntimeException | OutOfMemoryError e) {
             System.err.println("The demo stopped: " + e);
             System.exit(1);
         }
         if (serve) {
-            printConnectionHelp(connectors);
+            printConnectionHelp(settings);
             Thread.currentThread().join();
         }
         System.exit(0);
+    }
+
+    /** Reads {@code -Dmeet}, and ends the demo if that is wrong. The generated towns are laid out for overlaps. */
+    private static Meet meet() {
+        String word = System.getProperty("meet", "overlap");
+        boolean mutual = word.equals("mutual") && System.getProperty("csv") != null;
+        if (!mutual && !word.equals("overlap")) {
+            System.err.println("-Dmeet is overlap or, together with -Dcsv, mutual. It is " + Text.show(word) + ".");
+            System.exit(1);
+        }
+        return mutual ? Meet.MUTUAL : Meet.OVERLAP;
     }
 
     private static void show(Tour tour, DiskSet disks, boolean generated) throws IOException {
@@ -57,16 +73,24 @@ public final class Demo {
         System.out.println("\nPicture: " + picture);
     }
 
-    private static Map<String, String> connectors() throws IOException {
+    private static Map<String, String> serverSettings() throws IOException {
         String bolt = freeAddress(7687);
         String http = freeAddress(7474);
         return Map.of(
-                "server.bolt.enabled", "true",
-                "server.bolt.listen_address", bolt,
-                "server.bolt.advertised_address", bolt,
-                "server.http.enabled", "true",
-                "server.http.listen_address", http,
-                "server.http.advertised_address", http);
+                "server.bolt.enabled",
+                "true",
+                "server.bolt.listen_address",
+                bolt,
+                "server.bolt.advertised_address",
+                bolt,
+                "server.http.enabled",
+                "true",
+                "server.http.listen_address",
+                http,
+                "server.http.advertised_address",
+                http,
+                "server.directories.import",
+                Path.of("cypher").toAbsolutePath().toString());
     }
 
     /** Returns a loopback address with this port, or with any free port if this one is taken. */
@@ -81,17 +105,26 @@ public final class Demo {
         }
     }
 
-    private static void printConnectionHelp(Map<String, String> connectors) {
+    private static void printConnectionHelp(Map<String, String> settings) {
+        String http = settings.get("server.http.listen_address");
         System.out.printf(
                 """
 
+                Map:           %s#server=http://localhost:%s&database=neo4j&layer=%s
                 Neo4j Browser: http://%s/browser/ (press Connect)
                 Bolt:          bolt://%s (no password)
+                LOAD CSV:      reads files in %s
 
                 A first query:
                   MATCH (d:Disk) WHERE spanner.componentSize(d) > 1 WITH d LIMIT 1 MATCH p = (d)-[:SPANNER*..2]-() RETURN p
 
                 Ctrl-C stops the database and deletes it.
-                """, connectors.get("server.http.listen_address"), connectors.get("server.bolt.listen_address"));
+                """,
+                Path.of("target", "disk-spanner-map.html").toUri(),
+                URI.create("http://" + http).getPort(),
+                LayerConfig.DEFAULT_NAME,
+                http,
+                settings.get("server.bolt.listen_address"),
+                settings.get("server.directories.import"));
     }
 }

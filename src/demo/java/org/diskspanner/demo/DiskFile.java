@@ -78,12 +78,12 @@ public final class DiskFile {
         String ambiguity = null;
         for (Row row : sheet.rows()) {
             for (int column : columns) {
-                OptionalDouble point = DecimalMark.POINT.read(cell(row, column));
-                OptionalDouble comma = DecimalMark.COMMA.read(cell(row, column));
+                OptionalDouble point = DecimalMark.POINT.read(row.cell(column));
+                OptionalDouble comma = DecimalMark.COMMA.read(row.cell(column));
                 if (point.isPresent() != comma.isPresent()) {
                     return point.isPresent() ? DecimalMark.POINT : DecimalMark.COMMA;
                 }
-                boolean usual = sheet.delimiter() == ',' && cell(row, column).contains(".");
+                boolean usual = sheet.delimiter() == ',' && row.cell(column).contains(".");
                 if (ambiguity == null && !point.equals(comma) && !usual) {
                     ambiguity = where(row, column) + ", which could be " + point.orElseThrow() + " or "
                             + comma.orElseThrow();
@@ -109,24 +109,21 @@ public final class DiskFile {
                 throw new BadInputException("Line " + row.line() + ": " + e.getMessage() + ".");
             }
         }
-        return new DiskSet(space, disks);
+        OtherColumns others = new OtherColumns(sheet.header(), columns);
+        return new DiskSet(space, disks, sheet.rows().stream().map(others::of).toList());
     }
 
     private double number(Row row, int column, DecimalMark mark) {
-        if (cell(row, column).contains(TextFile.UNREADABLE)) {
+        if (row.cell(column).contains(TextFile.UNREADABLE)) {
             throw new BadInputException(
                     where(row, column) + ", with a character that is not UTF-8. " + TextFile.REMEDY);
         }
-        return mark.read(cell(row, column))
+        return mark.read(row.cell(column))
                 .orElseThrow(() -> new BadInputException(where(row, column) + ", which is not a number with a decimal "
                         + mark.name().toLowerCase(Locale.ROOT) + ". Correct the value, or delete the line."));
     }
 
     private String where(Row row, int column) {
-        return "Line " + row.line() + " has " + sheet.header().names().get(column) + " = " + show(cell(row, column));
-    }
-
-    private static String cell(Row row, int column) {
-        return column < row.cells().size() ? row.cells().get(column) : "";
+        return "Line " + row.line() + " has " + sheet.header().names().get(column) + " = " + show(row.cell(column));
     }
 }

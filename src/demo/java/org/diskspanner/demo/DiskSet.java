@@ -1,6 +1,8 @@
 package org.diskspanner.demo;
 
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.function.IntConsumer;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
@@ -11,20 +13,32 @@ import org.neo4j.values.storable.CoordinateReferenceSystem;
 import org.neo4j.values.storable.PointValue;
 import org.neo4j.values.storable.Values;
 
-/** Disks to be stored in a database. Their slots count from 0, and their ids become the property {@code id}. */
-public record DiskSet(Space space, List<Disk> disks) {
+/**
+ * Disks to be stored in a database. Their slots count from 0, and their ids become the property {@code id}.
+ *
+ * @param properties further properties, for each disk in the same order
+ */
+public record DiskSet(Space space, List<Disk> disks, List<Map<String, String>> properties) {
+    static final List<String> OWN_PROPERTIES = List.of("id", "center", "radius");
+
     private static final int BATCH = 10_000;
+
+    public DiskSet(Space space, List<Disk> disks) {
+        this(space, disks, Collections.nCopies(disks.size(), Map.of()));
+    }
 
     /** Creates the {@code :Disk} nodes. After each batch, {@code done} receives the number created so far. */
     public void store(Embedded database, IntConsumer done) {
         for (int from = 0; from < disks.size(); from += BATCH) {
             int to = Math.min(disks.size(), from + BATCH);
             try (Transaction tx = database.graph().beginTx()) {
-                for (Disk disk : disks.subList(from, to)) {
+                for (int i = from; i < to; i++) {
+                    Disk disk = disks.get(i);
                     Node node = tx.createNode(Label.label("Disk"));
                     node.setProperty("id", disk.id());
                     node.setProperty("center", point(disk));
                     node.setProperty("radius", disk.radius());
+                    properties.get(i).forEach(node::setProperty);
                 }
                 tx.commit();
             }

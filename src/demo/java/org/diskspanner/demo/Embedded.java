@@ -88,6 +88,7 @@ public final class Embedded implements AutoCloseable {
 
     private void registerAll() {
         register(apoc.algo.PathFinding.class);
+        register(apoc.version.Version.class);
         if (withPlugin) {
             PROCEDURES.forEach(this::register);
         }

@@ -18,7 +18,12 @@ record Sheet(char delimiter, Header header, List<Row> rows) {
     private static final int LINES_TO_SEARCH = 100;
 
     /** The cells of a row, and the line on which it starts, counted from 1. */
-    record Row(long line, List<String> cells) {}
+    record Row(long line, List<String> cells) {
+        /** A cell's text, which is empty if the row ends before it. */
+        String cell(int column) {
+            return column < cells.size() ? cells.get(column) : "";
+        }
+    }
 
     /** Parses a text. The header is the first line that names the coordinates, and it determines the delimiter. */
     static Sheet of(String text) {

@@ -7,11 +7,11 @@ import org.diskspanner.geometry.Balls;
 import org.diskspanner.geometry.Disk;
 import org.diskspanner.geometry.Space;
 
-/** The demo's own data: radios in towns on two banks of a river along x = 0, with one relay on the bridge. */
+/** The demo's own data: Wi-Fi hotspots in towns on two banks of a river along x = 0, with one on the bridge. */
 final class Towns {
     private static final Space PLANE = new Balls(2);
 
-    /** For each town: x, y, the standard deviation of its radios' positions, and their number. */
+    /** For each town: x, y, the standard deviation of its hotspots' positions, and their number. */
     private static final int[][] TOWNS = {
         {-26, 3, 6, 700},
         {-50, 14, 5, 450},
@@ -24,7 +24,7 @@ final class Towns {
         {20, 31, 2, 60}
     };
 
-    /** The x of the radios on the west bank, on the bridge and on the east bank. Their ids are 0, 1 and 2. */
+    /** The x of the hotspots on the west bank, on the bridge and on the east bank. Their ids are 0, 1 and 2. */
     private static final double[] WEST_BRIDGE_EAST = {-9, 0, 9};
 
     private Towns() {}
@@ -47,7 +47,7 @@ final class Towns {
         return new DiskSet(PLANE, disks);
     }
 
-    /** Moves and deletes some radios, then cuts and restores the bridge, all in plain Cypher. */
+    /** Moves and deletes some hotspots, then cuts and restores the bridge, all in plain Cypher. */
     static void rearrange(Tour tour) {
         tour.say("%nPlain Cypher keeps it up to date:");
         tour.write("MATCH (d:Disk) WHERE d.id % 10 = 5 SET d.center = point({x: d.center.x, y: d.center.y + 1})");

@@ -8,6 +8,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 import org.diskspanner.geometry.Balls;
@@ -81,6 +82,28 @@ class DiskFileTest {
         assertThatThrownBy(() -> DiskFile.read(path, null, null))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageFindingMatch(message + ". Save the file as CSV in UTF-8");
+    }
+
+    @Test
+    void otherColumnsBecomeTextUnderNamesOfTheirOwn() throws IOException {
+        Path path = file("ID;x;y; Name ;name;;Radius;zip\n7;1;2;\" A;b\u00a0\";B;c;3;00123\n8;1;2; \n");
+
+        assertThat(DiskFile.read(path, "1", null).properties())
+                .containsExactly(
+                        Map.of(
+                                "id_2",
+                                "7",
+                                "name",
+                                "A;b",
+                                "name_2",
+                                "B",
+                                "column",
+                                "c",
+                                "radius_2",
+                                "3",
+                                "zip",
+                                "00123"),
+                        Map.of("id_2", "8"));
     }
 
     @Test

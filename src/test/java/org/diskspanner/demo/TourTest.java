@@ -1,17 +1,21 @@
 package org.diskspanner.demo;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.diskspanner.geometry.Meet;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -22,7 +26,7 @@ class TourTest {
     @AutoClose
     private final Embedded database = new Embedded(Map.of(), Embedded.Part.PLUGIN);
 
-    private final Tour tour = new Tour(database, new PrintStream(out, true, UTF_8));
+    private final Tour tour = new Tour(database, Meet.OVERLAP, new PrintStream(out, true, UTF_8));
 
     private double[] figures(String pattern) {
         return Pattern.compile(pattern)
@@ -41,6 +45,19 @@ class TourTest {
         assertThat(figures("stretch (\\S+)")[0]).isBetween(1.0, 1.5);
         assertThat(figures("RETURN hops  => (\\d+)")[0]).isPositive().isLessThan(figures("(\\d+) hops of length")[0]);
         assertThat(database.row("CALL spanner.verify()")).containsEntry("ok", true);
+    }
+
+    @Test
+    void radiosKeepTheirNamesAndTheTourSaysHowItReadsThem(@TempDir Path folder) throws IOException {
+        String text = "Name,lon,lat,range\nMill,0,0,1200\nFarm,0.01,0,1200\nHütte,0.02,0,1000\n";
+        Tour mutual = new Tour(database, Meet.MUTUAL, new PrintStream(out, true, UTF_8));
+        mutual.load(DiskFile.read(Files.writeString(folder.resolve("radios.csv"), text, ISO_8859_1), null, null));
+        mutual.count();
+
+        assertThat(mutual.routeAndDraw()).contains(">Mill<", ">Farm<");
+        assertThat(figures("(?:pairs:|Components:) +([\\d,]+)")).containsExactly(1, 2);
+        assertThat(out.toString(UTF_8))
+                .contains("in metres", "length 1,113 m", "['name']", "from line 4 on", "not UTF-8");
     }
 
     /** The data is not ours to publish, so this is skipped where it is absent. The counts are over all pairs. */
