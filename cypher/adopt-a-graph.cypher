@@ -5,16 +5,18 @@ MERGE (:Sensor {name: 'barn', east: 80, north: 0})-[:AT]->(farm)
 MERGE (:Sensor {name: 'pond', east: 80, north: 90})-[:AT]->(farm)
 MERGE (:Sensor {name: 'spare'});
 
-// Sensors hear each other up to 100 apart, so the radius is half of that. Ask first what it would take.
-CALL spanner.estimate({label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 50}) YIELD disks, relationships;
+// Sensors hear each other up to 100 apart, and a link needs both to hear. Ask first what the layer would take.
+CALL spanner.estimate({label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 100, meet: 'mutual'})
+YIELD disks, relationships;
 // => 3, 2
 
-CALL spanner.create({name: 'sensors', label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 50,
+CALL spanner.create({name: 'sensors', label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 100, meet: 'mutual',
                      relationshipType: 'HEARS', ifNotExists: true});
 
-// A second layer over the same nodes asks about half the range, and stores no relationships.
-CALL spanner.create({name: 'rain', label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 25,
-                     construction: 'connectivity', ifNotExists: true});
+// A second layer over the same nodes is for rain, in which the sensors reach only 50. It stores no relationships unless
+// you ask for them.
+CALL spanner.create({name: 'rain', label: 'Sensor', center: {x: 'east', y: 'north'}, radius: 50, meet: 'mutual',
+                     relationshipType: 'HEARS_IN_RAIN', sync: 'manual', ifNotExists: true});
 
 MATCH (gate:Sensor {name: 'gate'}), (pond:Sensor {name: 'pond'})
 RETURN spanner.connected(gate, pond, 'sensors') AS dry, spanner.connected(gate, pond, 'rain') AS wet;

@@ -1,14 +1,14 @@
 // Tracks vehicles that report their positions, asks which can reach each other by radio, and dispatches the nearest.
 CREATE CONSTRAINT vehicle_id IF NOT EXISTS FOR (v:Vehicle) REQUIRE v.id IS UNIQUE;
 
-// Two disks meet when their centres are at most both radii apart, so radius: 150 links vehicles up to 300 m apart.
+// The radios reach 300 m, and with 'mutual' two vehicles are linked if each is in range of the other.
 // If you only need the nearest vehicle, use radius: 0.
 //
 // With sync: 'manual', no relationships are written until you ask for them, and queries are exact at every commit all
-// the same. Moves then cost less than with a point index if you ask about connectivity once per round of reports, and
-// about twice as much if you ask after every commit. docs/performance.md has the figures.
-CALL spanner.create({name: 'fleet', label: 'Vehicle', center: 'position', radius: 150, relationshipType: 'LINK',
-                     sync: 'manual', ifNotExists: true});
+// the same. That makes moves cheap, most of all if you ask about connectivity only once per round of reports.
+// docs/performance.md has the figures.
+CALL spanner.create({name: 'fleet', label: 'Vehicle', center: 'position', radius: 300, meet: 'mutual',
+                     relationshipType: 'LINK', sync: 'manual', ifNotExists: true});
 
 // A convoy drives 200 m apart. Send about a thousand positions to a transaction, from as many writers as you like.
 // From a driver, write UNWIND $reports AS report. In Neo4j Browser, put :auto first.
