@@ -3,6 +3,7 @@ package org.diskspanner.docs;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -17,6 +18,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Runs the Cypher of the README, the docs and the recipes, and compares the rows with those that they show. */
 @Tag("quick")
@@ -49,6 +51,17 @@ class ExamplesTest extends OnHarness {
         recipes.forEach(recipe -> recipe.run(DB));
         Collections.reverse(recipes);
         recipes.forEach(recipe -> recipe.run(DB));
+    }
+
+    /** Neo4j Browser shows no rows for several statements that are pasted at once. */
+    @ParameterizedTest
+    @ValueSource(strings = {"README.md", "docs/getting-started.md"})
+    void aNewcomersPageHasOneStatementInEachBlock(Path page) throws IOException {
+        assertThat(Pattern.compile("(?s)```cypher(.*?)```")
+                        .matcher(Files.readString(page))
+                        .results())
+                .isNotEmpty()
+                .allSatisfy(block -> assertThat(block.group(1)).containsOnlyOnce(";"));
     }
 
     /** Reads the recipes' text, so it also covers those that need plugins which the harness lacks. */
