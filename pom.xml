@@ -30,6 +30,8 @@
     <gds.version>2.13.9</gds.version>
     <errorprone.version>2.42.0</errorprone.version>
     <jmh.version>1.37</jmh.version>
+    <leaflet.version>1.9.4</leaflet.version>
+    <map.page>${project.build.directory}/disk-spanner-map.html</map.page>
     <!-- A folder of real data. Tests and benchmarks that use it are skipped where it is absent.
          CONTRIBUTING.md says where to get the files. -->
     <data>../shared/data</data>
@@ -128,6 +130,14 @@
       <optional>true</optional>
     </dependency>
 
+    <dependency>
+      <!-- It goes into the map page, and not into the jar. -->
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>leaflet</artifactId>
+      <version>${leaflet.version}</version>
+      <scope>test</scope>
+    </dependency>
+
     <!-- Tests, the demo and the benchmarks. -->
     <dependency>
       <groupId>org.neo4j.test</groupId>
@@ -201,6 +211,19 @@
       <version>0.17</version>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>org.seleniumhq.selenium</groupId>
+      <artifactId>selenium-chrome-driver</artifactId>
+      <version>4.53.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <!-- It would download browsers and report usage. The tests use the installed Chromium. -->
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-manager</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 
   <build>
@@ -271,6 +294,35 @@
         </executions>
       </plugin>
       <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>map-page</id>
+            <phase>generate-test-resources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <!-- The override keeps out what the profiles demo and bench configure for this plugin. -->
+            <configuration combine.self="override">
+              <executable>${java.home}/bin/java</executable>
+              <classpathScope>test</classpathScope>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>-classpath</argument>
+                <classpath>
+                  <dependency>org.webjars.npm:leaflet</dependency>
+                </classpath>
+                <argument>src/map/PageBuilder.java</argument>
+                <argument>src/map</argument>
+                <argument>${leaflet.version}</argument>
+                <argument>${map.page}</argument>
+              </arguments>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <version>3.16.0</version>
         <configuration>
@@ -307,6 +359,7 @@
           <systemPropertyVariables>
             <data>${data}</data>
             <plugin.jar>${project.build.directory}/${project.build.finalName}.jar</plugin.jar>
+            <map.page>${map.page}</map.page>
             <maven.home>${maven.home}</maven.home>
             <maven.repository>${settings.localRepository}</maven.repository>
             <neo4j.version>${neo4j.version}</neo4j.version>
@@ -589,7 +642,7 @@
             <artifactId>exec-maven-plugin</artifactId>
             <configuration>
               <executable>${java.home}/bin/java</executable>
-              <commandlineArgs>-Xms${heap} -Xmx${heap} ${options} -Ddata=${data} ${jol.options} ${neo4j.opens} -cp %classpath org.diskspanner.bench.Benchmarks ${only}</commandlineArgs>
+              <commandlineArgs>-Xms${heap} -Xmx${heap} ${options} -Ddata=${data} -Dmap.page=${map.page} ${jol.options} ${neo4j.opens} -cp %classpath org.diskspanner.bench.Benchmarks ${only}</commandlineArgs>
             </configuration>
           </plugin>
         </plugins>
@@ -627,6 +680,7 @@
               <java>
                 <includes>
                   <include>src/*/java/**/*.java</include>
+                  <include>src/map/*.java</include>
                 </includes>
                 <palantirJavaFormat>
                   <version>2.103.0</version>
