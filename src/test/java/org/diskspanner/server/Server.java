@@ -20,6 +20,8 @@ import java.util.jar.JarOutputStream;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.diskspanner.testing.Client;
+import org.neo4j.driver.AuthToken;
+import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.exceptions.Neo4jException;
 
 /**
@@ -109,9 +111,16 @@ final class Server implements AutoCloseable {
 
     /** Runs {@code neo4j-admin database}. */
     void admin(String... arguments) throws IOException, InterruptedException {
-        Release.output(java(
-                "org.neo4j.cli.AdminTool",
-                Stream.concat(Stream.of("database"), Stream.of(arguments)).toList()));
+        adminTool(Stream.concat(Stream.of("database"), Stream.of(arguments)).toList());
+    }
+
+    /** Sets the password of the user neo4j, before the first start. */
+    void setInitialPassword(String password) throws IOException, InterruptedException {
+        adminTool(List.of("dbms", "set-initial-password", password));
+    }
+
+    private void adminTool(List<String> arguments) throws IOException, InterruptedException {
+        Release.output(java("org.neo4j.cli.AdminTool", arguments));
     }
 
     /** Puts a file into the import folder. */
@@ -150,11 +159,15 @@ final class Server implements AutoCloseable {
         Files.delete(home.resolve("plugins").resolve(PLUGIN.getFileName()));
     }
 
-    /** Takes more lines for neo4j.conf. */
+    /** Takes more lines for neo4j.conf, which replace the usual lines with the same keys. */
     Client start(String... more) throws IOException {
+        return start(AuthTokens.none(), more);
+    }
+
+    Client start(AuthToken login, String... more) throws IOException {
         int port = launch(more);
         assertThat(process.isAlive()).as(console()).isTrue();
-        client = new Client(URI.create("bolt://127.0.0.1:" + port));
+        client = new Client(URI.create("bolt://127.0.0.1:" + port), login);
         try {
             client.run("RETURN 1");
         } catch (Neo4jException e) {
@@ -177,12 +190,15 @@ final class Server implements AutoCloseable {
         return console();
     }
 
+    static int freePort() throws IOException {
+        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            return free.getLocalPort();
+        }
+    }
+
     /** Returns the Bolt port when the server has started or ended. */
     private int launch(String... more) throws IOException {
-        int port;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-            port = free.getLocalPort();
-        }
+        int port = freePort();
         List<String> settings = new ArrayList<>(List.of(
                 "server.bolt.enabled=true",
                 "server.bolt.listen_address=127.0.0.1:" + port,
@@ -199,6 +215,7 @@ final class Server implements AutoCloseable {
         if (release == Release.NEWEST) {
             settings.addAll(List.of("server.fleet_discovery.enabled=false", "dbms.fleet_manager.enabled=false"));
         }
+        settings.removeIf(usual -> Stream.of(more).anyMatch(line -> line.startsWith(usual.split("=", -1)[0] + "=")));
         settings.addAll(List.of(more));
         Files.write(home.resolve("conf/neo4j.conf"), settings);
         Files.deleteIfExists(home.resolve("logs/debug.log"));

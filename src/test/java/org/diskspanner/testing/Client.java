@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.neo4j.driver.AuthToken;
 import org.neo4j.driver.AuthTokens;
 import org.neo4j.driver.Config;
 import org.neo4j.driver.Driver;
@@ -22,9 +23,13 @@ import org.neo4j.driver.exceptions.ClientException;
 /** A Bolt client. Parameters are given as names and values in turn. */
 public record Client(Driver driver) implements AutoCloseable {
     public Client(URI uri) {
+        this(uri, AuthTokens.none());
+    }
+
+    public Client(URI uri, AuthToken login) {
         this(GraphDatabase.driver(
                 uri,
-                AuthTokens.none(),
+                login,
                 Config.builder()
                         .withLogging(Logging.none())
                         .withTelemetryDisabled(true)
