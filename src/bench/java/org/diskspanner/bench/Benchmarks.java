@@ -34,6 +34,7 @@ public final class Benchmarks {
         PARTS.put("peers", AgainstPeers::run);
         PARTS.put("searches", SearchesInCypher::run);
         PARTS.put("any-range", AnyRangeTimes::run);
+        PARTS.put("map", MapTimes::run);
         PARTS.put("lookups", LookupBenchmark::run);
         PARTS.put("layouts", Layouts::run);
         PARTS.put("hard-queries", HardQueries::run);

@@ -31,8 +31,13 @@ final class Times {
     <T> T get(Supplier<T> work) {
         long start = System.nanoTime();
         T result = work.get();
-        seconds.add((System.nanoTime() - start) / 1e9);
+        add((System.nanoTime() - start) / 1e9);
         return result;
+    }
+
+    /** Adds the seconds of a run that was timed elsewhere. */
+    void add(double duration) {
+        seconds.add(duration);
     }
 
     /** Forgets the runs so far, which were the warm-up. */
