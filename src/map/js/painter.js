@@ -13,7 +13,7 @@ import {shiftsIntoView} from '#map/space.js';
  * @property {Disk[]} disks
  * @property {Position[][]} lines
  * @property {(disk: Disk) => number} groupOf the id of the component or cluster that gives a disk its colour
- * @property {number[]} focus if this has any groups, all others are faded
+ * @property {number | undefined} focus if this is a group, all others are faded
  */
 /** @typedef {{disk: Disk, shape: Shape | null, line: string, area: string}} Item `shape` is null if it fills the view. */
 
@@ -97,7 +97,7 @@ class Painter {
   #item(disk, {groupOf, focus}) {
     const group = groupOf(disk);
     const {strong, pale, faded} = colourOf(group);
-    const inFocus = focus.length === 0 || focus.includes(group);
+    const inFocus = focus === undefined || focus === group;
     const shape = this.#fillsView(disk) ? null : this.#space.shape(disk, this.#view.scale);
     return {disk, shape, line: inFocus ? strong : faded, area: inFocus ? pale : faded};
   }

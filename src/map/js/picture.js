@@ -103,14 +103,14 @@ export class Picture {
   async paint(signal) {
     const shown = this.#shown;
     if (shown) {
-      const selected = this.#explorer.selection.disks;
+      const selected = this.#explorer.selection.focus;
       /** @param {Disk} disk */
       const groupOf = (disk) => shown.clusterIds.get(disk.id) ?? disk.componentId;
-      const focus = selected.map((disk) => groupOf(shown.features.disks.find(({id}) => id === disk.id) ?? disk));
+      const focus = selected && groupOf(shown.features.disks.find(({id}) => id === selected.id) ?? selected);
       const canvas = await paint(shown.space, shown.view, {...shown.features, groupOf, focus}, signal);
       if (shown === this.#shown) {
         this.#explorer.view.show(canvas, shown.view);
-        if (selected.map(({id}) => id).join() !== this.#explorer.selection.disks.map(({id}) => id).join()) {
+        if (selected?.id !== this.#explorer.selection.focus?.id) {
           await this.paint(signal);
         }
       }

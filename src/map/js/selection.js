@@ -35,6 +35,11 @@ export class Selection {
     this.#marks = new Marks(explorer.view, 'selection');
   }
 
+  /** The disk whose component stands out from the others, which is so while it alone is selected. */
+  get focus() {
+    return this.disks.length === 1 ? this.disks[0] : undefined;
+  }
+
   /**
    * Adds a second disk, or starts anew with this one. A click beside all disks clears the selection.
    * @param {Disk | undefined} disk
@@ -91,9 +96,9 @@ export class Selection {
       hideStatements(['Gap']);
       const length = element(
         'b',
-        `${space.formatLength(route.distance)} long, in ${count(route.stops.length - 1, 'hop')}`,
+        `${count(route.stops.length - 1, 'hop')}, length ${space.formatLength(route.distance)}`,
       );
-      return {summary: [element('p', 'The shortest route is ', length, '.')], hops: hopsOf(route, -1)};
+      return {summary: [element('p', 'Shortest route: ', length)], hops: hopsOf(route, -1)};
     }
     const [closest] = await this.#explorer.read(statements.routeByGap(scope, a, b), signal, 'Gap');
     if (!closest) {

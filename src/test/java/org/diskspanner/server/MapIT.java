@@ -80,7 +80,7 @@ class MapIT extends OnMapPage {
 
         earth.click(179.5, 60);
         earth.click(-179.5, 60);
-        assertThat(page.text("selection")).contains("55.7 km long, in 1 hop");
+        assertThat(page.text("selection")).contains("1 hop, length 55.7 km");
         assertThat(ASKED_OF_OTHER).isEmpty();
 
         mayContactOther = true;
@@ -102,7 +102,7 @@ class MapIT extends OnMapPage {
         assertThat(page.text("selection"))
                 .contains("Radio, radius 2", "Component " + component + ", with 3 disks", "[0, 0]", "9007199254740993");
         plane.click(6, 0);
-        assertThat(page.text("selection")).contains("6 long, in 2 hops");
+        assertThat(page.text("selection")).contains("2 hops, length 6");
         assertThat(page.count("#map .route")).isEqualTo(2);
 
         plane.click(0, 0);
@@ -114,7 +114,7 @@ class MapIT extends OnMapPage {
                 .contains(5.0);
 
         page.click("selection", "Try it as maxGap");
-        assertThat(page.text("selection")).contains("The shortest route is");
+        assertThat(page.text("selection")).contains("Shortest route");
         plane.click(3, 6);
         assertThat(page.text("selection")).startsWith("Click a disk");
         assertThat(page.count("#map path")).isZero();
