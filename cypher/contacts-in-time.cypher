@@ -7,9 +7,9 @@ UNWIND [
 MERGE (ping:Ping {ship: row[0], at: datetime(row[1])})
 SET ping.center = point({longitude: row[2], latitude: row[3]});
 
-// Both radii count, so the radius is half of the distance. The window is the whole time limit.
-CALL spanner.create({name: 'pings', label: 'Ping', radius: 500, time: 'at', timeWindow: duration('PT10M'),
-                     relationshipType: 'CONTACT', ifNotExists: true});
+// With 'mutual', the radius is the distance limit. The window is the time limit.
+CALL spanner.create({name: 'pings', label: 'Ping', radius: 1000, meet: 'mutual', time: 'at',
+                     timeWindow: duration('PT10M'), relationshipType: 'CONTACT', ifNotExists: true});
 
 // Every contact, once. A row is a pair of reports, so two ships can have several rows.
 MATCH (a:Ping) CALL spanner.neighbors(a, 'pings') YIELD node AS b, distance WHERE a.ship < b.ship

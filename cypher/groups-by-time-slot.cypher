@@ -13,9 +13,9 @@ UNWIND [
 MERGE (fix:Fix {animal: row[0], at: datetime(row[1])})
 SET fix.center = point({longitude: row[2], latitude: row[3]}), fix.slot = fix.at.epochSeconds / 3600;
 
-// Animals within 50 m of each other are together, so the radius is half of that. A chain of them is one group.
-CALL spanner.create({name: 'herds', label: 'Fix', radius: 25, partition: 'slot', relationshipType: 'BESIDE',
-                     ifNotExists: true});
+// Animals within 50 m of each other are together, so with 'mutual' that is the radius. A chain of them is one group.
+CALL spanner.create({name: 'herds', label: 'Fix', radius: 50, meet: 'mutual', partition: 'slot',
+                     relationshipType: 'BESIDE', ifNotExists: true});
 
 // Each component is one group in one hour, which is shown in UTC.
 CALL spanner.components('herds') YIELD node AS some
@@ -34,7 +34,7 @@ RETURN fix.animal AS one, node.animal AS other, count(DISTINCT fix.slot) AS hour
 // => ada, bo, 1
 // => bo, cy, 1
 
-// Without a partition, spanner.at searches every hour. Who has been at this waterhole, and when?
+// Without a partition, spanner.at searches every hour. Who has been within 50 m of this waterhole, and when?
 CALL spanner.at(point({longitude: 36.8100, latitude: -1.4001}), 0, 'herds') YIELD node
 RETURN node.animal AS animal, node.slot % 24 AS hour;
 // => bo, 7
