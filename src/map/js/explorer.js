@@ -39,7 +39,7 @@ export class Explorer {
     (signal) => this.#loadView(signal),
     (error) => this.#showMessage(error.message),
   );
-  #repaint = new Task(
+  repaint = new Task(
     (signal) => this.#picture.paint(signal),
     (error) => this.#showMessage(error.message),
   );
@@ -141,7 +141,7 @@ export class Explorer {
   /** @param {Disk | undefined} disk */
   pick(disk) {
     this.selection.pick(disk);
-    this.#repaint.start();
+    this.repaint.start();
   }
 
   /** @type {(database: string, layer: string) => void} */
@@ -156,7 +156,7 @@ export class Explorer {
   #clear() {
     this.#opened = '';
     this.view.space = null;
-    this.#repaint.stop();
+    this.repaint.stop();
     this.#picture.clear();
     this.selection.pick(undefined);
     this.#weakPoints.forEach((part) => part.clear());

@@ -73,6 +73,9 @@ export class Selection {
     const gone =
       details.length < this.disks.length ? [element('p.problem', 'A selected disk has left the layer.')] : [];
     this.disks = details.flatMap(({geojson}) => readFeatures(geojson).disks);
+    if (gone.length > 0) {
+      this.#explorer.repaint.start();
+    }
     const cards = this.disks.flatMap((disk, i) => this.#card(space, LETTERS[i], disk, details[i]));
     if (this.disks.length === 2) {
       const {summary, hops} = await this.#findRoute(space, signal);

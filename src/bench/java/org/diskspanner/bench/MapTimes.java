@@ -2,8 +2,6 @@ package org.diskspanner.bench;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +10,7 @@ import org.diskspanner.demo.Embedded;
 import org.diskspanner.testing.MapPage;
 import org.neo4j.io.fs.FileUtils;
 import org.openqa.selenium.interactions.Actions;
+import org.openqa.selenium.net.PortProber;
 
 /**
  * The map page in a headless Chromium without a GPU, on the same machine as the server. A view counts as shown when its
@@ -64,8 +63,8 @@ final class MapTimes {
         }
     }
 
-    private static void measure(Table table, MapPage page, int disks, String sync) throws IOException {
-        String http = freeAddress();
+    private static void measure(Table table, MapPage page, int disks, String sync) {
+        String http = "127.0.0.1:" + PortProber.findFreePort();
         Map<String, String> connectors = Map.of(
                 "server.http.enabled",
                 "true",
@@ -74,7 +73,7 @@ final class MapTimes {
                 "server.bolt.enabled",
                 "true",
                 "server.bolt.listen_address",
-                freeAddress());
+                "127.0.0.1:" + PortProber.findFreePort());
         try (Embedded server = new Embedded(connectors, Embedded.Part.PLUGIN)) {
             new Workload(disks, 25, false, false, true).generate().store(server, done -> {});
             server.run("CALL spanner.create({sync: $sync})", "sync", sync);
@@ -130,11 +129,5 @@ final class MapTimes {
         ((List<?>) page.script("return frameTimes[arguments[0]]", phase))
                 .forEach(millis -> times.add(((Number) millis).doubleValue() / 1e3));
         return Table.duration(times.quantile(0.5)) + " / " + times.p99();
-    }
-
-    private static String freeAddress() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
-            return "127.0.0.1:" + socket.getLocalPort();
-        }
     }
 }

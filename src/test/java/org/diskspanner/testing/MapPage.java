@@ -2,7 +2,6 @@ package org.diskspanner.testing;
 
 import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
-import com.sun.security.auth.module.UnixSystem;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -48,7 +47,7 @@ public final class MapPage implements AutoCloseable {
                         "--disable-sync",
                         "--window-size=1400,1000",
                         "--user-data-dir=" + profile);
-        if (new UnixSystem().getUid() == 0) {
+        if (System.getProperty("user.name").equals("root")) {
             options.addArguments("--no-sandbox"); // Chromium does not start as root without it.
         }
         if (recording) {
