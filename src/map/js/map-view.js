@@ -7,7 +7,7 @@ import {roundDown} from '#map/space.js';
 
 /** The pixels to a map unit at zoom 0, which is the size of a tile. */
 const TILE_SIZE = 256;
-const LONGEST_SCALE_BAR = 140;
+const LONGEST_SCALE_BAR = 180;
 
 /**
  * Leaflet's coordinates for a point. They are map coordinates in every space, and not degrees.

@@ -27,7 +27,7 @@ export class Marks {
     view.leaflet.on('moveend', () => this.replace(this.#draw));
   }
 
-  /** @param {(space: Space) => void} draw adds the marks. It runs again after each move, for the copies of the Earth. */
+  /** @param {(space: Space) => void} draw adds the marks. It runs again whenever the map has moved. */
   replace(draw) {
     this.#draw = draw;
     this.#group.clearLayers();

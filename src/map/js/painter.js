@@ -15,7 +15,10 @@ import {shiftsIntoView} from '#map/space.js';
  * @property {(disk: Disk) => number} groupOf the id of the component or cluster that gives a disk its colour
  * @property {number | undefined} focus if this is a group, all others are faded
  */
-/** @typedef {{disk: Disk, shape: Shape | null, line: string, area: string}} Item `shape` is null if it fills the view. */
+/**
+ * @typedef {{disk: Disk, shape: Shape | null, line: string, area: string}} Item A disk with its colours. It has no
+ *     shape if it fills the view.
+ */
 
 /** With more disks in view than this, no names are written and lines are as thin as they can be. */
 const FEW_DISKS = 500;

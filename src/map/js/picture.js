@@ -86,7 +86,9 @@ export class Picture {
         'Clusters',
       );
       clusterIds = new Map(shown);
-      summary = `The colours show ${count(clusters, 'cluster')} at this range. The largest has ${count(largest ?? 0, 'disk')}.`;
+      summary =
+        `The colours show ${count(clusters, 'cluster')} at this range. ` +
+        `The largest has ${count(largest ?? 0, 'disk')}.`;
     }
 
     this.#shown = {space, view, features, clusterIds};
@@ -141,7 +143,8 @@ export class Picture {
  */
 function caption({disks, totalDisks, relationships, totalRelationships}, withRelationships) {
   if (disks.length < totalDisks) {
-    return `A sample of ${figure(disks.length)} of the ${count(totalDisks, 'disk')} in view. Zoom in to see them all, and their relationships.`;
+    const sample = `A sample of ${figure(disks.length)} of the ${count(totalDisks, 'disk')} in view.`;
+    return `${sample} Zoom in to see them all, and their relationships.`;
   }
   const all = totalRelationships ?? relationships;
   const lines = `${relationships < all ? `${figure(relationships)} of ` : ''}${count(all, 'relationship')}`;

@@ -3,7 +3,7 @@ import {literal} from '#map/values.js';
 
 /**
  * @template Row
- * @typedef {{cypher: string, parameters: Record<string, unknown>, row?: Row}} Statement `row` only carries the type.
+ * @typedef {{cypher: string, parameters: Record<string, unknown>, row?: Row}} Statement `row` only carries a type.
  */
 /**
  * @typedef {object} Layer A row of `spanner.list`.
@@ -187,7 +187,8 @@ export function critical({layer, maxGap, filter}, properties) {
   return {
     cypher: `CALL spanner.critical({maxGap: $maxGap}, $layer) YIELD node, cutOff
 WITH count(*) AS total, collect({node: node, cutOff: cutOff})[..${MOST_ROWS}] AS worst
-CALL spanner.geojson({disks: [row IN worst | row.node], properties: $properties, maxRelationships: 0${filterKeys(filter)}}, $layer) YIELD geojson
+CALL spanner.geojson({disks: [row IN worst | row.node], properties: $properties,
+                      maxRelationships: 0${filterKeys(filter)}}, $layer) YIELD geojson
 RETURN total, [row IN worst | {id: elementId(row.node), cutOff: row.cutOff}] AS found, geojson`,
     parameters: {layer, maxGap, properties, ...filter},
   };
@@ -201,7 +202,8 @@ export function bridges({layer, maxGap, filter}) {
   return {
     cypher: `CALL spanner.spanningTree({}, $layer) YIELD source, target, gap WHERE gap > $maxGap
 WITH count(*) AS total, max(gap) AS widest, collect({a: source, b: target, gap: gap})[..${MOST_ROWS}] AS cheapest
-CALL spanner.geojson({disks: [row IN cheapest | row.a] + [row IN cheapest | row.b], maxRelationships: 0${filterKeys(filter)}}, $layer) YIELD geojson
+CALL spanner.geojson({disks: [row IN cheapest | row.a] + [row IN cheapest | row.b],
+                      maxRelationships: 0${filterKeys(filter)}}, $layer) YIELD geojson
 RETURN total, widest, [row IN cheapest | {ends: [elementId(row.a), elementId(row.b)], gap: row.gap}] AS found, geojson`,
     parameters: {layer, maxGap, ...filter},
   };

@@ -10,7 +10,7 @@ import {Task} from '#map/task.js';
 /** @import {Title} from '#map/cypher-panel.js' */
 /** @import {Explorer} from '#map/explorer.js' */
 /** @import {Space} from '#map/space.js' */
-/** @typedef {{summary: string, rows: HTMLElement[][], total: number}} Findings There is a row for each that is marked. */
+/** @typedef {{summary: string, rows: HTMLElement[][], total: number}} Findings A row stands for a mark. */
 /** @typedef {(explorer: Explorer, space: Space, marks: Marks, signal: AbortSignal) => Promise<Findings>} Search */
 
 const LISTED = 5;
@@ -113,7 +113,8 @@ async function findBridges(explorer, space, marks, signal) {
   return {
     total,
     summary: total
-      ? `${count(total, 'bridge')} would join all that can be joined, across gaps of up to ${space.formatLength(widest)}.`
+      ? `${count(total, 'bridge')} would join all that can be joined, ` +
+        `across gaps of up to ${space.formatLength(widest)}.`
       : 'There is nothing left to join.',
     rows: shown.map(({from, to, gap}) => [
       linkButton(`A gap of ${space.formatLength(gap)}`, () => zoomTo(explorer.view, from, to)),

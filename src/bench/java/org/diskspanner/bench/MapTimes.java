@@ -7,8 +7,10 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.diskspanner.demo.Embedded;
+import org.diskspanner.testing.Client;
 import org.diskspanner.testing.MapPage;
 import org.neo4j.io.fs.FileUtils;
+import org.openqa.selenium.By;
 import org.openqa.selenium.interactions.Actions;
 import org.openqa.selenium.net.PortProber;
 
@@ -20,6 +22,9 @@ final class MapTimes {
     private static final int WARM_UPS = 4;
     private static final int RUNS = 6;
     private static final int DRAG_STEPS = 30;
+
+    /** Enough to go from a million disks to a view that is no sample. */
+    private static final int ZOOM_LEVELS = 5;
 
     /** Records the time between frames while the mouse button is down, and while the page loads the next view. */
     private static final String RECORD_FRAMES = """
@@ -48,6 +53,7 @@ final class MapTimes {
                 "In view",
                 "Opening the page",
                 "The view after a drag",
+                "Zooming in, with its animation",
                 "Frames while dragging",
                 "Frames while loading");
         try {
@@ -100,11 +106,23 @@ final class MapTimes {
                     page.awaitIdle();
                 });
             }
+            Times zooming = new Times();
+            for (int level = 0; level < ZOOM_LEVELS; level++) {
+                String before = page.text("in-view");
+                zooming.run(() -> {
+                    page.driver()
+                            .findElement(By.className("leaflet-control-zoom-in"))
+                            .click();
+                    Client.await(
+                            "the next zoom level", () -> !page.text("in-view").equals(before));
+                });
+            }
             table.row(
                     Table.figure(disks) + " disks, `sync: '" + sync + "'`",
                     inView.replaceAll(" in view.*", ""),
                     medianAndWorst(opening),
                     medianAndWorst(nextView),
+                    medianAndWorst(zooming),
                     frames(page, "dragging"),
                     frames(page, "loading"));
             page.driver().get("about:blank");

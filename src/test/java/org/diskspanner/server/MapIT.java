@@ -142,6 +142,9 @@ class MapIT extends OnMapPage {
 
         page.enter("gap", "-1.5");
         assertThat(page.text("clusters")).contains("6 clusters");
+        assertThat(page.text("critical")).isEqualTo("No single loss would split a component.");
+        page.enter("gap", "5");
+        assertThat(page.text("bridges")).isEqualTo("There is nothing left to join.");
         page.click("reset-gap");
         page.click("critical", "b cuts off 1");
         assertThat(page.text("selection")).contains("[3, 0]");
