@@ -179,8 +179,10 @@ public final class MapPage implements AutoCloseable {
 
     @Override
     public void close() {
-        try (service) {
+        try {
             driver.quit();
+        } finally {
+            service.stop(); // Its close() would leave the process running.
         }
     }
 }
