@@ -107,7 +107,10 @@ final class ComponentIdTimes {
         return List.of(moveTo(disk(middle.id(), middle.center(0), 5 - middle.center(1))));
     }
 
-    /** The two questions take turns, so that both see the same noise. The first half of the rounds is the warm-up. It reports the median of the others, since one garbage collection takes longer than a round. */
+    /**
+     * The two questions take turns, so that both see the same noise. The first half of the rounds is the warm-up. It
+     * reports the median of the others, since one garbage collection takes longer than a round.
+     */
     private void measure(Table table, String layer, String name, Supplier<List<NodeChange>> changes) {
         Times connected = new Times();
         Times id = new Times();

@@ -18,8 +18,8 @@ import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns the property values of nodes into the disks of one layer, and words the errors for malformed values. This is the one rule by which a
- * node is judged, at a commit, a {@code create} and a start alike.
+ * Turns the property values of nodes into the disks of one layer, and words the errors for malformed values. This is
+ * the one rule by which a node is judged, at a commit, a {@code create} and a start alike.
  *
  * <p>A value that is present must be well formed even while another is missing. But only a complete disk must suit the
  * layer's space, its range of radii and its construction. Those can change while a node is incomplete, and a node that

@@ -8,8 +8,8 @@ import org.diskspanner.work.BadInputException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The rectangle that {@code spanner.svg} or {@code spanner.geojson} shows, over the first two coordinates. Users give its lower left and upper
- * right corner, as for {@code point.withinBBox}.
+ * The rectangle that {@code spanner.svg} or {@code spanner.geojson} shows, over the first two coordinates. Users give
+ * its lower left and upper right corner, as for {@code point.withinBBox}.
  */
 public record Window(double left, double bottom, double right, double top) {
     static Window of(Object value) {

@@ -45,7 +45,10 @@ final class BTreeBlocks {
     /** A child block, or in a leaf twice the element plus its mark. */
     private final IntRecords entries = new IntRecords(CAPACITY);
 
-    /** The id of the vertices below each block. It is a cache that changes clear. Siblings tend to share cache lines here. */
+    /**
+     * The id of the vertices below each block. It is kept until a change below the block clears it. Siblings tend to
+     * share cache lines here.
+     */
     private long[] ids = {};
 
     BTreeBlocks(TourElements elements) {

@@ -5,7 +5,10 @@ import com.carrotsearch.hppc.cursors.IntCursor;
 import java.util.function.IntConsumer;
 import org.diskspanner.work.HeapSizes;
 
-/** A set of {@link Components#componentOf keys of components} whose memory, and the time to list it, are proportional to its present size. */
+/**
+ * A set of {@link Components#componentOf keys of components} whose memory, and the time to list it, are proportional to
+ * its present size.
+ */
 public final class ComponentKeys {
     private IntHashSet set = new IntHashSet();
 

@@ -11,7 +11,9 @@ import org.diskspanner.query.ComponentIds;
  * "Poly-logarithmic deterministic fully-dynamic algorithms for connectivity, minimum spanning tree, 2-edge, and
  * biconnectivity" (J. ACM, 2001).
  *
- * <p>An update takes O(log² n) amortised time; a single one can take near-linear time. A query walks up one B-tree. A query for an id also looks into those blocks of it that have changed since the last such query. One thread may update, or any number may query. A refused call changes nothing.
+ * <p>An update takes O(log² n) amortised time; a single one can take near-linear time. A query walks up one B-tree. A
+ * query for an id also looks into those blocks of it that have changed since the last such query. One thread may
+ * update, or any number may query. A refused call changes nothing.
  */
 public final class DynamicConnectivity implements Components {
     /** The highest rank. {@link #leaderOf} may return any vertex that has it, which is much faster than finding one. */

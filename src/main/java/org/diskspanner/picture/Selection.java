@@ -21,7 +21,6 @@ public record Selection(
         List<Disk> route,
         long totalDisks,
         OptionalLong totalEdges) {
-
     /** A disk with the id of its component. */
     public record ShownDisk(Disk disk, long componentId) {}
 

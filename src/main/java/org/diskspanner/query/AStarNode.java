@@ -11,7 +11,8 @@ import org.jspecify.annotations.Nullable;
  * <em>queued</em> with a tentative path, and at last <em>settled</em>. Leaves hold the paths, and every node summarises
  * the unreached and the queued disks below it, so that the search can skip it.
  *
- * <p>Each node also knows its queued disk of least estimate, which is the path's length plus the least rest of its {@link Goal}. So the tree is the search's priority queue, as a tournament tree, and a shorter path allocates nothing.
+ * <p>Each node also knows its queued disk of least estimate, which is the path's length plus the least rest of its
+ * {@link Goal}. So the tree is the search's priority queue, as a tournament tree, and a shorter path allocates nothing.
  */
 final class AStarNode extends SearchNode<AStarNode> {
     /** A path replaces another only if it is below this share of its length, so rounding never decides a tie. */

@@ -10,8 +10,8 @@ import org.diskspanner.query.Searches.Critical;
 import org.diskspanner.work.StepCounter;
 
 /**
- * Finds the disks whose removal splits their component, or cuts others off from all sources. It takes two breadth-first searches of all disks, and linear
- * time after them.
+ * Finds the disks whose removal splits their component, or cuts others off from all sources. It takes two breadth-first
+ * searches of all disks, and linear time after them.
  *
  * <p>The first search gives a breadth-first forest, and the second a spanning forest of the remaining edges. When any
  * one disk is removed, the union of the two has the same components as the whole graph: it is a sparse certificate,

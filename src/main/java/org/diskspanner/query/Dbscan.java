@@ -25,9 +25,7 @@ final class Dbscan {
     private static final int NOISE = -1;
 
     private final DiskSnapshot snapshot;
-
     private final List<Disk> disks;
-
     private final HopRule rule;
     private final StepCounter steps;
 
@@ -42,9 +40,7 @@ final class Dbscan {
     /** The snapshot must not be empty. */
     Dbscan(DiskSnapshot snapshot, List<Disk> disks, HopRule rule, StepCounter steps) {
         this.snapshot = snapshot;
-
         this.disks = disks;
-
         this.rule = rule;
         this.steps = steps;
         this.clusterOf = new int[disks.size()];

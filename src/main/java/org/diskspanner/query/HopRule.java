@@ -12,9 +12,9 @@ import org.diskspanner.geometry.Space;
 import org.diskspanner.geometry.Tolerances;
 
 /**
- * Which hops a search may take: those between disks that {@link Disk#sharesScope share a scope}, whose gap is at most {@code maxGap}, and
- * whose centres are at most {@code maxStep} apart. It also has the bounds by which a search prunes boxes, and those
- * take both limits into account. So large disks with a short step cost what small disks would.
+ * Which hops a search may take: those between disks that {@link Disk#sharesScope share a scope}, whose gap is at most
+ * {@code maxGap}, and whose centres are at most {@code maxStep} apart. It also has the bounds by which a search prunes
+ * boxes, and those take both limits into account. So large disks with a short step cost what small disks would.
  *
  * <p>Hops may lead one way only, so each method takes the disk, box or radius at the start of a hop first. Only {@link
  * #sureChord}, {@link #reachesAll} and {@link #hasAllHopsOf} claim that hops exist which have not been tested.

@@ -48,7 +48,10 @@ final class NearestLists {
         return gaps[LENGTH * row + last];
     }
 
-    /** The first entry of a disk's list that has another label than the disk, or {@link #NONE}. Equal labels must stay equal, because a list without such an entry is emptied. */
+    /**
+     * The first entry of a disk's list that has another label than the disk, or {@link #NONE}. Equal labels must stay
+     * equal, because a list without such an entry is emptied.
+     */
     int firstOutside(int disk, int[] labels) {
         for (int at = LENGTH * disk; at < LENGTH * (disk + 1) && entries[at] != NONE; at++) {
             if (labels[entries[at]] != labels[disk]) {

@@ -24,7 +24,10 @@ final class PackedDisks {
         }
     }
 
-    /** The mask of a leaf's disks whose chord from a disk is below a limit, up to rounding. In over three dimensions it may have more. */
+    /**
+     * The mask of a leaf's disks whose chord from a disk is below a limit, up to rounding. In over three dimensions it
+     * may have more.
+     */
     int withChordBelow(int from, SubsetNode leaf, double limit) {
         double squaredLimit = limit * limit;
         int mask = 0;
@@ -38,7 +41,6 @@ final class PackedDisks {
     int mayHaveGapBelow(int from, SubsetNode leaf, Gaps gaps, double limit) {
         int mask = 0;
         for (int i = 0; i < leaf.box.size(); i++) {
-
             mask |= isNegative(leastGap(from, leaf.firstIndex + i, gaps) - limit) << i;
         }
         return mask;

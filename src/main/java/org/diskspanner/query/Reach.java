@@ -59,7 +59,6 @@ final class Reach {
 
         /** Begins the next level, and returns whether it is within the limit. */
         boolean next() {
-
             return ++level <= hops;
         }
 

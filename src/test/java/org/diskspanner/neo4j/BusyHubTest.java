@@ -135,7 +135,6 @@ class BusyHubTest extends BlackBox {
             Stream.of(0, -1)
                     .map(own -> inThread(() -> {
                         try (Transaction tx = GRAPH.beginTx()) {
-
                             tx.execute(write, Map.of("i", own)).close();
                             written.countDown();
                             Client.await("the other writer", () -> written.getCount() == 0);

@@ -38,7 +38,6 @@ abstract class OnCluster {
 
     @AfterEach
     void wipe() {
-
         CLUSTER.wipe();
     }
 

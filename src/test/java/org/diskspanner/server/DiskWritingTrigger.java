@@ -16,8 +16,8 @@ import org.neo4j.graphdb.event.TransactionData;
 import org.neo4j.graphdb.event.TransactionEventListenerAdapter;
 
 /**
- * The model test's trigger. In every transaction, the plugin's own included and a {@link HubWriter}'s excepted, it changes one of the beacons that have
- * the label {@code Live}.
+ * The model test's trigger. In every transaction, the plugin's own included and a {@link HubWriter}'s excepted, it
+ * changes one of the beacons that have the label {@code Live}.
  *
  * <p>A beacon is a disk twice over. By its {@code center} it is in the writers' layers, where it meets no other disk,
  * so that their relationships must be right although a trigger's may lag. By its {@code spot} it is in a manual layer

@@ -28,8 +28,8 @@ import org.neo4j.driver.Value;
 /**
  * The clients of a model test: writers that mix all ways of writing, asking and failing, while the layer is altered at
  * random, awaited and checked. Meanwhile a {@link DiskWritingTrigger} writes in every transaction, a
- * {@link TerminatedReader} has its calls terminated, two {@link HubWriter}s keep hubs busy, and a {@link HeapFiller} uses up the heap. Each client's choices
- * follow from the seed; how they interleave does not.
+ * {@link TerminatedReader} has its calls terminated, two {@link HubWriter}s keep hubs busy, and a {@link HeapFiller}
+ * uses up the heap. Each client's choices follow from the seed; how they interleave does not.
  */
 final class Model {
     /** The layers of the writers' disks. */

@@ -48,7 +48,10 @@ public final class CallChecks {
         this.truth = new BruteForce(space, disks);
     }
 
-    /** Returns a statement that creates or moves the disks in its parameter {@code rows}; see {@link #rows}. It gives the label {@code Relay} to {@link OptionChecks#RELAYS}. */
+    /**
+     * Returns a statement that creates or moves the disks in its parameter {@code rows}; see {@link #rows}. It gives
+     * the label {@code Relay} to {@link OptionChecks#RELAYS}.
+     */
     public static String write(Space space) {
         return "UNWIND $rows AS row MERGE (d:Disk {id: row.id}) SET d.radius = row.radius,"
                 + " d.slot = row.slot, d.time = row.time, d.center = "

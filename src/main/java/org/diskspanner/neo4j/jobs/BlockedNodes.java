@@ -11,7 +11,8 @@ import org.diskspanner.neo4j.store.Blocker;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The nodes that a job could not write because another transaction had locked a {@link Blocker} of theirs. Any thread may call any method.
+ * The nodes that a job could not write because another transaction had locked a {@link Blocker} of theirs. Any thread
+ * may call any method.
  */
 final class BlockedNodes {
     /** The initial <em>patience</em>: how many nanoseconds a batch holds locks for a node while it polls for more. */

@@ -92,7 +92,6 @@ final class SecondPass {
      * of each such node, and 0 for the others.
      */
     private long[] addPatiently(Batch batch, int most, long[] nodes, NodeAttempt[] results) {
-
         long[] patience = new long[nodes.length];
         AtomicLong longest = new AtomicLong();
         BooleanSupplier noneIsBlocked = () -> {

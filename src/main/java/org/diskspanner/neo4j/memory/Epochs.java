@@ -9,7 +9,8 @@ import org.diskspanner.neo4j.kernel.Database;
 /**
  * Notices the transactions of one database that the commit listener has not dealt with, as after a restore, on a
  * cluster follower and on a new leader. Each such transaction starts a new <em>epoch</em>, and whatever was read from
- * the store in an earlier epoch must be checked again. An epoch is named by the id of the last transaction that was visible when it began.
+ * the store in an earlier epoch must be checked again. An epoch is named by the id of the last transaction that was
+ * visible when it began.
  *
  * <p>Neo4j makes a commit visible a moment before the listener learns its id. So while any commit is between the
  * listener's two calls, a transaction that has not been reported may yet be. Any thread may call any method.

@@ -44,7 +44,10 @@ final class LayersHeap implements HeapHolder {
         return sum;
     }
 
-    /** The caches are the spanner that a manual layer keeps for the next await, and whatever lazy components hold beyond what one search needs. */
+    /**
+     * The caches are the spanner that a manual layer keeps for the next await, and whatever lazy components hold beyond
+     * what one search needs.
+     */
     @Override
     public void freeCaches() {
         long deadline = System.nanoTime() + JOB_END;

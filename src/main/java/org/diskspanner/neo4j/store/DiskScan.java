@@ -95,7 +95,10 @@ public record DiskScan(Space space, List<Disk> disks, LongHashSet incomplete, Ma
         return all;
     }
 
-    /** About how much heap it takes to load the nodes with a layer's label, judged by the first few. It leaves out partitions. */
+    /**
+     * About how much heap it takes to load the nodes with a layer's label, judged by the first few. It leaves out
+     * partitions.
+     */
     public static long guessLoadBytes(Tx tx, LayerConfig config) {
         long count = tx.countNodes(config.label());
         if (count == 0) {

@@ -194,7 +194,10 @@ final class HeapEstimate {
         return near;
     }
 
-    /** The size of a greedy matching of the sampled disks of a garrison and of one that is no lower, scaled up to the whole garrisons. */
+    /**
+     * The size of a greedy matching of the sampled disks of a garrison and of one that is no lower, scaled up to the
+     * whole garrisons.
+     */
     private int pairs(Members home, Cell cell, Members other, int level) {
         List<Disk> ofHome = home.sampleBeside(other);
         List<Disk> ofOther = other.sampleBeside(home);

@@ -26,8 +26,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>With radii within a factor Ψ in d dimensions, and a quadtree of depth h, an update makes O(Ψ^(d-1) + log² Ψ + h)
  * amortised searches of garrisons and changes to a dynamic graph, however many disks it meets. Space is O(n log² Ψ)
- * besides the levels of that graph and any fallback indexes. A query takes O(log Ψ + log n) time, amortised if it asks for an id.
- * One thread may update, or any number may query. After a call has thrown, the structure must be discarded.
+ * besides the levels of that graph and any fallback indexes. A query takes O(log Ψ + log n) time, amortised if it asks
+ * for an id. One thread may update, or any number may query. After a call has thrown, the structure must be discarded.
  */
 public final class ProxyGraph implements Components {
     /** The heap of the few dozen objects that every structure has once, at about three references each. */

@@ -5,7 +5,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A second index of the disks of an intersection index, with a bound on its time but too much cost in time and
- * heap for ordinary input. It counts its heap in its {@link FallbackContext}, and takes it off again as its disks are removed.
+ * heap for ordinary input. It counts its heap in its {@link FallbackContext}, and takes it off again as its disks are
+ * removed.
  */
 public interface FallbackIndex {
     void insert(Disk disk);

@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * unmatched ones.
  *
  * <p>For a root of n disks, hiding or restoring one takes O(log n) time in the worst case. The hidden disks are sorted
- * as the root is, by {@link Cell#Z_ORDER_WITH_RADIUS}. A query can therefore count those of a subtree in O(log n) time, and skips
- * a subtree that is all hidden. If slow queries have made the root build a {@link FallbackIndex}, the branch also keeps
- * a view of that, and has that index's amortised bounds.
+ * as the root is, by {@link Cell#Z_ORDER_WITH_RADIUS}. A query can therefore count those of a subtree in O(log n) time,
+ * and skips a subtree that is all hidden. If slow queries have made the root build a {@link FallbackIndex}, the branch
+ * also keeps a view of that, and has that index's amortised bounds.
  *
  * <p>It is not thread-safe, even for queries.
  */

@@ -23,9 +23,9 @@ import org.diskspanner.work.StepCounter;
  * A (1+ε)-spanner in which each disk goes through the higher-ranked disks that it meets, nearest first, and keeps an
  * edge unless one that it has kept covers it. The same disks give the same edges, whatever the order of updates.
  *
- * <p>It has O(n/ε) edges in the plane, for any radii and times. An update searches again from each disk whose edges it changes.
- * That is usually a few, but k for a disk in the middle of a ring of k smaller ones. The rule refines the Yao graph of
- * Fürer and Kasiviswanathan, "Spanners for geometric intersection graphs with applications" (2012).
+ * <p>It has O(n/ε) edges in the plane, for any radii and times. An update searches again from each disk whose edges it
+ * changes. That is usually a few, but k for a disk in the middle of a ring of k smaller ones. The rule refines the Yao
+ * graph of Fürer and Kasiviswanathan, "Spanners for geometric intersection graphs with applications" (2012).
  */
 public final class ConeSpanner implements CountingSpanner {
     /** How many disks {@link #estimate} searches from. */

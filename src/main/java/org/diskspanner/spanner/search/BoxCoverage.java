@@ -13,8 +13,8 @@ import org.diskspanner.work.HeapSizes;
  * It is filled by one thread, and only read once it is in the {@link CoverageTree}.
  *
  * <p>The node's largest disks are outranked only by larger ones, and by equal ones that are older or to the east.
- * So they may have few edges to the west, and long coverage distances there. A second set of distances leaves them out, and serves wherever v
- * cannot outrank them.
+ * So they may have few edges to the west, and long coverage distances there. A second set of distances leaves them out,
+ * and serves wherever v cannot outrank them.
  *
  * <p>If disks have times, all of this is kept for each {@link TimeSide}, since an edge to an earlier disk may not cover a
  * later one.
