@@ -1,6 +1,7 @@
 package org.diskspanner.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assertions.assertAll;
 
 import java.util.ArrayList;
 import java.util.Collections;
@@ -153,7 +154,8 @@ final class Model {
             over = true;
             clients.forEach(each -> Client.await("a client to end", each::isDone));
         }
-        clients.forEach(CompletableFuture::join);
+        // One client's failure may cause another's, so all of them are reported.
+        assertAll(clients.stream().map(each -> each::join));
     }
 
     /**

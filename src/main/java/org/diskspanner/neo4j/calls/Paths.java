@@ -224,7 +224,7 @@ public final class Paths {
     /** Whether any transaction has committed since the attempt began. */
     private boolean isDisturbed() {
         database.awaitApplied();
-        return database.lastClosed() != closedBefore;
+        return database.hasCommitsAfter(closedBefore);
     }
 
     /** Whether a route is stored, and the caller's rights hide a part of it. */

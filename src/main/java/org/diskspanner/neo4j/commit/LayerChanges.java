@@ -63,15 +63,12 @@ final class LayerChanges {
         // What is deleted cannot be read in its own transaction, but still can in another.
         try (Tx before = database.begin()) {
             DiskReader reader = new DiskReader(before, config, null);
-            boolean mayLag = layer.status().mayLag();
             for (long node : deletedNodes) {
                 if (reader.isLabelled(node)) {
                     nodes.add(node);
                     linkedDeletions.add(node);
-                } else if (mayLag
-                        && before.hasNode(node)
-                        && layer.relationships(before).anyAt(node)) {
-                    linkedDeletions.add(node); // it was a disk a moment ago
+                } else if (before.hasNode(node) && layer.relationships(before).anyAt(node)) {
+                    linkedDeletions.add(node); // it is no disk, but still has relationships of the layer
                 }
             }
             for (long id : deletedRelationships) {

@@ -167,6 +167,11 @@ public final class Database {
         return lastClosed() < ids.getLastCommittedTransactionId();
     }
 
+    /** Whether any part of a transaction after this {@link #lastClosed} one may have become visible. */
+    public boolean hasCommitsAfter(long closed) {
+        return ids.getLastCommittedTransactionId() != closed;
+    }
+
     /** Waits until every transaction that has committed so far is completely visible. It takes no lock. */
     public void awaitApplied() {
         long committed = ids.getLastCommittedTransactionId();
@@ -197,7 +202,7 @@ public final class Database {
     }
 
     private boolean isFinal(int tries, long closedBefore) {
-        return tries == MAX_TRIES || ids.getLastCommittedTransactionId() == closedBefore;
+        return tries == MAX_TRIES || !hasCommitsAfter(closedBefore);
     }
 
     public boolean isAvailable() {

@@ -266,8 +266,9 @@ public final class SpannerHolder {
     }
 
     /**
-     * Frees the successor when an alteration ends. If the alteration did not switch configs, all disks are marked as
-     * possibly having surplus relationships, since it may have added some.
+     * Frees the successor when an alteration ends. If the alteration did not switch configs, it may have added
+     * relationships, so all disks are marked as possibly having surplus. A deferred spanner is discarded instead, because
+     * those relationships may be at nodes that have stopped being disks without its ever having held them.
      */
     public void endSuccessor() {
         DeferredSpanner given = successor;
@@ -277,7 +278,12 @@ public final class SpannerHolder {
                             .mapToLong(Disk::id)
                             .toArray()
                     : new long[0];
-            mutex.run(Progress.NONE, this::closeSuccessor);
+            mutex.run(Progress.NONE, () -> {
+                closeSuccessor();
+                if (current() instanceof DeferredSpanner) {
+                    enter(new Absent());
+                }
+            });
             all().forEach(spanner -> spanner.dirtyNodes().addSurplus(nodes));
         }
     }

@@ -34,9 +34,11 @@ final class StoreComparison {
                 }
                 return;
             }
+            long closed = database.lastClosed();
             long found = compareDisks(database, spanner, disks, progress);
-            // If the disks' own relationships are all that there are, none leaves any other node.
-            if (found != stored.count() || spanner.behind() > 0) {
+            // If the disks' own relationships are all that there are, none leaves any other node. The two counts show
+            // that only if no commit has come between them.
+            if (found != stored.count() || database.hasCommitsAfter(closed)) {
                 findOtherOwners(stored, spanner, progress);
             }
         }

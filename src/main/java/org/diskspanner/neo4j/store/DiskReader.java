@@ -35,7 +35,6 @@ public final class DiskReader {
 
     /** The space is the layer's coordinate system and dimension, or null if the layer has had no disk yet. */
     public DiskReader(Tx tx, LayerConfig config, @Nullable Space space) {
-
         this.config = config;
         this.keys = config.properties();
         this.nodes = tx.nodeReader(config.label(), keys);
